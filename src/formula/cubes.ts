@@ -1,0 +1,40 @@
+import type { Budget } from './budget.js';
+
+/** A stream of lists of literals. In between it yields nothing whenever its budget is due, as `Steps` do. */
+export type Cubes = Generator<number[] | void, void, void>;
+
+export function byVariable(a: number, b: number): number {
+  return Math.abs(a) - Math.abs(b);
+}
+
+/** Every way to extend each cube to all of `shown`, which is ascending. */
+export function* totalModels(cubes: Cubes, shown: readonly number[], budget: Budget): Cubes {
+  for (const cube of cubes) {
+    if (cube === undefined) {
+      yield;
+      continue;
+    }
+    cube.sort(byVariable);
+    const free: number[] = [];
+    const model = shown.map((variable, position) => {
+      const literal = cube[position - free.length];
+      if (Math.abs(literal) === variable) return literal;
+      free.push(position);
+      return -variable;
+    });
+    for (let digit = 0; digit >= 0;) {
+      yield model.slice();
+      if (budget.spend(10 + model.length)) yield;
+      // Counts up in binary on the free variables.
+      for (digit = free.length - 1; digit >= 0 && (model[free[digit]] *= -1) < 0;) digit--;
+    }
+  }
+}
+
+export function* firstCubes(cubes: Cubes, limit: number): Cubes {
+  if (limit === 0) return;
+  for (const cube of cubes) {
+    yield cube;
+    if (cube !== undefined && --limit === 0) return;
+  }
+}

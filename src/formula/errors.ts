@@ -1,0 +1,44 @@
+/** Where in the input something stands. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** Puts `file, line N: ` before a message, as far as the place is known. */
+export function locate(message: string, { file, line }: Place): string {
+  const parts = [file, line === undefined ? undefined : `line ${line}`].filter((part) => part !== undefined);
+  return parts.length === 0 ? message : `${parts.join(', ')}: ${message}`;
+}
+
+/** Shows users' text in a message: short, on one line, and without control characters. */
+export function quote(text: string): string {
+  const shortened = text.length > 60 ? `${text.slice(0, 57)}...` : text;
+  return `"${shortened.replace(/\p{C}/gu, '?')}"`;
+}
+
+/** A formula, file or option that cannot be used as given. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+  readonly file?: string;
+  readonly line?: number;
+
+  constructor(message: string, place: Place = {}) {
+    super(locate(message, place));
+    this.file = place.file;
+    this.line = place.line;
+  }
+}
+
+export type Limit = 'time' | 'memory' | 'aborted';
+
+/** The work was stopped before it had an answer. */
+export class LimitError extends Error {
+  override readonly name = 'LimitError';
+
+  constructor(
+    readonly limit: Limit,
+    message: string,
+  ) {
+    super(message);
+  }
+}

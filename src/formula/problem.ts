@@ -1,0 +1,58 @@
+// The engine's view of a formula. Here variable v has the literals 2v (true) and 2v + 1 (false), so `literal ^ 1`
+// negates, `literal >> 1` is the variable, and 0 is free to close a clause.
+
+/** May take any value that leads to a model, so the search must not branch on it. */
+export const HIDDEN = 0;
+/** Hidden, but the shown variables fix its value: branching on it leaves the count as it is. */
+export const DEFINED = 1;
+export const SHOWN = 2;
+
+export interface Problem {
+  readonly variables: number;
+  /** Each closed by 0. No clause holds a variable twice. */
+  readonly clauses: Int32Array;
+  /** Clauses that exclude no assignment to the decidable variables. They only speed up propagation. */
+  readonly redundant: Int32Array;
+  /** By variable: HIDDEN, DEFINED or SHOWN. The last two are the decidable variables. */
+  readonly roles: Uint8Array;
+  /** By literal, scaled to integers; 1 unless the variable is shown. Absent when all are 1. */
+  readonly weights?: readonly bigint[];
+  /** By variable: its number in the user's formula, or 0 for a helper. */
+  readonly origin: Int32Array;
+}
+
+/** A problem that stands for another one, whose count is `factor` times its own. */
+export interface Reduction {
+  readonly problem: Problem;
+  readonly factor: bigint;
+}
+
+export function fromDimacs(literal: number): number {
+  return literal > 0 ? 2 * literal : 1 - 2 * literal;
+}
+
+export function toDimacs(literal: number): number {
+  return literal & 1 ? -(literal >> 1) : literal >> 1;
+}
+
+/** The literal in the user's numbering. */
+export function originalLiteral(literal: number, origin: Int32Array): number {
+  return literal & 1 ? -origin[literal >> 1] : origin[literal >> 1];
+}
+
+/** The index of the 0 that closes the clause at `from`. */
+export function clauseEnd(clauses: Int32Array, from: number): number {
+  while (clauses[from] !== 0) from++;
+  return from;
+}
+
+export function countClauses(clauses: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < clauses.length; i++) if (clauses[i] === 0) count++;
+  return count;
+}
+
+/** The same problem with only its shown variables decidable, which leaves all others free for blocking. */
+export function withoutDefinitions(problem: Problem): Problem {
+  return { ...problem, roles: problem.roles.map((role) => (role === DEFINED ? HIDDEN : role)) };
+}

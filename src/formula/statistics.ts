@@ -1,0 +1,39 @@
+/** What a run did. The figures repeat exactly on one thread, but may change from release to release. */
+export class Statistics {
+  rounds = 0;
+  /** Of the last simplified formula. */
+  variables = 0;
+  clauses = 0;
+  /** Of its best tree decomposition. */
+  width = 0;
+
+  decisions = 0;
+  conflicts = 0;
+  /** Conflicts below the decision level at which they were met. */
+  lowerConflicts = 0;
+  /** Literals implied below the current decision level. */
+  outOfOrderLiterals = 0;
+  satCalls = 0;
+  components = 0;
+  cacheHits = 0;
+  /** Cache entries removed because a branch around them had no model. */
+  purgedEntries = 0;
+  evictedEntries = 0;
+  /** During the search. */
+  blockedClauses = 0;
+  /** Parts of the search that were handed from one thread to another. */
+  jobs = 0;
+  diagramNodes = 0;
+
+  failedLiterals = 0;
+  backboneLiterals = 0;
+  mergedVariables = 0;
+  subsumedClauses = 0;
+  strengthenedClauses = 0;
+  vivifiedClauses = 0;
+  impliedClauses = 0;
+  staticBlockedClauses = 0;
+  eliminatedVariables = 0;
+  gateDefinitions = 0;
+  padoaDefinitions = 0;
+}

@@ -1,0 +1,36 @@
+/** Every technique, with what it does. No switch changes a count. */
+export const TECHNIQUES = {
+  components: 'count independent parts separately',
+  cache: 'remember the counts of components',
+  bce: 'drop blocked clauses during the search',
+  learning: 'keep the clauses learned from conflicts',
+  lookahead: 'ask the SAT solver before counting a doubtful branch',
+  simplify: 'rewrite the formula before the search',
+  equivalences: 'merge equivalent literals',
+  subsumption: 'drop subsumed clauses and strengthen others',
+  probing: 'find failed literals',
+  backbone: 'find the literals that hold in every model',
+  vivification: 'shorten clauses by propagation',
+  sparsification: 'drop clauses that the others imply',
+  staticBce: 'drop blocked clauses before the search',
+  elimination: 'resolve hidden variables away',
+  gates: 'find definitions among the clauses of a variable',
+  padoa: 'find definitions with the SAT solver',
+  decideDefined: 'branch on hidden variables that the shown ones define',
+  decomposition: 'branch along a tree decomposition',
+  minFill: 'improve the decomposition by min-fill',
+  separators: 'improve the decomposition by balanced separators',
+  diagrams: 'try to project the whole formula as a binary decision diagram',
+  rounds: 'prepare and search in doubling rounds',
+  chrono: 'let the SAT solver backtrack chronologically on long jumps',
+  trailReuse: 'let the SAT solver keep the trail of shared assumptions',
+} as const;
+
+export type Technique = keyof typeof TECHNIQUES;
+export type Techniques = Readonly<Record<Technique, boolean>>;
+
+export const TECHNIQUE_NAMES = Object.keys(TECHNIQUES) as Technique[];
+
+export function chooseTechniques(choices: Partial<Techniques>): Techniques {
+  return Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, choices[name] ?? true])) as Techniques;
+}
