@@ -1,0 +1,207 @@
+import type { Budget, Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { IntLists } from '../formula/int-lists.js';
+import { clauseEnd } from '../formula/problem.js';
+import { Arena, BINARY_CONFLICT, GARBAGE, GLUE, IRREDUNDANT, SEARCH, SIZE } from './arena.js';
+import { FALSE, NO_REASON, Trail, TRUE, UNASSIGNED } from './trail.js';
+
+export const NO_CONFLICT = 0;
+
+const BYTES_PER_VARIABLE = 160;
+const BYTES_PER_LITERAL = 28;
+
+/**
+ * Clauses and unit propagation, for the solver, the counter and the enumerator alike.
+ *
+ * A clause whose false watch has been propagated holds a true literal, and undoing that literal puts the watch back
+ * in the queue. So no implication stays missed after a chronological backtrack, and watches need no repair.
+ */
+export class Propagator {
+  readonly trail: Trail;
+  readonly arena: Arena;
+  /** By literal: the other literal of each binary clause that holds it. */
+  readonly binaries: IntLists;
+  /** By literal: a blocker and a clause, for each clause that watches it. */
+  readonly watches: IntLists;
+  /** Whether the clauses are known to have no model. */
+  refuted = false;
+  private readonly budget: Budget;
+
+  /** An empty propagator with room for the given clauses. */
+  private constructor(
+    variables: number,
+    clauses: Int32Array,
+    readonly context: Context,
+  ) {
+    this.budget = context.budget;
+    const binaryRooms = new Int32Array(2 * variables + 2);
+    const watchRooms = new Int32Array(2 * variables + 2);
+    for (let from = 0, to; from < clauses.length; from = to + 1) {
+      to = clauseEnd(clauses, from);
+      if (to - from === 2) for (let i = from; i < to; i++) binaryRooms[clauses[i]]++;
+      else for (let i = from; i < to && i < from + 3; i++) watchRooms[clauses[i]] += 2;
+    }
+    this.trail = new Trail(variables);
+    this.arena = new Arena(2 * clauses.length);
+    this.binaries = new IntLists(binaryRooms);
+    this.watches = new IntLists(watchRooms);
+  }
+
+  /** The units among the clauses are assigned, but not yet propagated. */
+  static *of(variables: number, clauses: Int32Array, context: Context): Steps<Propagator> {
+    context.budget.reserve(BYTES_PER_VARIABLE * variables + BYTES_PER_LITERAL * clauses.length);
+    const propagator = new Propagator(variables, clauses, context);
+    yield* propagator.addAll(clauses, false);
+    return propagator;
+  }
+
+  /** Only before the first propagation. */
+  *addAll(clauses: Int32Array, redundant: boolean): Steps {
+    for (let from = 0, to; from < clauses.length; from = to + 1) {
+      to = clauseEnd(clauses, from);
+      if (to - from > 1) this.attach(clauses, from, to, redundant ? to - from : IRREDUNDANT);
+      else if (to === from) this.refuted = true;
+      else this.addUnit(clauses[from]);
+      if (this.budget.spend(4 * (to - from) + 1)) yield;
+    }
+  }
+
+  /** The literal must be unassigned or fixed at level 0. */
+  addUnit(literal: number): void {
+    if (this.trail.values[literal] === UNASSIGNED) this.trail.assign(literal, 0, NO_REASON);
+    else if (this.trail.values[literal] === FALSE) this.refuted = true;
+  }
+
+  /** Stores and watches a clause of two or more literals, and returns it as a reason for the first of them. */
+  attach(literals: ArrayLike<number>, from: number, to: number, glue: number): number {
+    if (to - from === 2) {
+      this.binaries.push(literals[from], literals[from + 1]);
+      this.binaries.push(literals[from + 1], literals[from]);
+      return -literals[from + 1];
+    }
+    const clause = this.arena.add(literals, from, to, glue);
+    this.watch(clause);
+    return clause;
+  }
+
+  /** Takes out what `attach` returned for a clause that began with `first`. It must not be a reason. */
+  detach(first: number, clause: number): void {
+    if (clause < 0) {
+      this.binaries.remove(first, -clause);
+      this.binaries.remove(-clause, first);
+      return;
+    }
+    const { items } = this.arena;
+    this.watches.remove(items[clause], clause, 2);
+    this.watches.remove(items[clause + 1], clause, 2);
+    items[clause + GLUE] = GARBAGE;
+  }
+
+  watch(clause: number): void {
+    const { items } = this.arena;
+    this.watches.pushPair(items[clause], items[clause + 1], clause);
+    this.watches.pushPair(items[clause + 1], items[clause], clause);
+  }
+
+  /** The calculus's rule Unit, to a fixed point. Returns a clause whose literals are all false, or NO_CONFLICT. */
+  propagate(): number {
+    const { trail, binaries, watches } = this;
+    const { values, levels, literals } = trail;
+    const arena = this.arena.items;
+    const others = binaries.items;
+    let conflict = NO_CONFLICT;
+    let work = 0;
+    while (conflict === NO_CONFLICT && trail.propagated < trail.size) {
+      const falsified = literals[trail.propagated++] ^ 1;
+      const level = levels[falsified >> 1];
+
+      const binaryEnd = binaries.end[falsified];
+      let i = binaries.start[falsified];
+      work += 4 + ((binaryEnd - i) >> 1);
+      for (; i < binaryEnd; i++) {
+        const other = others[i];
+        const value = values[other];
+        if (value === TRUE) continue;
+        if (value === UNASSIGNED) trail.assign(other, level, -falsified);
+        else {
+          arena[BINARY_CONFLICT] = falsified;
+          arena[BINARY_CONFLICT + 1] = other;
+          conflict = BINARY_CONFLICT;
+          break;
+        }
+      }
+      if (conflict !== NO_CONFLICT) break;
+
+      let list = watches.items;
+      const end = watches.end[falsified];
+      let kept = (i = watches.start[falsified]);
+      work += (end - i) >> 1;
+      while (i < end) {
+        const blocker = (list[kept++] = list[i++]);
+        const clause = (list[kept++] = list[i++]);
+        if (values[blocker] === TRUE) continue;
+        work += 3;
+        const other = arena[clause] ^ arena[clause + 1] ^ falsified;
+        const value = values[other];
+        if (value === TRUE) {
+          list[kept - 2] = other;
+          continue;
+        }
+        const last = clause + arena[clause + SIZE];
+        const middle = clause + arena[clause + SEARCH];
+        let k = middle;
+        while (k < last && values[arena[k]] === FALSE) k++;
+        if (k === last) {
+          for (k = clause + 2; k < middle && values[arena[k]] === FALSE;) k++;
+          if (k === middle) k = last;
+        }
+        if (k !== last) {
+          const replacement = arena[k];
+          arena[clause + SEARCH] = k - clause;
+          if (values[replacement] === TRUE) {
+            list[kept - 2] = replacement;
+            continue;
+          }
+          arena[clause] = other;
+          arena[clause + 1] = replacement;
+          arena[k] = falsified;
+          kept -= 2;
+          watches.pushPair(replacement, other, clause);
+          list = watches.items;
+        } else if (value === UNASSIGNED) {
+          trail.assign(other, level === trail.level ? level : this.levelWithout(clause, other), clause);
+        } else {
+          conflict = clause;
+          while (i < end) list[kept++] = list[i++];
+        }
+      }
+      watches.end[falsified] = kept;
+    }
+    this.budget.work += work;
+    return conflict;
+  }
+
+  /** Propagates at level 0, and says whether the clauses may still have a model. */
+  propagateUnits(): boolean {
+    if (!this.refuted && this.propagate() !== NO_CONFLICT) this.refuted = true;
+    return !this.refuted;
+  }
+
+  /** Undoes the level of a conflict, and learns nothing from it. */
+  retreatFrom(conflict: number): void {
+    const level = this.levelWithout(conflict, 0);
+    if (level === 0) this.refuted = true;
+    else this.trail.backtrack(level - 1);
+  }
+
+  /** The highest level among the literals of a clause, leaving one out (0 for none). */
+  levelWithout(clause: number, except: number): number {
+    const { items } = this.arena;
+    const { levels } = this.trail;
+    let highest = 0;
+    for (let k = clause, end = clause + items[clause + SIZE]; k < end; k++) {
+      if (items[k] !== except && levels[items[k] >> 1] > highest) highest = levels[items[k] >> 1];
+    }
+    return highest;
+  }
+}

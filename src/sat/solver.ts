@@ -1,0 +1,76 @@
+import type { Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
+import { NO_CONFLICT, Propagator } from './propagator.js';
+import { NO_REASON, TRUE, UNASSIGNED } from './trail.js';
+
+/**
+ * An incremental SAT solver. Assumptions form a stack, and the trail of those that stay is kept from call to call
+ * (Nadel, 2022). After SATISFIABLE the model stands on the trail until the next change.
+ */
+export class Solver {
+  readonly cdcl: Cdcl;
+  /** By literal. */
+  readonly values: Int8Array;
+
+  private constructor(readonly propagator: Propagator) {
+    const { variables, values } = propagator.trail;
+    this.values = values;
+    this.cdcl = new Cdcl(propagator);
+    this.cdcl.focusOn(
+      new Int32Array(variables).map((_, index) => index + 1),
+      0,
+      variables,
+    );
+    this.cdcl.useHeap();
+  }
+
+  static *of(variables: number, clauses: Int32Array, context: Context): Steps<Solver> {
+    return new Solver(yield* Propagator.of(variables, clauses, context));
+  }
+
+  /** The number of assumptions. */
+  get depth(): number {
+    return this.cdcl.assumptions.size;
+  }
+
+  assume(literal: number): void {
+    this.cdcl.backtrack(this.depth);
+    this.cdcl.assumptions.push(literal);
+  }
+
+  /** Keeps the first `depth` assumptions. */
+  retract(depth: number): void {
+    this.cdcl.backtrack(this.propagator.context.techniques.trailReuse ? depth : 0);
+    this.cdcl.assumptions.size = depth;
+  }
+
+  /** Undoes no more than the level on which the variable was assigned. */
+  addUnit(literal: number): void {
+    const { trail } = this.propagator;
+    const level = trail.levels[literal >> 1];
+    if (trail.values[literal] !== UNASSIGNED && level > 0) this.cdcl.backtrack(level - 1);
+    if (trail.values[literal] === UNASSIGNED) trail.assign(literal, 0, NO_REASON);
+    else if (trail.values[literal] !== TRUE) this.propagator.refuted = true;
+  }
+
+  /** Whether the literal is known to hold in every model. */
+  isFixed(literal: number): boolean {
+    return this.values[literal] === TRUE && this.propagator.trail.levels[literal >> 1] === 0;
+  }
+
+  /** UNKNOWN when the conflicts or the work, up to `workLimit` on the run's meter, do not suffice. */
+  *solve(conflicts: number, workLimit = Infinity): Steps<Verdict> {
+    const { propagator, cdcl } = this;
+    const { budget, statistics } = propagator.context;
+    const conflictLimit = statistics.conflicts + conflicts;
+    statistics.satCalls++;
+    while (!propagator.refuted) {
+      const verdict = cdcl.search(conflictLimit);
+      if (verdict === UNSATISFIABLE && cdcl.conflict !== NO_CONFLICT) propagator.refuted = true;
+      if (budget.spend(20)) yield;
+      if (verdict !== UNKNOWN || statistics.conflicts >= conflictLimit || budget.work >= workLimit) return verdict;
+    }
+    return UNSATISFIABLE;
+  }
+}

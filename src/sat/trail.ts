@@ -1,0 +1,81 @@
+import { IntList } from '../formula/int-list.js';
+
+export const TRUE = 1;
+export const FALSE = -1;
+export const UNASSIGNED = 0;
+
+/** The reason of a decision, of a flipped decision and of a unit. */
+export const NO_REASON = 0;
+
+/**
+ * The assignment, in the order in which it was made. An implied literal has the level of its reason, so levels may
+ * stand out of order, and a literal may outlive the level in which it was found (Möhle and Biere, 2019).
+ */
+export class Trail {
+  /** By literal. */
+  readonly values: Int8Array;
+  /** By variable. */
+  readonly levels: Int32Array;
+  /** By variable: a clause in the arena, the negative of a binary clause's other literal, or NO_REASON. */
+  readonly reasons: Int32Array;
+  /** By variable: the sign bit of its last value. */
+  readonly phases: Uint8Array;
+  readonly literals: Int32Array;
+  size = 0;
+  /** The literals before this position have been propagated. */
+  propagated = 0;
+  level = 0;
+  /** By level less one: the size of the trail when that level was opened. */
+  private readonly starts = new IntList();
+
+  constructor(readonly variables: number) {
+    this.values = new Int8Array(2 * variables + 2);
+    this.levels = new Int32Array(variables + 1);
+    this.reasons = new Int32Array(variables + 1);
+    this.phases = new Uint8Array(variables + 1).fill(1);
+    this.literals = new Int32Array(variables + 1);
+  }
+
+  assign(literal: number, level: number, reason: number): void {
+    this.values[literal] = TRUE;
+    this.values[literal ^ 1] = FALSE;
+    this.levels[literal >> 1] = level;
+    this.reasons[literal >> 1] = reason;
+    this.literals[this.size++] = literal;
+  }
+
+  /** Opens a level, with no decision yet. All literals must have been propagated. */
+  openLevel(): void {
+    this.starts.push(this.size);
+    this.level++;
+  }
+
+  decide(literal: number): void {
+    this.openLevel();
+    this.assign(literal, this.level, NO_REASON);
+  }
+
+  /** No literal of this level or a higher one stands before this position. */
+  startOf(level: number): number {
+    return level === 0 ? 0 : this.starts.items[level - 1];
+  }
+
+  /** Undoes the levels above `level`. Survivors are propagated again, since they may imply what was just undone. */
+  backtrack(level: number): void {
+    if (level >= this.level) return;
+    const { values, levels, literals, phases, size } = this;
+    const start = this.starts.items[level];
+    let kept = start;
+    for (let i = start; i < size; i++) {
+      const literal = literals[i];
+      if (levels[literal >> 1] <= level) literals[kept++] = literal;
+      else {
+        values[literal] = values[literal ^ 1] = UNASSIGNED;
+        phases[literal >> 1] = literal & 1;
+      }
+    }
+    this.size = kept;
+    if (this.propagated > start) this.propagated = start;
+    this.level = this.starts.size = level;
+  }
+}
