@@ -1,0 +1,51 @@
+import { BODY, componentEnd, VARIABLE_COUNT } from './components.js';
+
+/** One decision level. It owns a component, whose value is the sum of the frame's two branches. */
+export class Frame<T> {
+  /** A position on the component stack. */
+  component = 0;
+  /** The component's key is `keys[keyStart .. keyEnd)`. */
+  keyStart = 0;
+  keyEnd = 0;
+  hash = 0;
+  /** The literal of the open branch, or 0 if there is only one branch, without a decision. */
+  literal = 0;
+  flipped = false;
+  /** The value of the first branch, once it is closed with a model. Being zero says nothing: weights can cancel. */
+  first: T | undefined = undefined;
+
+  // The open branch. Its children are `stack[childStart .. childEnd)`, and those from `nextChild` are waiting.
+  childStart = 0;
+  childEnd = 0;
+  nextChild = 0;
+  /** The values of its own literals and of its finished children start here on the factor stack. */
+  factorStart = 0;
+  blockedMark = 0;
+  /** Whether the saved phases are thought to be a model of it. Only a hint. */
+  witnessed = false;
+  /** Whether it survived propagation without a witness, so that its outcome says how often such branches fail. */
+  doubtful = false;
+}
+
+/** A rough share of the search that is done: a branch counts half, and children count by their variables. */
+export function shareDone<T>(frames: readonly Frame<T>[], floor: number, depth: number, stack: Int32Array): number {
+  let done = 0;
+  let weight = 1;
+  for (let d = floor; d <= depth && weight > 1e-30; d++) {
+    const frame = frames[d];
+    if (frame.literal !== 0) weight /= 2;
+    if (frame.flipped) done += weight;
+    if (d === depth) break;
+    // A child's cost grows far faster than its size, so the largest one stands for nearly all of the branch.
+    let [before, own, total] = [0, 0, 0];
+    for (let child = frame.childStart; child < frame.childEnd; child = componentEnd(stack, child)) {
+      const cost = (BODY + stack[child + VARIABLE_COUNT]) ** 4;
+      if (child < frames[d + 1].component) before += cost;
+      if (child === frames[d + 1].component) own = cost;
+      total += cost;
+    }
+    done += (weight * before) / total;
+    weight *= own / total;
+  }
+  return done;
+}
