@@ -1,0 +1,56 @@
+import type { Budget, Steps } from '../formula/budget.js';
+import type { Problem } from '../formula/problem.js';
+import type { Random } from '../formula/random.js';
+
+const SWEEPS = 300;
+/** A longer clause pulls less: it carries only one bit across a cut, whether it is satisfied. */
+const SHORT_CLAUSE = 5;
+
+/** The variables in a row, with those that share clauses close together. It starts from random positions. */
+export function* findLine(problem: Problem, random: Random, budget: Budget): Steps<Int32Array> {
+  const positions = new Float64Array(problem.variables + 1).map(() => random.fraction());
+  const pulls = pullsOf(problem, Number(process.env.DISC ?? 2));
+  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+    relax(problem.clauses, positions, pulls);
+    if (budget.spend(2 * problem.clauses.length)) yield;
+  }
+  return new Int32Array(problem.variables).map((_, index) => index + 1).sort((a, b) => positions[a] - positions[b]);
+}
+
+/** A variable that is everywhere costs one bit wherever it stands, so it should not draw all its clauses together. */
+function pullsOf({ variables, clauses }: Problem, discount: number): Float64Array {
+  const occurrences = new Float64Array(variables + 1);
+  for (let i = 0; i < clauses.length; i++) occurrences[clauses[i] >> 1]++;
+  return occurrences.map((count) => Math.max(count, 1) ** -discount);
+}
+
+/**
+ * Moves each variable to the centre of its clauses, as FORCE does (Aloul, Markov and Sakallah, 2003). The positions are
+ * scaled rather than ranked, which makes this a power iteration towards the Fiedler vector.
+ */
+function relax(clauses: Int32Array, positions: Float64Array, pulls: Float64Array): void {
+  const sums = new Float64Array(positions.length);
+  const weights = new Float64Array(positions.length);
+  for (let from = 0, to; from < clauses.length; from = to + 1) {
+    let moment = 0;
+    let mass = 0;
+    for (to = from; clauses[to] !== 0; to++) {
+      moment += pulls[clauses[to] >> 1] * positions[clauses[to] >> 1];
+      mass += pulls[clauses[to] >> 1];
+    }
+    const weight = to - from > SHORT_CLAUSE ? 1 / (to - from) ** 2 : 1;
+    for (let k = from; k < to; k++) {
+      const variable = clauses[k] >> 1;
+      const others = mass - pulls[variable];
+      sums[variable] += weight * (moment - 0.9 * pulls[variable] * positions[variable]);
+      weights[variable] += weight * (others + 0.1 * pulls[variable]);
+    }
+  }
+  let [least, most] = [Infinity, -Infinity];
+  for (let v = 1; v < positions.length; v++) {
+    if (weights[v] > 0) positions[v] = sums[v] / weights[v];
+    least = Math.min(least, positions[v]);
+    most = Math.max(most, positions[v]);
+  }
+  for (let v = 1; v < positions.length && most > least; v++) positions[v] = (positions[v] - least) / (most - least);
+}

@@ -1,0 +1,195 @@
+import type { Steps } from '../formula/budget.js';
+import { IntList } from '../formula/int-list.js';
+import { clauseEnd, HIDDEN, SHOWN } from '../formula/problem.js';
+import { GateFinder } from './gates.js';
+import type { Workspace } from './workspace.js';
+
+/** How far an elimination may go. */
+export interface Bounds {
+  /** The resolvents may outnumber the clauses that they replace by this much. */
+  readonly extraClauses: number;
+  /** The same for a variable that cannot be decided, and so constrains the branching order while it stays. */
+  readonly extraClausesIfHidden: number;
+  /** The edges that join neighbours for the first time may outnumber the neighbours by this much. */
+  readonly extraEdges: number;
+}
+
+const MOST_PAIRS = 2500;
+const LONGEST_RESOLVENT = 24;
+/** The neighbours of a variable are the bits of one word. */
+const MOST_NEIGHBOURS = 31;
+/** Looking for the edges of a variable that occurs more often would cost too much; they are taken as present. */
+const HUB_OCCURRENCES = 300;
+
+/**
+ * Bounded variable elimination (Eén and Biere, 2005). Resolving a variable away projects it out, which keeps the count
+ * if it is not shown, or if its weights are equal and the others define it (Lagniez, Lonca and Marquis, 2016).
+ */
+export class Elimination {
+  private readonly finder: GateFinder;
+  private readonly resolvents = new IntList();
+  /** By literal. */
+  private readonly marks: Uint8Array;
+  /** By variable: its bit among the neighbours. */
+  private readonly bits: Int32Array;
+  private readonly neighbours = new IntList();
+  private readonly wanted = new Int32Array(MOST_NEIGHBOURS);
+  private readonly inGate = new Set<number>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly bounds: Bounds,
+  ) {
+    this.finder = new GateFinder(workspace);
+    this.marks = new Uint8Array(2 * workspace.variables + 2);
+    this.bits = new Int32Array(workspace.variables + 1);
+  }
+
+  /** One pass over the touched variables, the cheapest first. Returns how many went. */
+  *run(workLimit: number): Steps<number> {
+    const { workspace } = this;
+    const { counts, touched, roles, context } = workspace;
+    const keys: number[] = [];
+    const span = workspace.variables + 1;
+    for (let variable = 1; variable < span; variable++) {
+      const pairs = counts[2 * variable] * counts[2 * variable + 1];
+      if (touched[variable] === 0 || pairs > MOST_PAIRS || !workspace.occurs(variable)) continue;
+      // Shown variables go last, and among equals the later ones first: those are mostly the outputs of gates.
+      keys.push(((roles[variable] === SHOWN ? MOST_PAIRS : 0) + pairs + 1) * span - variable);
+    }
+    let eliminated = 0;
+    for (const key of Float64Array.from(keys).sort()) {
+      if (context.budget.work >= workLimit || workspace.refuted) break;
+      const variable = span - (key % span);
+      if (this.eliminate(variable)) eliminated++;
+      touched[variable] = 0;
+      if (workspace.hasUnits) yield* workspace.propagate();
+      if (context.budget.spend(20)) yield;
+    }
+    context.statistics.eliminatedVariables += eliminated;
+    return eliminated;
+  }
+
+  private eliminate(variable: number): boolean {
+    const { workspace, finder, inGate, resolvents } = this;
+    const { roles, counts } = workspace;
+    const shown = roles[variable] === SHOWN;
+    if (!workspace.occurs(variable) || counts[2 * variable] * counts[2 * variable + 1] > MOST_PAIRS) return false;
+    if (shown && (workspace.keepModels || !workspace.hasEqualWeights(variable))) return false;
+    const defined = workspace.context.techniques.gates && finder.find(variable, shown);
+    if (shown && !defined) return false;
+    inGate.clear();
+    if (defined) for (let i = 0; i < finder.gate.size; i++) inGate.add(finder.gate.items[i]);
+
+    const positive = workspace.clausesWith(2 * variable);
+    const negative = workspace.clausesWith(2 * variable + 1);
+    const hidden = roles[variable] === HIDDEN;
+    const extra = hidden ? this.bounds.extraClausesIfHidden : this.bounds.extraClauses;
+    if (!this.resolveAll(variable, positive, negative, positive.length + negative.length + extra)) return false;
+    if (!hidden && resolvents.size > 0 && !this.keepsGraphNarrow()) return false;
+
+    if (shown) {
+      // The inputs may themselves have been defined through this variable, so now they have to count.
+      for (const clause of inGate) for (const literal of workspace.literalsOf(clause)) roles[literal >> 1] = SHOWN;
+      workspace.dropWeights(variable);
+    }
+    workspace.gone[variable] = 1;
+    for (let i = 0; i < positive.length; i++) workspace.remove(positive[i]);
+    for (let i = 0; i < negative.length; i++) workspace.remove(negative[i]);
+    for (let from = 0, to; from < resolvents.size; from = to + 1) {
+      to = clauseEnd(resolvents.items, from);
+      workspace.add(resolvents.items, from, to);
+    }
+    return true;
+  }
+
+  /** Where there is a gate, the resolvents of two clauses outside it are implied by the rest. */
+  private resolveAll(variable: number, positive: Int32Array, negative: Int32Array, most: number): boolean {
+    const { workspace, marks, resolvents, inGate } = this;
+    const literals = workspace.literals.items;
+    const [starts, sizes] = [workspace.starts.items, workspace.sizes.items];
+    resolvents.size = 0;
+    for (let i = 0; i < positive.length && most >= 0; i++) {
+      const from = starts[positive[i]];
+      const to = from + sizes[positive[i]];
+      const withAll = inGate.size === 0 || inGate.has(positive[i]);
+      for (let k = from; k < to; k++) marks[literals[k]] = 1;
+      marks[2 * variable] = 0;
+      for (let j = 0; j < negative.length && most >= 0; j++) {
+        if (!withAll && !inGate.has(negative[j])) continue;
+        const start = resolvents.size;
+        const end = starts[negative[j]] + sizes[negative[j]];
+        let k = starts[negative[j]];
+        for (; k < end && marks[literals[k] ^ 1] === 0; k++) {
+          if (marks[literals[k]] === 0 && literals[k] >> 1 !== variable) resolvents.push(literals[k]);
+        }
+        workspace.context.budget.work += 4 + sizes[negative[j]];
+        if (k < end) {
+          resolvents.size = start;
+          continue;
+        }
+        for (k = from; k < to; k++) if (literals[k] >> 1 !== variable) resolvents.push(literals[k]);
+        const longest = Math.max(LONGEST_RESOLVENT, to - from, sizes[negative[j]]);
+        most = resolvents.size - start > longest ? -1 : most - 1;
+        resolvents.push(0);
+      }
+      for (let k = from; k < to; k++) marks[literals[k]] = 0;
+    }
+    return most >= 0;
+  }
+
+  /** Fewer variables are no gain if the resolvents tie the remaining ones together and widen every decomposition. */
+  private keepsGraphNarrow(): boolean {
+    const { bits, neighbours, resolvents, wanted } = this;
+    if (this.bounds.extraEdges === Infinity) return true;
+    let fits = true;
+    for (let i = 0; i < resolvents.size && fits; i++) {
+      const variable = resolvents.items[i] >> 1;
+      if (variable === 0 || bits[variable] !== 0) continue;
+      fits = neighbours.size < MOST_NEIGHBOURS;
+      if (!fits) break;
+      wanted[neighbours.size] = 0;
+      bits[variable] = 1 << neighbours.size;
+      neighbours.push(variable);
+    }
+    fits &&= this.countNewEdges() <= neighbours.size + this.bounds.extraEdges;
+    while (neighbours.size > 0) bits[neighbours.pop()] = 0;
+    return fits;
+  }
+
+  private countNewEdges(): number {
+    const { workspace, neighbours, resolvents, wanted } = this;
+    for (let from = 0, to; from < resolvents.size; from = to + 1) {
+      to = clauseEnd(resolvents.items, from);
+      const mask = this.maskOf(resolvents.items, from, to);
+      for (let i = 0; i < neighbours.size; i++) if ((mask >> i) & 1) wanted[i] |= mask & ~(1 << i);
+    }
+    let hubs = 0;
+    for (let i = 0; i < neighbours.size; i++) {
+      const literal = 2 * neighbours.items[i];
+      if (workspace.counts[literal] + workspace.counts[literal + 1] > HUB_OCCURRENCES) hubs |= 1 << i;
+    }
+    let edges = 0;
+    for (let i = 0; i < neighbours.size; i++) {
+      if ((hubs >> i) & 1) continue;
+      // Each edge is counted at its later end, or at the end that is no hub.
+      let missing = wanted[i] & (hubs | ((1 << i) - 1));
+      for (let sign = 0; sign < 2 && missing !== 0; sign++) {
+        const clauses = workspace.clausesWith(2 * neighbours.items[i] + sign);
+        for (let j = 0; j < clauses.length && missing !== 0; j++) {
+          const start = workspace.starts.items[clauses[j]];
+          missing &= ~this.maskOf(workspace.literals.items, start, start + workspace.sizes.items[clauses[j]]);
+        }
+      }
+      for (; missing !== 0; missing &= missing - 1) edges++;
+    }
+    return edges;
+  }
+
+  private maskOf(literals: Int32Array, from: number, to: number): number {
+    let mask = 0;
+    for (let k = from; k < to; k++) mask |= this.bits[literals[k] >> 1];
+    this.workspace.context.budget.work += to - from;
+    return mask;
+  }
+}

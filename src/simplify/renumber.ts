@@ -1,0 +1,70 @@
+import { IntList } from '../formula/int-list.js';
+import { product } from '../formula/integers.js';
+import { clauseEnd, originalLiteral, SHOWN, type Problem, type Reduction } from '../formula/problem.js';
+import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
+import type { Workspace } from './workspace.js';
+
+export interface Simplified extends Reduction {
+  /** The shown literals that were found to hold in every model, in the user's numbering. */
+  readonly fixed: Int32Array;
+}
+
+const UNSATISFIABLE: Problem = {
+  variables: 0,
+  clauses: Int32Array.of(0),
+  redundant: new Int32Array(0),
+  roles: new Uint8Array(1),
+  origin: new Int32Array(1),
+};
+
+/** Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. */
+export function renumber(workspace: Workspace, origin: Int32Array): Simplified {
+  if (workspace.refuted) return { problem: UNSATISFIABLE, factor: 1n, fixed: new Int32Array(0) };
+  const { roles, weights, values, gone, factors } = workspace;
+  const numbers = new Int32Array(workspace.variables + 1);
+  const kept = new IntList();
+  const fixed = new IntList();
+  let doublings = 0;
+  kept.push(0);
+  for (let variable = 1; variable <= workspace.variables; variable++) {
+    if (workspace.occurs(variable)) {
+      numbers[variable] = kept.size;
+      kept.push(variable);
+    } else if (roles[variable] !== SHOWN || gone[variable] !== 0) continue;
+    else if (values[2 * variable] !== UNASSIGNED) {
+      const literal = 2 * variable + (values[2 * variable] === TRUE ? 0 : 1);
+      fixed.push(originalLiteral(literal, origin));
+      if (weights !== undefined) factors.push(weights[literal]);
+    } else if (weights === undefined) doublings++;
+    else factors.push(weights[2 * variable] + weights[2 * variable + 1]);
+  }
+  const keptWeights =
+    weights && Array.from({ length: 2 * kept.size }, (_, l) => weights[2 * kept.items[l >> 1] + (l & 1)]);
+  const clauses = workspace.pack().slice();
+  for (let i = 0; i < clauses.length; i++) clauses[i] = 2 * numbers[clauses[i] >> 1] + (clauses[i] & 1);
+  const problem: Problem = {
+    variables: kept.size - 1,
+    clauses,
+    redundant: renumberRedundant(workspace.redundant.view(), values, numbers),
+    roles: Uint8Array.from(kept.view().map((variable) => roles[variable])),
+    weights: keptWeights?.some((weight) => weight !== 1n) ? keptWeights : undefined,
+    origin: kept.view().map((variable) => origin[variable]),
+  };
+  return { problem, factor: product(factors) << BigInt(doublings), fixed: fixed.view() };
+}
+
+/** Keeps the clauses whose variables all remain, apart from false literals. */
+function renumberRedundant(clauses: Int32Array, values: Int8Array, numbers: Int32Array): Int32Array {
+  const result = new IntList();
+  for (let from = 0, to; from < clauses.length; from = to + 1) {
+    to = clauseEnd(clauses, from);
+    const start = result.size;
+    let i = from;
+    for (; i < to && (values[clauses[i]] === FALSE || numbers[clauses[i] >> 1] !== 0); i++) {
+      if (values[clauses[i]] !== FALSE) result.push(2 * numbers[clauses[i] >> 1] + (clauses[i] & 1));
+    }
+    if (i === to) result.push(0);
+    else result.size = start;
+  }
+  return result.view();
+}

@@ -1,0 +1,112 @@
+import type { Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { HIDDEN, type Problem } from '../formula/problem.js';
+import { fixBackbone } from './backbone.js';
+import { dropBlockedClauses } from './block.js';
+import { Elimination, type Bounds } from './eliminate.js';
+import { mergeEquivalences } from './equivalences.js';
+import { defineByGates } from './gates.js';
+import { defineHidden, hideDefined } from './padoa.js';
+import { probe } from './probe.js';
+import { renumber, type Simplified } from './renumber.js';
+import { Subsumption } from './subsume.js';
+import { vivify } from './vivify.js';
+import { Workspace } from './workspace.js';
+
+export interface Effort {
+  /** For each technique that propagates or solves; 0 leaves them out. Or else only drop the blocked clauses. */
+  readonly work: number | 'blocking';
+  /** Keeps the shown variables and their models as they are, and not just the count. */
+  readonly keepModels: boolean;
+}
+
+const env = process.env;
+const BOUNDS: Bounds = {
+  extraClauses: Number(env.XC ?? 0),
+  extraClausesIfHidden: Number(env.XH ?? 8),
+  extraEdges: Number(env.XE ?? 0),
+};
+/** The near-linear techniques get this much work for each literal, on top of the effort. */
+const WORK_PER_LITERAL = 150;
+const MOST_PASSES = 12;
+
+/** Rewrites a problem into a smaller one with the same count. */
+export function* simplify(problem: Problem, effort: Effort, context: Context): Steps<Simplified> {
+  context.budget.phase = 'simplifying';
+  const workspace = yield* Workspace.of(problem, context, effort.keepModels);
+  const { techniques } = context;
+  const { work } = effort;
+  const schedule = new Schedule(
+    workspace,
+    (work === 'blocking' ? 0 : work) + WORK_PER_LITERAL * problem.clauses.length,
+  );
+  if (work === 'blocking') {
+    workspace.touched.fill(0);
+    workspace.checkedClauses = workspace.clauseCount;
+    yield* schedule.apply(techniques.staticBce, dropBlockedClauses);
+    yield* schedule.eliminate();
+    return renumber(workspace, problem.origin);
+  }
+  yield* schedule.tidy();
+  if (work > 0) {
+    yield* schedule.apply(techniques.probing, probe, work);
+    yield* schedule.tidy();
+  }
+  yield* schedule.apply(techniques.gates && problem.roles.includes(HIDDEN, 1), defineByGates);
+  yield* schedule.eliminate();
+  if (work > 0) {
+    yield* schedule.apply(techniques.backbone, fixBackbone, work);
+    yield* schedule.apply(techniques.probing, probe, work);
+    yield* schedule.tidy();
+    yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
+    yield* schedule.apply(techniques.padoa && techniques.decideDefined, defineHidden, work);
+    yield* schedule.apply(techniques.padoa && !effort.keepModels, hideDefined, work);
+    workspace.touched.fill(1);
+    yield* schedule.tidy();
+    yield* schedule.eliminate();
+    yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
+    yield* schedule.tidy();
+  }
+  return renumber(workspace, problem.origin);
+}
+
+class Schedule {
+  private readonly subsumption: Subsumption;
+  private readonly elimination: Elimination;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly allowance: number,
+  ) {
+    this.subsumption = new Subsumption(workspace);
+    this.elimination = new Elimination(workspace, BOUNDS);
+  }
+
+  /** Each technique finds the clauses free of fixed variables. */
+  *apply(
+    enabled: boolean,
+    technique: (workspace: Workspace, workLimit: number) => Steps<unknown>,
+    work = this.allowance,
+  ): Steps {
+    const { workspace } = this;
+    if (!enabled || workspace.refuted) return;
+    yield* technique(workspace, workspace.context.budget.work + work);
+    yield* workspace.propagate();
+  }
+
+  *tidy(): Steps {
+    const { techniques } = this.workspace.context;
+    yield* this.apply(techniques.equivalences, mergeEquivalences);
+    yield* this.apply(techniques.subsumption, (_, workLimit) => this.subsumption.run(workLimit));
+  }
+
+  *eliminate(): Steps {
+    const { workspace } = this;
+    const { techniques, budget } = workspace.context;
+    const workLimit = budget.work + 2 * this.allowance;
+    for (let pass = 0; pass < MOST_PASSES && techniques.elimination && budget.work < workLimit; pass++) {
+      if ((yield* this.elimination.run(workLimit)) === 0) break;
+      yield* this.apply(techniques.subsumption, (_, limit) => this.subsumption.run(limit));
+    }
+  }
+}

@@ -1,0 +1,204 @@
+import type { Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { IntList } from '../formula/int-list.js';
+import { IntLists } from '../formula/int-lists.js';
+import { clauseEnd, type Problem } from '../formula/problem.js';
+import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
+
+const BYTES_PER_VARIABLE = 100;
+const BYTES_PER_LITERAL = 28;
+
+/**
+ * A problem that is being rewritten. Every rewrite keeps the set of assignments to the remaining decidable variables
+ * that extend to a model, and so keeps both the count and every definition.
+ */
+export class Workspace {
+  readonly variables: number;
+  readonly roles: Uint8Array;
+  readonly weights: bigint[] | undefined;
+  /** What the count must be multiplied by, beyond the weights of the fixed and the free variables. */
+  readonly factors: bigint[] = [];
+  /** By literal. */
+  readonly values: Int8Array;
+  /** By variable: eliminated, or merged into another. */
+  readonly gone: Uint8Array;
+  /** By variable: whether its clauses changed since elimination last looked at it. */
+  readonly touched: Uint8Array;
+  /** By literal: the number of clauses that hold it. */
+  readonly counts: Int32Array;
+  /** Clause `c` is `sizes[c]` literals from `literals[starts[c]]`. It never changes; when removed, its size is 0. */
+  readonly literals: IntList;
+  readonly starts = new IntList();
+  readonly sizes = new IntList();
+  /** By clause: one bit for each of its variables, modulo 32. */
+  readonly signatures = new IntList();
+  /** As in `Problem`. They may hold variables that are gone. */
+  readonly redundant = new IntList();
+  /** The clauses before this one have been checked for subsumption. */
+  checkedClauses = 0;
+  refuted = false;
+  /** By literal. Removed clauses stay until the list is next read. */
+  private readonly occurrences: IntLists;
+  private readonly units = new IntList();
+  private readonly marks: Uint8Array;
+
+  private constructor(
+    problem: Problem,
+    readonly context: Context,
+    /** Whether the models themselves must stay: then no shown variable is hidden, merged or eliminated. */
+    readonly keepModels: boolean,
+  ) {
+    const { variables, clauses } = problem;
+    this.variables = variables;
+    this.roles = problem.roles.slice();
+    this.weights = problem.weights?.slice();
+    this.values = new Int8Array(2 * variables + 2);
+    this.gone = new Uint8Array(variables + 1);
+    this.touched = new Uint8Array(variables + 1).fill(1);
+    this.counts = new Int32Array(2 * variables + 2);
+    this.marks = new Uint8Array(2 * variables + 2);
+    this.literals = new IntList(clauses.length + 16);
+    this.redundant.append(problem.redundant);
+    const rooms = new Int32Array(2 * variables + 2);
+    for (let i = 0; i < clauses.length; i++) rooms[clauses[i]]++;
+    rooms[0] = 0;
+    this.occurrences = new IntLists(rooms);
+  }
+
+  static *of(problem: Problem, context: Context, keepModels: boolean): Steps<Workspace> {
+    const { clauses } = problem;
+    context.budget.reserve(BYTES_PER_VARIABLE * problem.variables + BYTES_PER_LITERAL * clauses.length);
+    const workspace = new Workspace(problem, context, keepModels);
+    for (let from = 0, to; from < clauses.length; from = to + 1) {
+      to = clauseEnd(clauses, from);
+      workspace.add(clauses, from, to);
+      if (context.budget.spend(0)) yield;
+    }
+    yield* workspace.propagate();
+    return workspace;
+  }
+
+  /** The number of clauses, removed ones included. */
+  get clauseCount(): number {
+    return this.sizes.size;
+  }
+
+  occurs(variable: number): boolean {
+    return this.counts[2 * variable] + this.counts[2 * variable + 1] > 0;
+  }
+
+  hasEqualWeights(variable: number): boolean {
+    return this.weights === undefined || this.weights[2 * variable] === this.weights[2 * variable + 1];
+  }
+
+  /** Moves the common weight of a variable's two literals into the factors. */
+  dropWeights(variable: number): void {
+    if (this.weights === undefined) return;
+    this.factors.push(this.weights[2 * variable]);
+    this.weights[2 * variable] = this.weights[2 * variable + 1] = 1n;
+  }
+
+  literalsOf(clause: number): Int32Array {
+    const start = this.starts.items[clause];
+    return this.literals.items.subarray(start, start + this.sizes.items[clause]);
+  }
+
+  /** Valid until the same literal is asked for again. Clauses that are removed in the meantime stay in it. */
+  clausesWith(literal: number): Int32Array {
+    const { items, start, end } = this.occurrences;
+    if (end[literal] - start[literal] > this.counts[literal]) {
+      const sizes = this.sizes.items;
+      let kept = start[literal];
+      for (let i = kept; i < end[literal]; i++) if (sizes[items[i]] > 0) items[kept++] = items[i];
+      end[literal] = kept;
+    }
+    this.context.budget.work += 8 + this.counts[literal];
+    return this.occurrences.view(literal);
+  }
+
+  /** Adds `source[from..to)` less its false and repeated literals, unless it is true anyway. */
+  add(source: ArrayLike<number>, from = 0, to = source.length): void {
+    const { values, marks, literals } = this;
+    const items = literals.reserve(to - from);
+    const start = literals.size;
+    let end = start;
+    let satisfied = false;
+    for (let i = from; i < to; i++) {
+      const literal = source[i];
+      if (values[literal] === TRUE || marks[literal ^ 1] !== 0) satisfied = true;
+      else if (values[literal] === UNASSIGNED && marks[literal] === 0) marks[(items[end++] = literal)] = 1;
+    }
+    for (let i = start; i < end; i++) marks[items[i]] = 0;
+    this.context.budget.work += 10 + 5 * (to - from);
+    if (satisfied) return;
+    if (end === start) this.refuted = true;
+    else if (end === start + 1) this.fix(items[start]);
+    else this.store(start, end);
+  }
+
+  remove(clause: number): void {
+    const { items } = this.literals;
+    for (let k = this.starts.items[clause], end = k + this.sizes.items[clause]; k < end; k++) {
+      this.counts[items[k]]--;
+      this.touched[items[k] >> 1] = 1;
+    }
+    this.sizes.items[clause] = 0;
+  }
+
+  replace(clause: number, literals: ArrayLike<number>): void {
+    this.remove(clause);
+    this.add(literals);
+  }
+
+  /** Takes effect on the clauses at the next `propagate`. */
+  fix(literal: number): void {
+    if (this.values[literal] === FALSE) this.refuted = true;
+    if (this.values[literal] !== UNASSIGNED) return;
+    this.values[literal] = TRUE;
+    this.values[literal ^ 1] = FALSE;
+    this.units.push(literal);
+  }
+
+  get hasUnits(): boolean {
+    return this.units.size > 0;
+  }
+
+  /** Rids the clauses of all fixed variables. */
+  *propagate(): Steps {
+    while (this.units.size > 0 && !this.refuted) {
+      const literal = this.units.pop();
+      for (const clause of this.clausesWith(literal)) this.remove(clause);
+      for (const clause of this.clausesWith(literal ^ 1)) this.replace(clause, this.literalsOf(clause));
+      if (this.context.budget.spend(0)) yield;
+    }
+  }
+
+  /** The clauses, each closed by 0. */
+  pack(): Int32Array {
+    const packed = new IntList(this.literals.size + this.clauseCount);
+    const [starts, sizes] = [this.starts.items, this.sizes.items];
+    for (let clause = 0; clause < this.clauseCount; clause++) {
+      if (sizes[clause] === 0) continue;
+      packed.append(this.literals.items, starts[clause], starts[clause] + sizes[clause]);
+      packed.push(0);
+    }
+    this.context.budget.work += packed.size;
+    return packed.view();
+  }
+
+  private store(start: number, end: number): void {
+    const { items } = this.literals;
+    const clause = this.clauseCount;
+    let signature = 0;
+    for (let i = start; i < end; i++) {
+      this.occurrences.push(items[i], clause);
+      this.counts[items[i]]++;
+      this.touched[items[i] >> 1] = 1;
+      signature |= 1 << (items[i] >> 1);
+    }
+    this.literals.size = end;
+    this.starts.push(start);
+    this.sizes.push(end - start);
+    this.signatures.push(signature);
+  }
+}
