@@ -1,0 +1,100 @@
+import type { Budget, Steps } from '../formula/budget.js';
+import { scalePair } from '../formula/encode.js';
+import { InputError } from '../formula/errors.js';
+import { shownVariables, type Vocabulary } from '../formula/formula.js';
+import { bitLength, product } from '../formula/integers.js';
+import { describeLiteral } from '../formula/names.js';
+import { divideByPowers, multiplyBy, type Powers, type Rational } from '../formula/rational.js';
+import type { Circuit } from './circuit.js';
+import { AND, LITERAL } from './graph.js';
+
+/** A question to a circuit. */
+export interface Query {
+  readonly circuit: Circuit;
+  readonly assumptions: readonly number[];
+  readonly weights: Vocabulary['weights'];
+}
+
+export interface Evaluation {
+  /** By node: the weight of its models, scaled to an integer. */
+  readonly values: bigint[];
+  /** The root's value. */
+  readonly total: bigint;
+  /** About the work of one operation on values. */
+  readonly cost: number;
+  /** The true weight for a scaled one over all shown variables, with the multiplier. */
+  unscale(value: bigint): Rational;
+}
+
+/** The literals that the assumptions rule out. */
+function excludedBy({ circuit: { vocabulary }, assumptions }: Query): Set<number> {
+  const shown = assumptions.length > 0 && vocabulary.projection ? new Set(vocabulary.projection) : undefined;
+  const hidden = assumptions.find((literal) => shown?.has(Math.abs(literal)) === false);
+  if (hidden !== undefined) {
+    const name = describeLiteral(hidden, vocabulary.names);
+    throw new InputError(
+      `cannot assume ${name}: the circuit was compiled without that hidden variable; assume it on the CNF`,
+    );
+  }
+  return new Set(assumptions.map((literal) => -literal));
+}
+
+/** By node: whether it has a model under the assumptions, whatever that weighs. */
+export function* findLive(query: Query, budget: Budget): Steps<Uint8Array> {
+  const { kinds, labels, starts, children } = query.circuit.graph;
+  const excluded = excludedBy(query);
+  const live = new Uint8Array(kinds.length);
+  for (let node = 0; node < kinds.length; node++) {
+    const size = starts[node + 1] - starts[node];
+    let count = 0;
+    for (let k = starts[node]; k < starts[node + 1]; k++) count += live[children[k]];
+    if (kinds[node] === LITERAL ? !excluded.has(labels[node]) : kinds[node] === AND ? count === size : count > 0)
+      live[node] = 1;
+    if (budget.spend(size)) yield;
+  }
+  return live;
+}
+
+/** One pass from the leaves up. Nothing is divided, so weights may be zero or cancel. */
+export function* evaluate(query: Query, budget: Budget): Steps<Evaluation> {
+  const { graph, vocabulary } = query.circuit;
+  const { kinds, labels, starts, children } = graph;
+  const excluded = excludedBy(query);
+  const denominator: Powers = new Map();
+  const scaled = new Map<number, bigint>();
+  let bits = vocabulary.projection?.length ?? vocabulary.variables;
+  budget.phase = 'evaluating';
+  multiplyBy(denominator, vocabulary.multiplier.denominator);
+  for (const variable of query.weights === undefined ? [] : shownVariables(vocabulary)) {
+    const [positive, negative, scale] = scalePair(query.weights?.get(variable), query.weights?.get(-variable));
+    scaled.set(variable, positive).set(-variable, negative);
+    multiplyBy(denominator, scale);
+    bits += bitLength(positive | negative);
+    if (budget.spend(100)) yield;
+  }
+  const cost = 5 + Math.min(bits >> 8, 200);
+  const values: bigint[] = [];
+  const factors: bigint[] = [];
+  for (let node = 0; node < kinds.length; node++) {
+    let value = 0n;
+    if (kinds[node] === LITERAL) value = excluded.has(labels[node]) ? 0n : (scaled.get(labels[node]) ?? 1n);
+    else if (kinds[node] === AND) {
+      let count = 0;
+      for (let k = starts[node]; k < starts[node + 1]; k++)
+        if (values[children[k]] !== 1n) factors[count++] = values[children[k]];
+      value = product(factors, 0, count);
+    } else for (let k = starts[node]; k < starts[node + 1]; k++) value += values[children[k]];
+    values.push(value);
+    if (budget.spend(cost * (starts[node + 1] - starts[node]))) yield;
+  }
+  const unscale = (value: bigint): Rational => divideByPowers(value * vocabulary.multiplier.numerator, denominator);
+  return { values, total: values[kinds.length - 1], cost, unscale };
+}
+
+/** Probabilities and samples need a total to divide by. */
+export function* evaluateNonZero(query: Query, wanted: string, budget: Budget): Steps<Evaluation> {
+  const evaluation = yield* evaluate(query, budget);
+  if (evaluation.total !== 0n && query.circuit.vocabulary.multiplier.numerator !== 0n) return evaluation;
+  const satisfiable = (yield* findLive(query, budget)).at(-1) === 1;
+  throw new InputError(`there are no ${wanted}: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`);
+}

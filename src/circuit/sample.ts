@@ -1,0 +1,37 @@
+import type { Budget } from '../formula/budget.js';
+import { byVariable, type Cubes } from '../formula/cubes.js';
+import { InputError } from '../formula/errors.js';
+import { shownVariables } from '../formula/formula.js';
+import { describeLiteral } from '../formula/names.js';
+import { Random } from '../formula/random.js';
+import { evaluateNonZero, type Query } from './evaluate.js';
+import { AND, LITERAL } from './graph.js';
+
+/** Independent models, each exactly as likely as its share of the total: every or-node draws an integer below its value. */
+export function* samplesOf(query: Query, count: number, seed: number, budget: Budget): Cubes {
+  const { graph, vocabulary } = query.circuit;
+  const { kinds, labels, starts, children } = graph;
+  const isNegative = (literal: number): boolean => (query.weights?.get(literal)?.numerator ?? 0n) < 0n;
+  const negative = shownVariables(vocabulary).flatMap((variable) => [variable, -variable].filter(isNegative))[0];
+  if (negative !== undefined) {
+    throw new InputError(`cannot sample: literal ${describeLiteral(negative, vocabulary.names)} has a negative weight`);
+  }
+  const { values, cost } = yield* evaluateNonZero(query, 'samples', budget);
+  const random = new Random(seed);
+  for (let drawn = 0; drawn < count; drawn++) {
+    const model: number[] = [];
+    const pending = [kinds.length - 1];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      let k = starts[node];
+      if (kinds[node] === LITERAL) model.push(labels[node]);
+      else if (kinds[node] === AND) for (; k < starts[node + 1]; k++) pending.push(children[k]);
+      else {
+        for (let draw = random.bigBelow(values[node]); draw >= values[children[k]]; k++) draw -= values[children[k]];
+        pending.push(children[k]);
+      }
+      if (budget.spend(10 * cost)) yield;
+    }
+    yield model.sort(byVariable);
+    if (budget.spend(10)) yield;
+  }
+}
