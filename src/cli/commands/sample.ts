@@ -1,0 +1,30 @@
+import { cubeLine } from '../../formats/cube-lines.js';
+import { freshSeed } from '../../formula/random.js';
+import { drawSamples, vocabularyOf } from '../../plan/queries.js';
+import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, whole, type Command } from '../flags.js';
+import type { Flags } from '../session.js';
+import { multiplierLine, stream } from '../stream.js';
+
+export const sample: Command<Flags & { samples?: number; seed?: number; names?: boolean }> = {
+  usage: 'sample [file]',
+  summary: 'Draw models, uniformly or by their weights',
+  flags: {
+    samples: { ...whole('-n', 'How many (default: 1)', 0), alias: 'n' },
+    seed: whole('--seed', 'The same seed gives the same samples (default: a new one, which is printed)', 0),
+    ...NAMES_FLAG,
+    ...CIRCUIT_FLAGS,
+    ...FORMULA_FLAGS,
+  },
+  examples: [['$0 sample car.cnf -n 10 --seed 1 --names', 'Ten configurations']],
+  async run(session, flags) {
+    const subject = await session.readSubject();
+    const { names, multiplier } = vocabularyOf(subject);
+    const { samples = 1, seed = freshSeed() } = flags;
+    function* lines(): Generator<string | void> {
+      for (const model of drawSamples(subject, samples, seed, session.context))
+        yield model && cubeLine(model, flags.names ? names : undefined);
+      yield `${multiplierLine(multiplier)}${flags.seed === undefined ? `c o seed ${seed}\n` : ''}`;
+    }
+    await stream(session, lines());
+  },
+};

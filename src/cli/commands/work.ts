@@ -1,0 +1,38 @@
+import { InputError, quote } from '../../formula/errors.js';
+import { JobFolder } from '../../node/job-folder.js';
+import { Source } from '../../node/read-input.js';
+import { availableThreads, withCrew } from '../../node/thread-crew.js';
+import { countCnf } from '../../plan/count.js';
+import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
+import type { Flags } from '../session.js';
+
+export const work: Command<Flags & { folder: string; index?: string; threads?: number }> = {
+  usage: 'work <folder> [index]',
+  summary: 'Count one job of a split, or all that are not yet done',
+  flags: { ...THREADS_FLAG, ...LIMIT_FLAGS, ...TECHNIQUE_FLAGS },
+  examples: [
+    ['$0 work run', 'Go on where the last call stopped'],
+    ['$0 work run 17', 'Job 17 only; jobs are numbered from 0'],
+  ],
+  async run(session, { folder, index, threads = availableThreads() }) {
+    const { context } = session;
+    const jobs = new JobFolder(folder);
+    if (index !== undefined && !(/^\d+$/.test(index) && Number(index) < jobs.jobs)) {
+      throw new InputError(`there is no job ${quote(index)}: it has ${jobs.jobs} jobs, numbered from 0`, {
+        file: folder,
+      });
+    }
+    await withCrew(threads, context, async (crew) => {
+      for (const job of index === undefined ? Array(jobs.jobs).keys() : [Number(index)]) {
+        if (typeof jobs.resultOf(job) !== 'string') continue;
+        const start = context.budget.seconds;
+        const cnf = await new Source(jobs.jobPath(job), { strict: true }, context).readCnf();
+        const { satisfiable, value } = await session.run(countCnf(cnf, { crew }, context));
+        const seconds = Number((context.budget.seconds - start).toFixed(3));
+        await jobs.store(job, { satisfiable, value: value.numerator }, seconds);
+        await session.print(`c o job ${job} done in ${seconds} s\n`);
+        await context.budget.host.pause?.();
+      }
+    });
+  },
+};

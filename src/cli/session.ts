@@ -1,0 +1,135 @@
+import { parseLiterals } from '../formats/literal-list.js';
+import { formatResult, formatStatistics } from '../formats/result-lines.js';
+import { Budget, type Limits, type Steps } from '../formula/budget.js';
+import { Context } from '../formula/context.js';
+import { driveAsync, type Progress, type Watchers } from '../formula/drive.js';
+import { InputError, LimitError } from '../formula/errors.js';
+import { withUnits, type Cnf } from '../formula/formula.js';
+import type { Result } from '../formula/result.js';
+import type { Techniques } from '../formula/techniques.js';
+import { defaultMegabytes, NODE_HOST } from '../node/host.js';
+import { STANDARD_INPUT } from '../node/input.js';
+import { Source, type ReadCircuitOptions } from '../node/read-input.js';
+import { tuneCompiler } from '../node/warm-up.js';
+import type { Subject } from '../plan/queries.js';
+import { EXIT, print, tryPrint } from './print.js';
+import { ProgressLine } from './progress-line.js';
+
+/** The flags that several commands share. */
+export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
+  readonly weights?: string;
+  readonly assume?: string;
+  readonly verbose?: boolean;
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+/** The longest delay that a timer takes, in milliseconds. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Runs a command within its limits, and turns every way of ending into a message and an exit code. */
+export async function runSession<F extends Flags>(
+  flags: F,
+  command: (session: Session, flags: F) => Promise<void>,
+): Promise<void> {
+  const session = new Session(flags);
+  tuneCompiler();
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.on(signal, () => session.fail(new LimitError('aborted', `stopped by ${signal}`)));
+  }
+  // The budget watches the clock while there is work to do, but not while a pipe keeps us waiting.
+  const { budget } = session.context;
+  if (flags.timeout !== undefined && 1000 * flags.timeout < LONGEST_TIMER) {
+    setTimeout(() => session.fail(budget.outOfTime()), Math.max(1, 1000 * (flags.timeout - budget.seconds))).unref();
+  }
+  try {
+    await command(session, flags);
+  } catch (error) {
+    session.fail(error);
+  }
+  session.progress.clear();
+  process.exit(EXIT.counted);
+}
+
+export class Session implements Watchers {
+  readonly context: Context;
+  readonly progress = new ProgressLine();
+  readonly onProgress = (progress: Progress): void => this.progress.update(progress);
+
+  constructor(private readonly flags: Flags) {
+    const limits = { timeout: flags.timeout, memory: flags.memory ?? defaultMegabytes() };
+    // The clock runs from the start of the process.
+    this.context = new Context(new Budget(limits, NODE_HOST, 0), flags);
+  }
+
+  /** The input formula, with the assumptions as unit clauses. */
+  async readCnf(): Promise<Cnf> {
+    const cnf = await this.source().readCnf();
+    return withUnits(cnf, this.assumptions(cnf));
+  }
+
+  /** The input formula or circuit, under the assumptions. */
+  async readSubject(): Promise<Subject> {
+    const input = await this.source().read();
+    if ('clauses' in input) return withUnits(input, this.assumptions(input));
+    return { circuit: input, assumptions: this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
+  }
+
+  run<T>(steps: Steps<T>): Promise<T> {
+    return driveAsync(steps, this.context, this);
+  }
+
+  print(text: string): Promise<void> {
+    this.progress.clear();
+    return print(text);
+  }
+
+  note(message: string): void {
+    this.progress.clear();
+    tryPrint(2, `chronocount: ${message}\n`);
+  }
+
+  async report(result: Result): Promise<void> {
+    const { json, quiet } = this.flags;
+    const text = await this.run(formatResult(result, json ? 'json' : quiet ? 'quiet' : 'lines', this.context.budget));
+    await this.print(this.statisticsLines() + text);
+  }
+
+  /** Empty unless they were asked for. */
+  statisticsLines(): string {
+    const { verbose, json } = this.flags;
+    return verbose && !json ? formatStatistics(this.context.statistics, this.context.budget.seconds) : '';
+  }
+
+  fail(error: unknown): never {
+    if (error instanceof InputError) {
+      this.note(error.message);
+      process.exit(EXIT.badInput);
+    }
+    if (!(error instanceof LimitError)) {
+      this.note(
+        `internal error; please report it with the input: ${error instanceof Error ? error.stack : String(error)}`,
+      );
+      process.exit(EXIT.fault);
+    }
+    const { limit, message: reason } = error;
+    this.note(reason);
+    const { statistics } = this.context;
+    if (this.flags.json) tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
+    else if (!this.flags.quiet) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n`);
+    process.exit(EXIT.limit);
+  }
+
+  private source(): Source {
+    const { file, weights: weightFile } = this.flags;
+    if (file === undefined && process.stdin.isTTY)
+      throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');
+    const onWarning = (message: string): void => this.note(`warning: ${message}`);
+    const options = { ...this.flags, file: undefined, weightFile, onWarning, onProgress: this.onProgress };
+    return new Source(file ?? STANDARD_INPUT, options, this.context);
+  }
+
+  private assumptions(scope: Pick<Cnf, 'variables' | 'names'>): number[] {
+    return parseLiterals(this.flags.assume ?? '', scope, { file: '--assume' });
+  }
+}

@@ -1,0 +1,45 @@
+import type { Marginal, Marginals } from '../circuit/marginals.js';
+import { equal, type Rational } from '../formula/rational.js';
+import { csvText } from './table.js';
+
+export type MarginalsFormat = 'table' | 'csv' | 'json';
+export const MARGINALS_FORMATS: readonly MarginalsFormat[] = ['table', 'csv', 'json'];
+
+export function* marginalsLines(
+  { total, variables }: Marginals,
+  format: MarginalsFormat,
+  weighted: boolean,
+): Generator<string> {
+  if (format === 'json') {
+    yield `{"total":${JSON.stringify(total)},"variables":[`;
+    for (const [index, marginal] of variables.entries()) yield `${index > 0 ? ',' : ''}${JSON.stringify(marginal)}`;
+    yield ']}\n';
+    return;
+  }
+  const measure = weighted ? 'weight' : 'count';
+  if (format === 'csv') {
+    yield `variable,name,${measure},probability\n`;
+    for (const { variable, name = '', value, probability } of variables) {
+      yield `${variable},${csvText(name)},${value.toString()},${probability}\n`;
+    }
+    return;
+  }
+  const nameOf = ({ name = '' }: Marginal): string => name.replace(/\p{Cc}/gu, '?');
+  const nameWidth = variables.reduce((width, marginal) => Math.max(width, nameOf(marginal).length), 0);
+  const row = (variable: string, name: string, probability: string, value: string): string =>
+    `${variable.padStart(8)}  ${nameWidth === 0 ? '' : `${name.padEnd(Math.max(4, nameWidth))}  `}${probability.padEnd(11)}  ${value}\n`;
+  yield row('variable', 'name', 'probability', measure);
+  for (const marginal of variables) {
+    yield row(`${marginal.variable}`, nameOf(marginal), probabilityText(marginal, total), marginal.value.toString());
+  }
+  yield row('total', '', '', total.toString());
+}
+
+/** Only what is certain or impossible shows as 1 or 0. */
+function probabilityText({ value, probability }: Marginal, total: Rational): string {
+  if (value.numerator === 0n) return '0';
+  if (equal(value, total)) return '1';
+  const text = probability.toFixed(6);
+  if (text === '1.000000' && probability <= 1) return '>0.999999';
+  return text === '0.000000' ? '<0.000001' : text;
+}

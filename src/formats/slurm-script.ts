@@ -1,0 +1,37 @@
+/** Slurm's default MaxArraySize allows no more tasks. */
+const MOST_TASKS = 1000;
+
+/** A word for bash in which every byte but the plainest is an escape, so no name can end it or break its line. */
+function shellWord(text: string): string {
+  const spell = (byte: number): string =>
+    /[\w ./+:@-]/.test(String.fromCharCode(byte))
+      ? String.fromCharCode(byte)
+      : `\\x${byte.toString(16).padStart(2, '0')}`;
+  return `$'${Array.from(new TextEncoder().encode(text), spell).join('')}'`;
+}
+
+/** A job array that works through a folder. No name stands in an #SBATCH line, where it could not be quoted. */
+export function slurmScript(folder: string, jobs: number, command: readonly string[]): string {
+  const tasks = Math.max(1, Math.min(jobs, MOST_TASKS));
+  return `#!/bin/bash
+#SBATCH --job-name=chronocount
+#SBATCH --array=0-${tasks - 1}
+#SBATCH --cpus-per-task=1
+#SBATCH --output=/dev/null
+# Usage: sbatch [SBATCH OPTIONS] slurm.sh [OPTIONS FOR chronocount work]
+# Submitting it again is harmless: finished jobs are skipped.
+# Set CHRONOCOUNT_JOBS if the folder has moved, and CHRONOCOUNT if the nodes have the command elsewhere.
+set -u
+folder=${shellWord(folder)}
+command=(${command.map(shellWord).join(' ')})
+folder=\${CHRONOCOUNT_JOBS:-$folder}
+if [ -n "\${CHRONOCOUNT:-}" ]; then command=("$CHRONOCOUNT"); fi
+
+cd -- "$folder" && mkdir -p logs && exec >>"logs/$SLURM_ARRAY_TASK_ID.txt" 2>&1 || exit 2
+status=0
+for ((job = SLURM_ARRAY_TASK_ID; job < ${jobs}; job += ${tasks})); do
+  "\${command[@]}" work . "$job" --threads "\${SLURM_CPUS_PER_TASK:-1}" "$@" || status=$?
+done
+exit "$status"
+`;
+}

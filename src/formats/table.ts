@@ -1,0 +1,57 @@
+import { InputError } from '../formula/errors.js';
+
+export interface Row {
+  readonly cells: string[];
+  readonly line: number;
+}
+
+/** A table whose cells are separated by blanks. */
+export const BLANKS = ' ';
+
+/** Finds the separator from the last row, since the first ones may be a title. Excel's `sep=` line overrides that. */
+export function separatorOf(lines: readonly string[]): string {
+  const declared = /^"?sep=(.)"?$/i.exec(lines[0] ?? '');
+  if (declared !== null) return declared[1];
+  const last = (lines.findLast((line) => /\d/.test(line)) ?? '').replace(/"[^"]*"/g, 'x').trim();
+  const endsInDecimalComma = /[^,\s]\s+[+-]?\d+,\d+(e[+-]?\d+)?$/i.test(last);
+  return ['\t', ';', '|', ...(endsInDecimalComma ? [] : [','])].find((mark) => last.includes(mark)) ?? BLANKS;
+}
+
+/** The rows that are not empty, with quotes undone and empty cells cut from both ends. */
+export function rowsOf(lines: readonly string[], separator: string, file: string | undefined): Row[] {
+  const rows: Row[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const line = index + 1;
+    let text = lines[index];
+    // A quoted cell may hold line breaks.
+    for (let open = hasOddQuotes(text); open; open = !hasOddQuotes(lines[index])) {
+      if (++index === lines.length) throw new InputError('a quote opens here and is never closed', { file, line });
+      text += ` ${lines[index]}`;
+    }
+    const cells = cellsOf(text, separator);
+    const used = cells.slice(Math.max(0, cells.findIndex(Boolean)), cells.findLastIndex(Boolean) + 1);
+    if (used.length > 0) rows.push({ cells: separator === BLANKS ? used.filter(Boolean) : used, line });
+  }
+  return rows;
+}
+
+function hasOddQuotes(text: string): boolean {
+  return text.split('"').length % 2 === 0;
+}
+
+function cellsOf(text: string, separator: string): string[] {
+  const cells = [''];
+  text.split('"').forEach((piece, index, pieces) => {
+    const isEscapedQuote = piece === '' && index > 0 && index % 2 === 0 && index < pieces.length - 1;
+    const parts = index % 2 === 1 ? [piece] : piece.split(separator === BLANKS ? /\s/ : separator);
+    cells[cells.length - 1] += isEscapedQuote ? '"' : parts[0];
+    for (let i = 1; i < parts.length; i++) cells.push(parts[i]);
+  });
+  return cells.map((cell) => cell.trim());
+}
+
+/** One cell of a CSV file. A leading apostrophe keeps a spreadsheet from running text as a formula. */
+export function csvText(text: string): string {
+  const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
+  return /[",;\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}

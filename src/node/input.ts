@@ -1,0 +1,78 @@
+import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/encodings.js';
+import { MAX_INPUT_BYTES } from '../formula/bounds.js';
+import type { Budget } from '../formula/budget.js';
+import { InputError } from '../formula/errors.js';
+import { fileError, fs } from './files.js';
+
+export const STANDARD_INPUT = '/dev/stdin';
+
+const CHUNK_BYTES = 2 ** 18;
+
+function isStandardInput(path: string): boolean {
+  return path === '-' || path === STANDARD_INPUT;
+}
+
+export function nameOf(path: string): string {
+  return isStandardInput(path) ? 'standard input' : path;
+}
+
+/** The bytes of a file or of standard input, decompressed if they start as gzip or xz do. */
+export async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
+  const raw = rawChunksOf(path);
+  let head: Uint8Array = new Uint8Array(0);
+  try {
+    while (head.length < SNIFF_BYTES) {
+      const next = await raw.next();
+      if (next.done) break;
+      head = head.length === 0 ? next.value : concatenate([head, next.value]);
+    }
+    const whole = (async function* (): AsyncGenerator<Uint8Array> {
+      yield head;
+      yield* raw;
+    })();
+    const kind = archiveOf(head)?.kind;
+    if (kind === 'gzip' || kind === 'xz')
+      yield* (await import('./decompress.js')).decompress(kind, whole, nameOf(path));
+    else yield* whole;
+  } finally {
+    await raw.return(undefined);
+  }
+}
+
+/** For files that are parsed in one piece. */
+export async function readWhole(path: string, budget: Budget, limit = MAX_INPUT_BYTES / 16): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunksOf(path)) {
+    if ((size += chunk.length) > limit)
+      throw new InputError(`past the limit of ${limit} bytes`, { file: nameOf(path) });
+    chunks.push(chunk);
+    budget.renew();
+  }
+  budget.reserve(4 * size);
+  return concatenate(chunks);
+}
+
+/** A regular file is read on the spot, which starts faster. A pipe may stall, so it goes through the event loop. */
+async function* rawChunksOf(path: string): AsyncGenerator<Uint8Array, void> {
+  let descriptor: number | undefined;
+  try {
+    if (isStandardInput(path)) return yield* process.stdin;
+    descriptor = fs.openSync(path, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
+    if (fs.fstatSync(descriptor).isFIFO()) {
+      const pipe = new (process.getBuiltinModule('node:net').Socket)({ fd: descriptor, writable: false });
+      descriptor = undefined;
+      return yield* pipe;
+    }
+    for (;;) {
+      const chunk = new Uint8Array(CHUNK_BYTES);
+      const size = fs.readSync(descriptor, chunk);
+      if (size === 0) return;
+      yield chunk.subarray(0, size);
+    }
+  } catch (error) {
+    throw fileError(error, 'read', nameOf(path));
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+}

@@ -1,0 +1,60 @@
+import { Circuit } from '../circuit/circuit.js';
+import { checkCircuitFormat } from '../formats/parse-circuit.js';
+import type { CircuitFormat } from '../formats/write-circuit.js';
+import type { Limits } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { driveAsync, type Watchers } from '../formula/drive.js';
+import { InputError } from '../formula/errors.js';
+import type { Formula } from '../formula/formula.js';
+import type { Result } from '../formula/result.js';
+import { countSubject } from '../plan/library.js';
+import { contextFor, subjectOf, type AsyncCountOptions } from '../plan/options.js';
+import { defaultMegabytes, NODE_HOST } from './host.js';
+import { Source, type ReadCircuitOptions, type ReadOptions } from './read-input.js';
+import { availableThreads, withCrew } from './thread-crew.js';
+import { saveCircuit } from './write-circuit.js';
+
+export interface ThreadedCountOptions extends AsyncCountOptions {
+  /** By default one for each core. All but the first are started only if the count takes long. */
+  readonly threads?: number;
+}
+
+/** The same as `solveAsync` in the main entry point, but on several threads, and with the process's memory measured. */
+export async function solveAsync(input: Formula | Circuit, options: ThreadedCountOptions = {}): Promise<Result> {
+  const context = contextFor(
+    options,
+    ['weights', 'float', 'signal', 'onProgress', 'threads'],
+    NODE_HOST,
+    defaultMegabytes(),
+  );
+  const subject = subjectOf(input, options);
+  return await withCrew(options.threads ?? availableThreads(), context, (crew) =>
+    driveAsync(countSubject(subject, { float: options.float, crew }, context), context, options),
+  );
+}
+
+/** Reads a CNF file as a stream, gzip and xz included. The path `-` is standard input. */
+export async function readCnf(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
+  return await new Source(path, options, contextForFile(path, options)).readCnf();
+}
+
+/** Reads a circuit in c2d's or d4's format, and the JSON file beside it if there is one. */
+export async function readCircuit(
+  path: string,
+  options: ReadCircuitOptions & Limits & Watchers = {},
+): Promise<Circuit> {
+  const input = await new Source(path, options, contextForFile(path, options)).read();
+  if (input instanceof Circuit) return input;
+  throw new InputError('this is a CNF, not a circuit', { file: path });
+}
+
+/** Writes a circuit and the JSON file beside it, whole or not at all. */
+export async function writeCircuit(circuit: Circuit, path: string, format: CircuitFormat = 'c2d'): Promise<void> {
+  checkCircuitFormat(circuit, format);
+  await saveCircuit(circuit, path, format, contextForFile(path, {}), {});
+}
+
+function contextForFile(path: string, { timeout, memory }: Limits): Context {
+  if (typeof path !== 'string') throw new InputError('the path of a file must be a string');
+  return contextFor({ timeout, memory }, [], NODE_HOST, defaultMegabytes());
+}

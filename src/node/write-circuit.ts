@@ -1,0 +1,33 @@
+import type { Circuit } from '../circuit/circuit.js';
+import { Fingerprint, formatSidecar } from '../formats/sidecar.js';
+import { circuitLines, type CircuitFormat } from '../formats/write-circuit.js';
+import type { Context } from '../formula/context.js';
+import type { Watchers } from '../formula/drive.js';
+import { fs } from './files.js';
+import { inBatches, writeFiles } from './output.js';
+
+/** Writes `path` and, unless it is a picture or a device, `path.json` beside it. */
+export async function saveCircuit(
+  circuit: Circuit,
+  path: string,
+  format: CircuitFormat,
+  context: Context,
+  watchers: Watchers,
+): Promise<void> {
+  context.budget.phase = 'writing';
+  const batches = inBatches(circuitLines(circuit, format), context, watchers);
+  if (format === 'dot' || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false)
+    return writeFiles([path, batches]);
+  const fingerprint = new Fingerprint();
+  async function* fingerprinted(): AsyncGenerator<string> {
+    for await (const batch of batches) {
+      fingerprint.add(Buffer.from(batch));
+      yield batch;
+    }
+  }
+  // Runs only once the circuit is written.
+  function* sidecar(): Generator<string> {
+    yield formatSidecar(circuit.vocabulary, fingerprint.toString());
+  }
+  await writeFiles([path, fingerprinted()], [`${path}.json`, sidecar()]);
+}

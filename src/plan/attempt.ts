@@ -1,0 +1,60 @@
+import type { Algebra } from '../count/algebra.js';
+import { Search, type Outcome, type SearchSettings } from '../count/search.js';
+import type { Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import type { Problem } from '../formula/problem.js';
+import type { Plan } from './prepare.js';
+import type { Team } from './team.js';
+
+/** The share of the free memory that a cache may count on. The rest is for garbage, stacks and later rounds. */
+const CACHE_SHARE = 0.5;
+
+/** One search on one plan, which can be paused and says how far it has to go. */
+export class Attempt<T, A extends Algebra<T> = Algebra<T>> {
+  work = 0;
+  team: Team<T> | undefined;
+  /** The share that was done after each stretch of work. */
+  private readonly history = [{ work: 0, share: 0 }];
+
+  private constructor(
+    readonly plan: Plan,
+    readonly algebra: A,
+    readonly search: Search<T>,
+    readonly settings: SearchSettings,
+    private readonly context: Context,
+  ) {}
+
+  static *of<T, A extends Algebra<T>>(
+    plan: Plan,
+    algebraFor: (problem: Problem) => A,
+    context: Context,
+  ): Steps<Attempt<T, A>> {
+    const { budget } = context;
+    const algebra = algebraFor(plan.problem);
+    const settings = { priority: plan.priority, cacheBytes: CACHE_SHARE * Math.max(0, budget.room()) };
+    return new Attempt(plan, algebra, yield* Search.of<T>(plan.problem, algebra, settings, context), settings, context);
+  }
+
+  get share(): number {
+    return (this.team ?? this.search).share;
+  }
+
+  /** The work that is left at the pace of the second half of the work so far. Early shares say little. */
+  get remaining(): number {
+    const now = this.history[this.history.length - 1];
+    const before = this.history.findLast(({ work }) => work <= 0.55 * now.work) ?? now;
+    return now.share > before.share
+      ? ((now.work - before.work) * (1 - now.share)) / (now.share - before.share)
+      : Infinity;
+  }
+
+  *run(work: number): Steps<Outcome<T> | undefined> {
+    this.context.budget.estimateShare = () => this.share;
+    for (let half = 0; half < 2; half++) {
+      const outcome = yield* (this.team ?? this.search).run(work / 2);
+      if (outcome !== undefined) return outcome;
+      this.history.push({ work: (this.work += work / 2), share: this.share });
+    }
+    return undefined;
+  }
+}

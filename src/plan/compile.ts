@@ -1,0 +1,75 @@
+import { Circuit } from '../circuit/circuit.js';
+import { FALSE_NODE, GraphBuilder, TRUE_NODE } from '../circuit/graph.js';
+import type { Algebra } from '../count/algebra.js';
+import type { Budget, Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { encode } from '../formula/encode.js';
+import { shownVariables, type Cnf } from '../formula/formula.js';
+import { IntList } from '../formula/int-list.js';
+import { originalLiteral, type Problem } from '../formula/problem.js';
+import { Rounds } from './rounds.js';
+
+/** Makes the search record what it would otherwise add and multiply. Values are nodes. */
+class CircuitAlgebra implements Algebra<number> {
+  readonly zero = FALSE_NODE;
+  readonly one = TRUE_NODE;
+  readonly bytesPerVariable = 0;
+  readonly builder: GraphBuilder;
+  private readonly origin: Int32Array;
+  private readonly parts = new IntList();
+
+  constructor({ origin }: Problem, budget: Budget) {
+    this.origin = origin;
+    this.builder = new GraphBuilder(budget);
+  }
+
+  assignment(literals: IntList, free: IntList): number {
+    const { builder, origin, parts } = this;
+    parts.size = 0;
+    for (let i = 0; i < literals.size; i++) parts.push(builder.literal(originalLiteral(literals.items[i], origin)));
+    for (let i = 0; i < free.size; i++) parts.push(builder.free(origin[free.items[i]]));
+    return builder.and(parts.view());
+  }
+
+  /** The first factor holds the decision literal, which readers expect right below the or-node. */
+  product(factors: number[], from: number, to: number): number {
+    const { builder, parts } = this;
+    if (to - from === 1) return factors[from];
+    parts.size = 0;
+    builder.appendConjuncts(factors[from], parts);
+    parts.append(factors, from + 1, to);
+    return builder.and(parts.view());
+  }
+
+  sum(variable: number, first: number, second: number): number {
+    return this.builder.or(this.origin[variable], [first, second]);
+  }
+}
+
+/** A decision-DNNF that is equivalent to the formula on its shown variables. */
+export function* compileCnf(cnf: Cnf, context: Context): Steps<Circuit> {
+  const { budget } = context;
+  const { variables, projection, weights, multiplier, names } = cnf;
+  budget.phase = 'simplifying';
+  const { problem } = yield* encode({ ...cnf, weights: undefined }, budget);
+  const rounds = new Rounds<number, CircuitAlgebra>(problem, (own) => new CircuitAlgebra(own, budget), context, {
+    keepModels: true,
+  });
+  const { value, plan, algebra } = yield* rounds.finish();
+  const { builder } = algebra;
+
+  const covered = new Uint8Array(variables + 1);
+  const parts = new IntList();
+  builder.appendConjuncts(value, parts);
+  for (const variable of plan.problem.origin) covered[variable] = 1;
+  for (const literal of plan.fixed) {
+    covered[Math.abs(literal)] = 1;
+    parts.push(builder.literal(literal));
+  }
+  for (const variable of shownVariables(cnf)) {
+    if (covered[variable] === 0) parts.push(builder.free(variable));
+    if (budget.spend(20)) yield;
+  }
+  const graph = yield* builder.finish(builder.and(parts.view()));
+  return new Circuit(graph, { variables, projection, weights, multiplier, names });
+}

@@ -1,0 +1,103 @@
+import type { Circuit } from '../circuit/circuit.js';
+import type { Marginals } from '../circuit/marginals.js';
+import type { Budget, Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import type { Cubes } from '../formula/cubes.js';
+import { advance, drive, driveAsync } from '../formula/drive.js';
+import { InputError } from '../formula/errors.js';
+import { unpackClauses, type Formula } from '../formula/formula.js';
+import { freshSeed } from '../formula/random.js';
+import type { Rational } from '../formula/rational.js';
+import type { Result } from '../formula/result.js';
+import { compileCnf } from './compile.js';
+import { countCnf, type CountSettings } from './count.js';
+import { cnfOf, contextFor, subjectOf } from './options.js';
+import type {
+  AsyncCountOptions,
+  CountOptions,
+  EnumerateOptions,
+  Options,
+  SampleOptions,
+  WeightedOptions,
+} from './options.js';
+import {
+  countCircuit,
+  drawSamples,
+  enumerateCubes,
+  findMarginals,
+  isQuery,
+  vocabularyOf,
+  type Subject,
+} from './queries.js';
+import { simplifyCnf } from './simplify.js';
+
+/** The number of models, on the projection if there is one. Weights are not used. */
+export function count(input: Formula | Circuit, options: Options = {}): bigint {
+  const context = contextFor(options);
+  const subject = { ...subjectOf(input, options), weights: undefined };
+  if (vocabularyOf(subject).multiplier.denominator !== 1n)
+    throw new InputError('the multiplier is a fraction, so use weightedCount');
+  return drive(countSubject(subject, {}, context), context.budget).value.numerator;
+}
+
+/** The sum over the models of the product of their shown literals' weights. */
+export function weightedCount(input: Formula | Circuit, options: WeightedOptions = {}): Rational {
+  const context = contextFor(options, ['weights']);
+  return drive(countSubject(subjectOf(input, options), {}, context), context.budget).value;
+}
+
+/** Counts with the projection and the weights that there are, and gives the whole result. */
+export function solve(input: Formula | Circuit, options: CountOptions = {}): Result {
+  const context = contextFor(options, ['weights', 'float']);
+  return drive(countSubject(subjectOf(input, options), options, context), context.budget);
+}
+
+/** The same as `solve`, but the event loop gets a turn many times a second. */
+export async function solveAsync(input: Formula | Circuit, options: AsyncCountOptions = {}): Promise<Result> {
+  const context = contextFor(options, ['weights', 'float', 'signal', 'onProgress']);
+  return await driveAsync(countSubject(subjectOf(input, options), options, context), context, options);
+}
+
+/** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */
+export function simplify(formula: Formula, options: Options = {}): Formula & { clauses: number[][] } {
+  const context = contextFor(options);
+  const cnf = drive(simplifyCnf(cnfOf(formula, options), context), context.budget);
+  return { ...cnf, clauses: unpackClauses(cnf.clauses) };
+}
+
+/** A decision-DNNF of the formula on its shown variables, which answers any number of queries without a new search. */
+export function compile(formula: Formula, options: Options = {}): Circuit {
+  const context = contextFor(options);
+  return drive(compileCnf(cnfOf(formula, options), context), context.budget);
+}
+
+/** For each shown variable, the count or weight of the models in which it is true. */
+export function marginals(input: Formula | Circuit, options: WeightedOptions = {}): Marginals {
+  const context = contextFor(options, ['weights']);
+  return drive(findMarginals(subjectOf(input, options), context), context.budget);
+}
+
+/** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */
+export function sample(input: Formula | Circuit, howMany: number, options: SampleOptions = {}): number[][] {
+  const context = contextFor(options, ['weights', 'seed']);
+  if (!Number.isSafeInteger(howMany) || howMany < 0)
+    throw new InputError('the number of samples must be a whole number, 0 or more');
+  return [
+    ...lazily(drawSamples(subjectOf(input, options), howMany, options.seed ?? freshSeed(), context), context.budget),
+  ];
+}
+
+/** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */
+export function enumerate(input: Formula | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
+  const context = contextFor(options, ['limit', 'total', 'via', 'shrink', 'onStep']);
+  return lazily(enumerateCubes(subjectOf(input, options), options, context), context.budget);
+}
+
+export function countSubject(subject: Subject, settings: CountSettings, context: Context): Steps<Result> {
+  return isQuery(subject) ? countCircuit(subject, context) : countCnf(subject, settings, context);
+}
+
+function* lazily(cubes: Cubes, budget: Budget): Generator<number[], void> {
+  for (let step = advance(cubes, budget); !step.done; step = advance(cubes, budget))
+    if (step.value !== undefined) yield step.value;
+}

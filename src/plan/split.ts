@@ -1,0 +1,96 @@
+import type { Steps } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
+import { taskOf, type Cnf, type Task } from '../formula/formula.js';
+import { product } from '../formula/integers.js';
+import { divideByPowers } from '../formula/rational.js';
+import type { Result } from '../formula/result.js';
+import { Statistics } from '../formula/statistics.js';
+import { encodeForCounting } from './count.js';
+import { Cutter, type Part } from './cut.js';
+import { prepareThoroughly } from './prepare.js';
+import { toCnf } from './simplify.js';
+
+/** A job's number, or a sum of products. A product is a factor times the values of some earlier nodes. */
+export type RecipeNode = number | readonly { readonly factor: bigint; readonly nodes: readonly number[] }[];
+
+/** How a count follows from those of its jobs. */
+export interface Recipe {
+  readonly task: Task;
+  readonly jobs: number;
+  /** The last one is the whole count, once it is divided by the denominator. */
+  readonly nodes: readonly RecipeNode[];
+  /** Pairs of a base and an exponent. */
+  readonly denominator: readonly (readonly [bigint, number])[];
+  /** A job that only says whether the formula has a model of weight 0, should it have no other. */
+  readonly witness?: number;
+}
+
+export interface JobResult {
+  readonly satisfiable: boolean;
+  readonly value: bigint;
+}
+
+export interface Split {
+  readonly recipe: Recipe;
+  /** A job is a formula of its own, with whole numbers as weights. */
+  job(index: number): Cnf;
+}
+
+/** Simplifies once, then cuts the problem into at most `most` jobs. */
+export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split> {
+  const encoding = yield* encodeForCounting(cnf, context);
+  const { unrestricted } = encoding;
+  const witnessed = unrestricted !== undefined && most > 1;
+  // A single job leaves no room for a witness, so it keeps the models of weight 0.
+  const clauses = witnessed ? encoding.problem.clauses : (unrestricted ?? encoding.problem).clauses;
+  const plan = yield* prepareThoroughly({ ...encoding.problem, clauses }, context);
+  const cutter = yield* Cutter.of(plan.problem, plan.priority, context);
+  const root = yield* cutter.cut(witnessed ? most - 1 : most);
+
+  const jobs: Part[] = [];
+  const nodes: RecipeNode[] = [];
+  const numbers = new Map<Part, number>();
+  for (const path = [root]; path.length > 0;) {
+    const part = path[path.length - 1];
+    const next = part.branches?.flatMap(({ parts }) => parts).find((inner) => !numbers.has(inner));
+    if (next !== undefined) path.push(next);
+    else {
+      const sum = part.branches?.map(({ factor, parts }) => ({
+        factor,
+        nodes: parts.map((own) => numbers.get(own) ?? 0),
+      }));
+      numbers.set(part, nodes.push(sum ?? jobs.push(part) - 1) - 1);
+      path.pop();
+    }
+  }
+  nodes.push([{ factor: encoding.factor * plan.factor, nodes: [nodes.length - 1] }]);
+  const witness = witnessed ? jobs.length : undefined;
+  return {
+    recipe: {
+      task: taskOf(cnf),
+      jobs: jobs.length + (witnessed ? 1 : 0),
+      nodes,
+      denominator: [...encoding.denominator],
+      witness,
+    },
+    job(index) {
+      if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, false);
+      return toCnf(cutter.residual(jobs[index]), false, plan.problem.weights !== undefined);
+    },
+  };
+}
+
+export function combine({ task, nodes, denominator, witness }: Recipe, results: readonly JobResult[]): Result {
+  const values: JobResult[] = [];
+  for (const node of nodes) {
+    if (typeof node === 'number') values.push(results[node]);
+    else {
+      const live = node.filter((term) => term.nodes.every((inner) => values[inner].satisfiable));
+      const terms = live.map((term) => term.factor * product(term.nodes.map((inner) => values[inner].value)));
+      values.push({ satisfiable: live.length > 0, value: terms.reduce((a, b) => a + b, 0n) });
+    }
+  }
+  const whole = values[values.length - 1];
+  const satisfiable = whole.satisfiable || (witness !== undefined && results[witness].satisfiable);
+  return { task, satisfiable, value: divideByPowers(whole.value, new Map(denominator)), statistics: new Statistics() };
+}
