@@ -1,0 +1,127 @@
+import assert from 'node:assert/strict';
+import { IntegerAlgebra } from '../../src/count/integer-algebra.js';
+import { Search } from '../../src/count/search.js';
+import { Budget } from '../../src/formula/budget.js';
+import { Context } from '../../src/formula/context.js';
+import { round } from '../../src/formula/decimal.js';
+import { drive } from '../../src/formula/drive.js';
+import { encode } from '../../src/formula/encode.js';
+import { checkFormula } from '../../src/formula/formula.js';
+import { fromDimacs } from '../../src/formula/problem.js';
+import type { Random } from '../../src/formula/random.js';
+import type { Techniques } from '../../src/formula/techniques.js';
+import { Rational, type Formula } from '../../src/index.js';
+import { countCnf, exactValue } from '../../src/plan/count.js';
+import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
+import * as make from '../support/generators.js';
+import { addUp, type Tally } from '../support/property.js';
+
+export function countWith(formula: Formula, context: Context, float = false) {
+  return drive(countCnf(checkFormula(formula), { float }, context), context.budget);
+}
+
+/** The whole pipeline, for all four tasks and any switches. */
+export function countsMatchBruteForce(random: Random, tally: Tally) {
+  const formula = make.anyFormula(random);
+  const { satisfiable, value, statistics, task } = countWith(formula, make.anyContext(random));
+  assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
+  addUp(tally, { ...statistics, [task]: 1, satisfiableZero: +(satisfiable && value.numerator === 0n) });
+}
+
+/** The search alone, with clauses injected as if learned and the given branching priority by variable. */
+export function searchAlone(
+  formula: SmallFormula,
+  injected: number[][],
+  priorityOf: (variable: number) => number,
+  context: Context,
+  cacheBytes = 1e6,
+) {
+  const encoding = drive(encode(checkFormula(formula), context.budget), context.budget);
+  const { origin } = encoding.problem;
+  const inProblem = (literal: number) => Math.sign(literal) * origin.indexOf(Math.abs(literal));
+  const usable = injected.filter((clause) => clause.every((literal) => origin.includes(Math.abs(literal))));
+  const redundant = Int32Array.from(usable.flatMap((clause) => [...clause.map(inProblem).map(fromDimacs), 0]));
+  const problem = { ...encoding.problem, redundant };
+  const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes };
+  const search = drive(Search.of(problem, new IntegerAlgebra(problem), settings, context), context.budget);
+  const { satisfiable, value } = drive(search.run(Infinity), context.budget)!;
+  return { satisfiable, value: exactValue(BigInt(value), encoding).toString() };
+}
+
+export function impliedClauses(random: Random, formula: SmallFormula): number[][] {
+  const models = modelsOf({ ...formula, projection: undefined });
+  return range(40)
+    .map(() => make.clauseOver(random, range(formula.variables - 1, 2), make.between(random, 1, 2)))
+    .map((clause) => [make.signed(random, 1), ...clause])
+    .filter((clause) => clause.length > 1 && models.every((model) => clause.some((literal) => holds(model, literal))));
+}
+
+/** Every combination of the search's own switches, on the shapes that poison a cache. */
+export function searchMatchesBruteForce(random: Random, tally: Tally) {
+  const formula = make.chance(random, 0.6) ? make.withTask(random, make.hubs(random)) : make.anyFormula(random);
+  const expected = bruteForce(formula);
+  const injected = impliedClauses(random, formula);
+  for (let bits = 0; bits < 16; bits++) {
+    const [components, cache, bce, learning] = [1, 2, 4, 8].map((bit) => (bits & bit) === 0);
+    const switches: Partial<Techniques> = { ...make.anySwitches(random), components, cache, bce, learning };
+    const context = new Context(new Budget(), switches, make.pick(random, [1, 1e-3]));
+    const hubsFirst = make.chance(random, 0.5);
+    const priorityOf = (variable: number) => 1000 * (random.fraction() + +(hubsFirst && variable <= 3));
+    assert.deepEqual(searchAlone(formula, injected, priorityOf, context, make.pick(random, [300, 1e6])), expected);
+    addUp(tally, context.statistics);
+  }
+}
+
+export function floatDigitsAreCertain(random: Random, tally: Tally) {
+  const formula = make.anyFormula(random);
+  formula.weights ??= new Map([[1, new Rational(1n, 3n)]]);
+  const exact = weigh(formula, modelsOf(formula));
+  const { value, digits } = countWith(formula, make.anyContext(random), true);
+  if (digits === undefined) assert.equal(value.toString(), exact.toString());
+  else assert.deepEqual(round(value, digits), round(exact, digits));
+  addUp(tally, { rounded: +(digits !== undefined), exact: +(digits === undefined) });
+}
+
+/** Too large for brute force, and large enough for real conflicts, restarts and separators. */
+export function largerFormula(random: Random): SmallFormula {
+  const inputs = make.between(random, 8, 16);
+  const formula = make.chance(random, 0.5)
+    ? make.threeSat(random, make.between(random, 20, 42), 2.8 + 1.5 * random.fraction())
+    : make.circuit(random, inputs, inputs + make.between(random, 15, 40));
+  return make.withTask(random, formula);
+}
+
+/** count(F) = count(F ∧ x) + count(F ∧ ¬x) for a shown x, and names do not matter; each side has its own switches. */
+export function identitiesHold(random: Random, tally: Tally) {
+  const formula = largerFormula(random);
+  const valueOf = (own: SmallFormula) => {
+    const switches = { ...make.anySwitches(random), cache: true, components: true };
+    const context = new Context(
+      new Budget({ memory: make.pick(random, [0.1, 16]) }),
+      switches,
+      make.pick(random, [1, 1e-2, 1e-3]),
+    );
+    const { value } = countWith(own, context);
+    addUp(tally, context.statistics);
+    return value;
+  };
+  const whole = valueOf(formula).toString();
+
+  const images = [0, ...make.shuffled(random, range(formula.variables)).map((v) => make.signed(random, v))];
+  const rename = (literal: number) => Math.sign(literal) * images[Math.abs(literal)];
+  const renamed = {
+    variables: formula.variables,
+    clauses: make.shuffled(random, formula.clauses).map((clause) => clause.map(rename)),
+    projection: formula.projection?.map(rename).map(Math.abs),
+    weights: formula.weights && new Map([...formula.weights].map(([literal, weight]) => [rename(literal), weight])),
+  };
+  assert.equal(valueOf(renamed).toString(), whole);
+
+  const x = make.pick(random, shownOf(formula));
+  if (x === undefined) return;
+  const [a, b] = [x, -x].map((literal) => valueOf({ ...formula, clauses: [...formula.clauses, [literal]] }));
+  const sum = new Rational(a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator);
+  assert.equal(sum.toString(), whole);
+}
+
+export const PROPERTIES = [countsMatchBruteForce, searchMatchesBruteForce, floatDigitsAreCertain, identitiesHold];
