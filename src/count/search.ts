@@ -1,8 +1,9 @@
 import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
+import { NO_CONFLICT } from '../sat/arena.js';
 import { Cdcl, SATISFIABLE, UNKNOWN, UNSATISFIABLE } from '../sat/cdcl.js';
-import { NO_CONFLICT, Propagator } from '../sat/propagator.js';
+import { Propagator } from '../sat/propagator.js';
 import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../sat/trail.js';
 import type { Algebra } from './algebra.js';
 import { BlockedClauses } from './blocked.js';

@@ -13,6 +13,8 @@ export class Statistics {
   lowerConflicts = 0;
   /** Literals implied below the current decision level. */
   outOfOrderLiterals = 0;
+  reimpliedLiterals = 0;
+  replayedLiterals = 0;
   satCalls = 0;
   components = 0;
   cacheHits = 0;

@@ -24,6 +24,8 @@ export const TECHNIQUES = {
   rounds: 'prepare and search in doubling rounds',
   chrono: 'let the SAT solver backtrack chronologically on long jumps',
   trailReuse: 'let the SAT solver keep the trail of shared assumptions',
+  trailSaving: 'let the SAT solver replay the levels that a backjump undid (off by default)',
+  reimplication: 'reimply literals lazily after a chronological backtrack (off by default)',
 } as const;
 
 export type Technique = keyof typeof TECHNIQUES;
@@ -31,6 +33,11 @@ export type Techniques = Readonly<Record<Technique, boolean>>;
 
 export const TECHNIQUE_NAMES = Object.keys(TECHNIQUES) as Technique[];
 
+/** They do not measure better. */
+const OFF_BY_DEFAULT: readonly Technique[] = ['trailSaving', 'reimplication'];
+
 export function chooseTechniques(choices: Partial<Techniques>): Techniques {
-  return Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, choices[name] ?? true])) as Techniques;
+  return Object.fromEntries(
+    TECHNIQUE_NAMES.map((name) => [name, choices[name] ?? !OFF_BY_DEFAULT.includes(name)]),
+  ) as Techniques;
 }

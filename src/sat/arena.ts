@@ -13,6 +13,8 @@ export const HEADER = 4;
 export const IRREDUNDANT = 0;
 export const GARBAGE = -1;
 
+/** No clause stands at position 0. */
+export const NO_CONFLICT = 0;
 /** Binary clauses live in their own lists, so one that is in conflict is copied here. */
 export const BINARY_CONFLICT = HEADER;
 export const FIRST_CLAUSE = BINARY_CONFLICT + 2 + HEADER;

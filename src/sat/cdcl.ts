@@ -1,8 +1,10 @@
 import { Heap } from '../formula/heap.js';
 import { IntList } from '../formula/int-list.js';
 import { Analyzer, type ConflictListener } from './analyze.js';
-import { NO_CONFLICT, type Propagator } from './propagator.js';
+import { NO_CONFLICT } from './arena.js';
+import type { Propagator } from './propagator.js';
 import { Reducer } from './reduce.js';
+import { SavedTrail } from './saved-trail.js';
 import { FALSE, UNASSIGNED } from './trail.js';
 
 export const SATISFIABLE = 1;
@@ -29,6 +31,7 @@ export class Cdcl {
   readonly assumptions = new IntList();
   /** After UNSATISFIABLE: the conflict at or below the base, or NO_CONFLICT if an assumption failed. */
   conflict = NO_CONFLICT;
+  private readonly saved: SavedTrail | undefined;
   private base = 0;
   private readonly activity: Float64Array;
   private increment = 1.5;
@@ -54,6 +57,7 @@ export class Cdcl {
     const size = propagator.trail.variables + 1;
     this.analyzer = new Analyzer(propagator, listener);
     this.reducer = new Reducer(propagator);
+    this.saved = propagator.context.techniques.trailSaving ? new SavedTrail(propagator) : undefined;
     this.activity = new Float64Array(size);
     this.stamps = new Float64Array(size);
     this.heap = new Heap(this.activity);
@@ -67,6 +71,7 @@ export class Cdcl {
     this.focusTo = to;
     this.ordered = true;
     this.sinceRestart = 0;
+    this.saved?.forget();
   }
 
   /** Searches until there is a verdict, the budget is due, or the run's conflicts reach `conflictLimit`. */
@@ -75,6 +80,7 @@ export class Cdcl {
     const { trail } = propagator;
     const { budget, statistics } = propagator.context;
     for (;;) {
+      this.saved?.replay();
       const conflict = propagator.propagate();
       if (conflict !== NO_CONFLICT) {
         const level = propagator.levelWithout(conflict, 0);
@@ -95,6 +101,7 @@ export class Cdcl {
         if (budget.work >= budget.pauseAt || statistics.conflicts >= conflictLimit) return UNKNOWN;
         const variable = this.nextVariable();
         if (variable === 0) return SATISFIABLE;
+        this.saved?.onDecision();
         trail.decide(2 * variable + trail.phases[variable]);
       }
     }
@@ -145,9 +152,11 @@ export class Cdcl {
     for (let i = 0; i < involved.size; i++) this.bump(involved.items[i]);
     this.increment /= ACTIVITY_DECAY;
     const far = context.techniques.chrono && level - analyzer.jumpLevel > context.scaled(CHRONO_THRESHOLD);
-    this.backtrack(far || analyzer.missed ? level - 1 : Math.max(analyzer.jumpLevel, this.base));
+    const target = far || analyzer.missed ? level - 1 : Math.max(analyzer.jumpLevel, this.base);
+    this.saved?.save(target, level);
+    this.backtrack(target);
     analyzer.learn();
-    this.reducer.afterConflict();
+    if (this.reducer.afterConflict()) this.saved?.forget();
     if (this.isRestartDue(analyzer.glue)) this.backtrack(this.base + this.assumptions.size);
   }
 

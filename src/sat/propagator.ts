@@ -2,10 +2,9 @@ import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { IntLists } from '../formula/int-lists.js';
 import { clauseEnd } from '../formula/problem.js';
-import { Arena, BINARY_CONFLICT, GARBAGE, GLUE, IRREDUNDANT, SEARCH, SIZE } from './arena.js';
+import { Arena, BINARY_CONFLICT, GARBAGE, GLUE, IRREDUNDANT, NO_CONFLICT, SEARCH, SIZE } from './arena.js';
+import { Reimplication } from './reimply.js';
 import { FALSE, NO_REASON, Trail, TRUE, UNASSIGNED } from './trail.js';
-
-export const NO_CONFLICT = 0;
 
 const BYTES_PER_VARIABLE = 160;
 const BYTES_PER_LITERAL = 28;
@@ -25,6 +24,7 @@ export class Propagator {
   readonly watches: IntLists;
   /** Whether the clauses are known to have no model. */
   refuted = false;
+  readonly reimplication: Reimplication | undefined;
   private readonly budget: Budget;
 
   /** An empty propagator with room for the given clauses. */
@@ -45,6 +45,7 @@ export class Propagator {
     this.arena = new Arena(2 * clauses.length);
     this.binaries = new IntLists(binaryRooms);
     this.watches = new IntLists(watchRooms);
+    this.trail.policy = this.reimplication = context.techniques.reimplication ? new Reimplication(this) : undefined;
   }
 
   /** The units among the clauses are assigned, but not yet propagated. */
@@ -105,15 +106,20 @@ export class Propagator {
 
   /** The calculus's rule Unit, to a fixed point. Returns a clause whose literals are all false, or NO_CONFLICT. */
   propagate(): number {
-    const { trail, binaries, watches } = this;
+    const { trail, binaries, watches, reimplication } = this;
     const { values, levels, literals } = trail;
     const arena = this.arena.items;
     const others = binaries.items;
-    let conflict = NO_CONFLICT;
+    let conflict = reimplication === undefined ? NO_CONFLICT : reimplication.reimply();
+    if (conflict !== NO_CONFLICT) return conflict;
     let work = 0;
     while (conflict === NO_CONFLICT && trail.propagated < trail.size) {
       const falsified = literals[trail.propagated++] ^ 1;
       const level = levels[falsified >> 1];
+      if (reimplication !== undefined && level < trail.level) {
+        conflict = reimplication.visit(falsified);
+        continue;
+      }
 
       const binaryEnd = binaries.end[falsified];
       let i = binaries.start[falsified];
@@ -124,9 +130,7 @@ export class Propagator {
         if (value === TRUE) continue;
         if (value === UNASSIGNED) trail.assign(other, level, -falsified);
         else {
-          arena[BINARY_CONFLICT] = falsified;
-          arena[BINARY_CONFLICT + 1] = other;
-          conflict = BINARY_CONFLICT;
+          conflict = this.binaryConflict(falsified, other);
           break;
         }
       }
@@ -177,8 +181,27 @@ export class Propagator {
       }
       watches.end[falsified] = kept;
     }
+    // The literal in hand is not done with.
+    if (conflict !== NO_CONFLICT) trail.propagated--;
     this.budget.work += work;
     return conflict;
+  }
+
+  binaryConflict(a: number, b: number): number {
+    this.arena.items[BINARY_CONFLICT] = a;
+    this.arena.items[BINARY_CONFLICT + 1] = b;
+    return BINARY_CONFLICT;
+  }
+
+  /** The level at which an earlier reason of the literal implies it now, or -1 if it does not. */
+  levelAsReason(reason: number, literal: number): number {
+    const { values, levels } = this.trail;
+    if (reason < 0) return values[-reason] === FALSE ? levels[-reason >> 1] : -1;
+    const { items } = this.arena;
+    if (items[reason] !== literal && items[reason + 1] !== literal) return -1;
+    for (let k = reason; k < reason + items[reason + SIZE]; k++)
+      if (items[k] !== literal && values[items[k]] !== FALSE) return -1;
+    return this.levelWithout(reason, literal);
   }
 
   /** Propagates at level 0, and says whether the clauses may still have a model. */

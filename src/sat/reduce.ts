@@ -24,13 +24,15 @@ export class Reducer {
     this.interval = propagator.context.scaled(FIRST_INTERVAL);
   }
 
-  /** Call once for each conflict, after its clause is learned. */
-  afterConflict(): void {
-    if (++this.conflicts < this.interval) return;
+  /** Call once for each conflict, after its clause is learned. Says whether clauses have moved. */
+  afterConflict(): boolean {
+    if (++this.conflicts < this.interval) return false;
+    this.propagator.reimplication?.forget();
     this.conflicts = 0;
     this.interval += this.propagator.context.scaled(INTERVAL_STEP);
     this.markGarbage();
     this.collect();
+    return true;
   }
 
   /** The literal that the clause implies at present, or 0. */

@@ -1,7 +1,8 @@
 import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
+import { NO_CONFLICT } from './arena.js';
 import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
-import { NO_CONFLICT, Propagator } from './propagator.js';
+import { Propagator } from './propagator.js';
 import { NO_REASON, TRUE, UNASSIGNED } from './trail.js';
 
 /**

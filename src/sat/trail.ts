@@ -7,6 +7,11 @@ export const UNASSIGNED = 0;
 /** The reason of a decision, of a flipped decision and of a unit. */
 export const NO_REASON = 0;
 
+export interface BacktrackPolicy {
+  /** Returns how many of the literals that stay need not be propagated again. */
+  beforeBacktrack(level: number): number;
+}
+
 /**
  * The assignment, in the order in which it was made. An implied literal has the level of its reason, so levels may
  * stand out of order, and a literal may outlive the level in which it was found (Möhle and Biere, 2019).
@@ -25,6 +30,7 @@ export class Trail {
   /** The literals before this position have been propagated. */
   propagated = 0;
   level = 0;
+  policy: BacktrackPolicy | undefined = undefined;
   /** By level less one: the size of the trail when that level was opened. */
   private readonly starts = new IntList();
 
@@ -60,11 +66,12 @@ export class Trail {
     return level === 0 ? 0 : this.starts.items[level - 1];
   }
 
-  /** Undoes the levels above `level`. Survivors are propagated again, since they may imply what was just undone. */
+  /** Undoes the levels above `level`. By default survivors are propagated again, since they may imply what was just undone. */
   backtrack(level: number): void {
     if (level >= this.level) return;
     const { values, levels, literals, phases, size } = this;
     const start = this.starts.items[level];
+    this.propagated = this.policy?.beforeBacktrack(level) ?? Math.min(this.propagated, start);
     let kept = start;
     for (let i = start; i < size; i++) {
       const literal = literals[i];
@@ -75,7 +82,6 @@ export class Trail {
       }
     }
     this.size = kept;
-    if (this.propagated > start) this.propagated = start;
     this.level = this.starts.size = level;
   }
 }

@@ -1,6 +1,7 @@
 import type { Steps } from '../formula/budget.js';
 import { scramble } from '../formula/random.js';
-import { NO_CONFLICT, Propagator } from '../sat/propagator.js';
+import { NO_CONFLICT } from '../sat/arena.js';
+import { Propagator } from '../sat/propagator.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { Workspace } from './workspace.js';
 

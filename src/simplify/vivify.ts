@@ -1,6 +1,6 @@
 import type { Steps } from '../formula/budget.js';
-import { IRREDUNDANT } from '../sat/arena.js';
-import { NO_CONFLICT, Propagator } from '../sat/propagator.js';
+import { IRREDUNDANT, NO_CONFLICT } from '../sat/arena.js';
+import { Propagator } from '../sat/propagator.js';
 import { FALSE, TRUE } from '../sat/trail.js';
 import { copyUnits } from './probe.js';
 import type { Workspace } from './workspace.js';

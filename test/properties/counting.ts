@@ -60,13 +60,16 @@ export function impliedClauses(random: Random, formula: SmallFormula): number[][
 export function searchMatchesBruteForce(random: Random, tally: Tally) {
   const formula = make.chance(random, 0.6) ? make.withTask(random, make.hubs(random)) : make.anyFormula(random);
   const expected = bruteForce(formula);
-  const injected = impliedClauses(random, formula);
+  // More than a few would refute the gadget at once.
+  const injected = impliedClauses(random, formula)
+    .filter((clause) => clause.length > 2 || make.chance(random, 0.1))
+    .slice(0, 3);
   for (let bits = 0; bits < 16; bits++) {
     const [components, cache, bce, learning] = [1, 2, 4, 8].map((bit) => (bits & bit) === 0);
     const switches: Partial<Techniques> = { ...make.anySwitches(random), components, cache, bce, learning };
     const context = new Context(new Budget(), switches, make.pick(random, [1, 1e-3]));
     const hubsFirst = make.chance(random, 0.5);
-    const priorityOf = (variable: number) => 1000 * (random.fraction() + +(hubsFirst && variable <= 3));
+    const priorityOf = (variable: number) => 1000 * (random.fraction() + +(hubsFirst && variable === 1));
     assert.deepEqual(searchAlone(formula, injected, priorityOf, context, make.pick(random, [300, 1e6])), expected);
     addUp(tally, context.statistics);
   }

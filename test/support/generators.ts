@@ -54,7 +54,7 @@ export function hubs(random: Random) {
   for (const kind of shuffled(random, ['gadget', 'block', 'block', pick(random, ['gadget', 'block'])])) {
     const block = range(kind === 'gadget' ? 2 : between(random, 2, 3), variables + 1);
     variables += block.length;
-    const hub = () => signed(random, pick(random, hubVariables));
+    const hub = () => (chance(random, 0.5) ? 1 : signed(random, pick(random, hubVariables)));
     if (kind === 'gadget') {
       const [guard, [p, q]] = [hub(), block];
       clauses.push([guard, p, q], [guard, p, -q], [guard, -p, q], [guard, -p, -q]);
@@ -128,7 +128,8 @@ export function anyFormula(random: Random, options = {}): SmallFormula {
 
 export function anySwitches(random: Random): Partial<Techniques> {
   const off = pick(random, [0, 0.1, 0.3, 0.6]);
-  return Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, !chance(random, off)]));
+  const switches = Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, !chance(random, off)]));
+  return { ...switches, reimplication: chance(random, 0.5), trailSaving: chance(random, 0.5) };
 }
 
 /** Tiny intervals and a tiny cache make a small formula restart, reduce, evict and go through many rounds. */

@@ -1,0 +1,188 @@
+import { describe, expect, test } from 'vitest';
+import { interpret } from '../src/formats/interpret.js';
+import { CnfReader } from '../src/formats/cnf-reader.js';
+import { parseLiterals, parseProjectionFile } from '../src/formats/literal-list.js';
+import { parseWeightFile } from '../src/formats/weight-file.js';
+import { InputError, parseCnf, solve, type ParseOptions } from '../src/index.js';
+import { readersSurviveAnyBytes } from './properties/reading.js';
+import { check, unreached } from './support/property.js';
+
+/** (a ∨ b) ∧ (¬b ∨ c) over four variables: 8 models, and 3 on a and b. */
+const CLAUSES = '1 2 0\n-2 3 0\n';
+const BASE = `p cnf 4 2\n${CLAUSES}`;
+
+function read(text: string | Uint8Array, options: ParseOptions = {}) {
+  const warnings: string[] = [];
+  const { task, value } = solve(parseCnf(text, { ...options, onWarning: (message) => warnings.push(message) }));
+  return { result: `${task} ${value}`, warnings };
+}
+
+test('any bytes give a formula or an input error', async () => {
+  expect(unreached(await check(readersSurviveAnyBytes, 4000), ['accepted', 'refused'])).toEqual([]);
+});
+
+test.each([
+  ['plain', BASE, 'mc 8'],
+  ['CR line ends, tabs, clauses across lines', 'p\tcnf 4  2\r1\r2 0 -2\t+3 0', 'mc 8'],
+  ['a remark after a clause', 'p cnf 4 2\n1 2 0 c either\n-2 3 0\n\x1a', 'mc 8'],
+  ['the header twice, with a third number', `p cnf 4 2 2\n${BASE}`, 'mc 8'],
+  ["SATLIB's ending", `${BASE}%\n0\n\n`, 'mc 8'],
+  [
+    'prose',
+    `c p = 4\nc ind is short for independent\nc ind 3 is the output\nc t is time\ncreated 2020\nc weights are 1\nc p show nothing\nc MUST MULTIPLY BY hand\nc max 3\n${BASE}`,
+    'mc 8',
+  ],
+  ['hints', `c p optshow 1 0\nc red 1 3 0\n${BASE}`, 'mc 8'],
+  ['show lines', `c p show 1 0\n${BASE}c p show 2 1\n`, 'pmc 3'],
+  ['an empty show line', `${BASE}c p show 0\n`, 'pmc 1'],
+  ['c ind', `c ind 1 0\nc ind 2 0 the rest\n${BASE}`, 'pmc 3'],
+  ['cr', `cr 1 2 0\n${BASE}`, 'pmc 3'],
+  ['vp', `p pcnf 4 2 2\nvp 1 2 0\n${CLAUSES}`, 'pmc 3'],
+  ['competition weights', `c t wmc\n${BASE}c p weight 1 1/4 0\nc p weight -1 -.5e1\n`, 'wmc -17/2'],
+  ['2020 weights', `p wcnf 4 2\nw 1 0.5 0\nw -1 0.25\n${CLAUSES}`, 'wmc 7/2'],
+  ['Cachet weights', `p cnf 4 2\nw\t1\t0.25\nw 4 -1\n${CLAUSES}`, 'wmc 3/4'],
+  ['miniC2D weights', `c weights 1 1 1 1 1 1 .5 0\n${BASE}`, 'wmc 2'],
+  ['wpmc', `c t wpmc\n${BASE}c p show 1 0\nc p weight 1 3 0\nc p weight -1 4 0\n`, 'pwmc 7'],
+  ['multipliers', `${BASE}c MUST MULTIPLY BY 3\nc MUST SHIFT BY 2 0\nc MUST MULTIPLY BY 2**3\n`, 'mc 768'],
+  ['a global weight', `${BASE}c p gweight 0.1 0\n`, 'wmc 4/5'],
+  ['XOR lines, in the header count or not', `p cnf 4 3\n${CLAUSES}x-1 2 3 4 0\n`, 'mc 4'],
+  ['an XOR that cancels itself', `${BASE}x 1 1 0\n`, 'mc 0'],
+])('reads %s', (_, text, result) => {
+  expect(read(text, { strict: true }).result).toBe(result);
+});
+
+test.each([
+  ['UTF-8 with a mark', Buffer.from(`\ufeffc 1 Größe\n${BASE}`)],
+  ['UTF-16LE', Buffer.from(`\ufeffc 1 Größe\r\n${BASE}`, 'utf16le')],
+  ['UTF-16BE without a mark', Buffer.from(`c 1 Größe\n${BASE}`, 'utf16le').swap16()],
+  ['Windows-1252', Buffer.from(`c 1 Größe\n${BASE}`, 'latin1')],
+])('reads %s', (_, bytes) => {
+  expect(solve(parseCnf(bytes), { assume: ['-Größe'] }).value.toString()).toBe('2');
+});
+
+test.each([
+  ['p cnf 4 3\n1 2 0\n-2 3 0\n', 'mc 8', /line 1: .*3 clauses.*cut off/],
+  ['p cnf 4 2\n1 2 0\n-2 3', 'mc 8', /line 3: .*no closing 0/],
+  [`${BASE}c p weight 4 0.25 0\n`, 'wmc 4', /line 4: .*1 - w.*--missing-weight complement\|one/],
+  [`p wcnf 4 2\nw 4 0.25 0\n${CLAUSES}`, 'wmc 5', /weighs 1;.*--missing-weight/],
+  [`c t mc\n${BASE}c p show 1 0\n`, 'mc 8', /line 5: .*projection is not used/],
+  [`c t mc\n${BASE}c p weight 1 2 0\n`, 'mc 8', /line 5: .*weights are not used/],
+  [`c t pmc\n${BASE}`, 'pmc 8', /all are shown/],
+  [`${BASE}c p show 1 2 0\nc p weight 3 0.5 0\n`, 'pwmc 3', /line 5: .*not shown/],
+  [`${BASE}c p weight 4 1 0\nc p weight -4 1 0\nc p weight 4 2 0\n`, 'wmc 12', /line 6: .*later one/],
+])('warns once about %j, and refuses it when strict', (text, result, warning) => {
+  expect(read(text)).toEqual({ result, warnings: [expect.stringMatching(warning)] });
+  expect(() => parseCnf(text, { strict: true })).toThrow(warning);
+});
+
+test('options override the dialect and the task', () => {
+  const text = `${BASE}c p weight 4 3 0\n`;
+  expect(read(text, { missingWeight: 'one' })).toEqual({ result: 'wmc 16', warnings: [] });
+  expect(read(text, { missingWeight: 'complement' })).toEqual({ result: 'wmc 4', warnings: [] });
+  expect(read(text, { task: 'mc' }).result).toBe('mc 8');
+});
+
+test.each([
+  ['', /empty/],
+  [CLAUSES, /line 1: .*p cnf/],
+  ['p cnf 4\n', /line 1: expected "p cnf/],
+  [`${BASE}p cnf 5 2\n`, /line 4: .*contradicts/],
+  ['p cnf 99999999999 0\n', /line 1: .*limit/],
+  ['p cnf 4 1\r\n\r\n1 -5 0\r\n', /line 3: literal -5 is out of range/],
+  ['p cnf 4 1\n1 99999999999999999999 0\n', /line 2: literal 99999999999999999999/],
+  ['p cnf 4 1\n1 2.5 0\n', /line 2: "2.5" is not a literal/],
+  ['p cnf 4 1\n1 - 2 0\n', /line 2: "-" is not a literal/],
+  [`${BASE}%\n4 0\n`, /line 5: .*after the closing/],
+  [`c p show 5 0\n${BASE}`, /line 1: variable 5/],
+  [`${BASE}c ind 1,2 0\n`, /line 4: "1,2"/],
+  [`${BASE}c p show -1 0\n`, /negative/],
+  [`${BASE}x 1 2\n`, /no closing 0/],
+  [`${BASE}c p weight 1 0,5 0\n`, /line 4: "0,5" is not a number/],
+  [`${BASE}c p weight 1 2 0\n`, /line 4: .*outside \[0, 1\]/],
+  [`${BASE}c p weight 5 0.5 0\n`, /line 4: a weight for 5/],
+  [`${BASE}c p weight 1 1e10001 0\n`, /exponent/],
+  [`${BASE}c p weight 1 0.${'3'.repeat(10_001)} 0\n`, /digits/],
+  [`${BASE}w 1 0.5\nc p weight 2 0.5 0\n`, /line 5: .*Cachet/],
+  [`c weights 1 1\n${BASE}`, /need 8/],
+  [`${BASE}c MUST MULTIPLY BY 0.5\n`, /whole number/],
+  [`${BASE}c p weight 1 0.5+2i 0\n`, /complex/],
+  [`c t amc-complex\n${BASE}`, /complex/],
+  [`${BASE}c p semirings x 0\n`, /algebraic/],
+  [`${BASE}e 1 2 0\n`, /quantifier/],
+  [`${BASE}c max 1 2 0\n`, /Max#SAT/],
+  ['p wcnf 4 1\n2 1 2 0\n', /MaxSAT/],
+  ['p wcnf 4 1\n20 1 2 0\n', /MaxSAT/],
+  ['h 1 2 0\n', /MaxSAT/],
+  ['BZh91AY&SY', /bunzip2/],
+  ['PK\x03\x04', /unzip/],
+])('refuses %j', (text, message) => {
+  expect(() => parseCnf(text, { file: 'f.cnf' })).toThrow(InputError);
+  expect(() => parseCnf(text, { file: 'f.cnf' })).toThrow(new RegExp(`^f.cnf.*${message.source}`));
+});
+
+const scope = parseCnf(`c 1 Old\nc 1 Radio\nc 2 Air con\nc 3 Twin\nc 4$ Twin\nc 0 None\nc 9 None\n${BASE}`) as {
+  variables: number;
+  names: Map<number, string>;
+};
+
+describe('names and lists', () => {
+  test('the last name counts, and those out of range are comments', () => {
+    expect(parseLiterals('-Radio, Air con,2-4 -3', scope, {})).toEqual([-1, 2, 2, 3, 4, -3]);
+  });
+
+  test.each([['Old', /no variable is named/], ['None', /no variable/], ['Twin', /both variable 3 and 4/], ['0', /range/], ['4-2', /backwards/]])('refuses %s', (text, message) => {
+    expect(() => parseLiterals(text, scope, {})).toThrow(message);
+  }); // prettier-ignore
+
+  test('a projection file', () => {
+    expect(parseProjectionFile('# inputs\r\nAir con\r\n\r\nc p show 3 4 0\r\n1,', 'f', scope)).toEqual([2, 3, 4, 1]);
+    expect(() => parseProjectionFile('\n', 'f', scope)).toThrow(/no variables/);
+  });
+});
+
+describe('weight files', () => {
+  function weightsIn(text: string | Uint8Array) {
+    const reader = new CnfReader('f.cnf', () => {});
+    reader.push(Buffer.from(BASE));
+    const { weights } = interpret(reader.end(), {}, { weights: parseWeightFile(text, 'w.csv', scope) });
+    return [1, -1].map((literal) => `${weights?.get(literal)}`).join(' ');
+  }
+
+  test.each([
+    '1 0.25\n-1 1.5\n',
+    '1 1/4 -1 15e-1',
+    '1 0,25\n-1 1,5\n',
+    'c p weight 1 0.25 0\nc remark\nc p weight -1 1.5 0\n',
+    'w 1 0.25 0\nw -1 1.5 0\n',
+    'literal,weight\r\n1,0.25\r\n,\r\n-1, 1.5\r\n',
+    '\ufeffPriors, March;;\r\n\r\nLiteral;Weight;\r\n1;0,25;\r\n;;\r\n-1;1,5;\r\n',
+    'sep=;\n"Radio";"25%"\n"\u2212Radio";"1,500"\n',
+    '"literal","weight"\n1,"0,25"\n-1,"1,5"\n',
+    'weight\tnote\tliteral\n0.25\t"two\nlines"\t1\n1.5\t\t-1\n',
+    'Air con 2\nRadio 0.25\n-Radio 1.5\n',
+    Buffer.from('\ufeff1\t0.25\r\n-1\t1.5\r\n', 'utf16le'),
+  ])('reads %j', (text) => {
+    expect(weightsIn(text)).toBe('1/4 3/2');
+  });
+
+  test('each dialect has its own rule for the other literal', () => {
+    expect(['1 0.25', 'c p weight 1 0.25 0', 'w 1 0.25'].map(weightsIn)).toEqual(['1/4 1', '1/4 3/4', '1/4 3/4']);
+  });
+
+  test.each([
+    ['1,0,25\n', /line 1: .*semicolons/],
+    ['1\t1,250\n', /line 1: "1,250" is ambiguous/],
+    ['1;1.250\n', /ambiguous/],
+    ['1;0,25\n-1;0.75\n', /line 2: .*ambiguous/],
+    ['1 0.25 0.75\n', /line 1: expected a literal and its weight/],
+    ['Radoi 0.25\n-1 1\n', /line 1: no variable is named "Radoi"/],
+    ['1;abc\n-1;1\n', /line 1: "abc" is not a number/],
+    ['1;0,5\n-1;\n', /line 2: expected/],
+    ['variable,weight true,weight false\n1,0.2,0.8\n', /more than one column/],
+    ['5 0.5\n', /a weight for 5/],
+    ['"1,0.5\n', /never closed/],
+    ['literal,weight\n', /no weights/],
+  ])('refuses %j', (text, message) => {
+    expect(() => weightsIn(text)).toThrow(message);
+  });
+});
