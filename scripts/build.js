@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 const common = { bundle: true, format: 'esm', target: 'node20', platform: 'node', packages: 'external' };
+const compact = { ...common, minifySyntax: true, minifyWhitespace: true, lineLimit: 200 };
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
@@ -16,11 +17,13 @@ await Promise.all([
     chunkNames: 'node/[name]-[hash]',
     splitting: true,
   }),
+  // A plain count loads one file. Everything else is in a second one, which shares nothing with it.
+  build({ ...compact, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', external: ['./program.js'] }),
+  build({ ...compact, entryPoints: ['src/cli/program.ts'], outdir: 'dist/cli' }),
   // A worker's script is looked for beside the code that starts it.
   ...['node', 'cli'].map((folder) =>
-    build({ ...common, entryPoints: ['src/node/worker.ts'], outdir: `dist/${folder}`, minifySyntax: true }),
+    build({ ...compact, entryPoints: ['src/node/worker.ts'], outdir: `dist/${folder}` }),
   ),
-  build({ ...common, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', splitting: true, minifySyntax: true }),
 ]);
 chmodSync('dist/cli/main.js', 0o755);
 if (!process.argv.includes('--no-types')) {

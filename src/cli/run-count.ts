@@ -1,5 +1,5 @@
 import { availableThreads, withCrew } from '../node/thread-crew.js';
-import { countCnf } from '../plan/count.js';
+import { countSubject } from '../plan/queries.js';
 import type { Flags, Session } from './session.js';
 
 export interface CountFlags extends Flags {
@@ -10,9 +10,7 @@ export interface CountFlags extends Flags {
 export async function runCount(session: Session, { float, threads = availableThreads() }: CountFlags): Promise<void> {
   const { context } = session;
   const subject = await session.readSubject();
-  const result =
-    'circuit' in subject
-      ? await session.run((await import('../plan/queries.js')).countCircuit(subject, context))
-      : await withCrew(threads, context, (crew) => session.run(countCnf(subject, { float, crew }, context)));
-  await session.report(result);
+  await session.report(
+    await withCrew(threads, context, (crew) => session.run(countSubject(subject, { float, crew }, context))),
+  );
 }

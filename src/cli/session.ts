@@ -1,6 +1,6 @@
 import { parseLiterals } from '../formats/literal-list.js';
 import { formatResult, formatStatistics } from '../formats/result-lines.js';
-import { Budget, type Limits, type Steps } from '../formula/budget.js';
+import { Budget, now, type Limits, type Steps } from '../formula/budget.js';
 import { Context } from '../formula/context.js';
 import { driveAsync, type Progress, type Watchers } from '../formula/drive.js';
 import { InputError, LimitError } from '../formula/errors.js';
@@ -59,7 +59,7 @@ export class Session implements Watchers {
   constructor(private readonly flags: Flags) {
     const limits = { timeout: flags.timeout, memory: flags.memory ?? defaultMegabytes() };
     // The clock runs from the start of the process.
-    this.context = new Context(new Budget(limits, NODE_HOST, 0), flags);
+    this.context = new Context(new Budget(limits, NODE_HOST, now() - 1000 * process.uptime()), flags);
   }
 
   /** The input formula, with the assumptions as unit clauses. */

@@ -3,11 +3,10 @@ import { HIDDEN } from '../formula/problem.js';
 import type { ConflictListener } from '../sat/analyze.js';
 import { UNASSIGNED } from '../sat/trail.js';
 
-const env = process.env;
 /** What one recent conflict is worth, in live clauses. */
-const ACTIVITY_WEIGHT = Number(env.AW ?? 10);
+const ACTIVITY_WEIGHT = 10;
 /** Activity halves after this many decisions. */
-const HALF_LIFE = Number(env.HL ?? 128);
+const HALF_LIFE = 128;
 const RESCALE_ABOVE = 2 ** 500;
 
 /** Chooses decisions by frequency plus conflict activity (VSADS: Sang, Beame and Kautz, 2005) plus a fixed priority. */

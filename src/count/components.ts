@@ -227,14 +227,28 @@ export class Components {
     this.context.budget.work += work + 2 * (to - from);
   }
 
-  private pushChildren(): void {
-    const { open, parents, frequency, roles, live, anchors, liveCount, queue: roots } = this;
-    const { variableSlots, clauseSlots, shownCounts, free } = this;
+  /** Finds each variable's root and sizes each component. Afterwards `open` holds only variables that are not free. */
+  private gatherRoots(): number {
+    const {
+      open,
+      openCount,
+      parents,
+      frequency,
+      roles,
+      queue: roots,
+      variableSlots,
+      clauseSlots,
+      shownCounts,
+      free,
+    } = this;
     const separate = this.context.techniques.components;
-    const stack = this.stack.items;
     let rootCount = 0;
     let boundCount = 0;
-    for (let i = 0; i < this.openCount; i++) {
+    // Neighbours in a list mostly share their root, so here and below a run is added up before it is stored.
+    let current = 0;
+    let size = 0;
+    let shown = 0;
+    for (let i = 0; i < openCount; i++) {
       const variable = open[i];
       if (frequency[variable] === 0) {
         if (roles[variable] === SHOWN) free.items[free.size++] = variable;
@@ -242,16 +256,46 @@ export class Components {
       }
       open[boundCount++] = variable;
       const root = (parents[variable] = separate ? parents[parents[variable]] : open[0]);
-      if (root === variable) {
-        roots[rootCount++] = root;
-        variableSlots[root] = clauseSlots[root] = shownCounts[root] = 0;
+      if (root !== current) {
+        variableSlots[current] = size;
+        shownCounts[current] = shown;
+        if (root === variable) clauseSlots[(roots[rootCount++] = root)] = variableSlots[root] = shownCounts[root] = 0;
+        size = variableSlots[(current = root)];
+        shown = shownCounts[root];
       }
-      variableSlots[root]++;
-      shownCounts[root] += roles[variable] >> 1;
+      size++;
+      shown += roles[variable] >> 1;
     }
-    if (rootCount === 1) clauseSlots[roots[0]] = liveCount;
-    else for (let i = 0; i < liveCount; i++) clauseSlots[parents[anchors[i]]]++;
+    variableSlots[current] = size;
+    shownCounts[current] = shown;
+    this.openCount = boundCount;
+    return rootCount;
+  }
 
+  private pushChildren(): void {
+    const rootCount = this.gatherRoots();
+    const {
+      open,
+      openCount,
+      parents,
+      live,
+      anchors,
+      liveCount,
+      queue: roots,
+      variableSlots,
+      clauseSlots,
+      shownCounts,
+    } = this;
+    const stack = this.stack.items;
+    if (rootCount === 1) clauseSlots[roots[0]] = liveCount;
+    else {
+      for (let i = 0; i < liveCount;) {
+        const root = parents[anchors[i]];
+        const start = i;
+        while (++i < liveCount && parents[anchors[i]] === root);
+        clauseSlots[root] += i - start;
+      }
+    }
     let top = this.stack.size;
     for (let i = 0; i < rootCount; i++) {
       const root = roots[i];
@@ -263,14 +307,28 @@ export class Components {
       top += BODY + variableCount + clauseCount;
     }
     this.stack.size = top;
-    if (rootCount === 1) {
-      for (let i = 0, at = variableSlots[roots[0]]; i < boundCount; i++) stack[at++] = open[i];
-      for (let i = 0, at = clauseSlots[roots[0]]; i < liveCount; i++) stack[at++] = live[i];
-    } else {
-      for (let i = 0; i < boundCount; i++) stack[variableSlots[parents[open[i]]]++] = open[i];
-      for (let i = 0; i < liveCount; i++) stack[clauseSlots[parents[anchors[i]]]++] = live[i];
-    }
+    this.distribute(open, open, openCount, variableSlots, rootCount);
+    this.distribute(live, anchors, liveCount, clauseSlots, rootCount);
     this.context.statistics.components += rootCount;
-    this.context.budget.work += 3 * boundCount + liveCount;
+    this.context.budget.work += 3 * openCount + liveCount;
+  }
+
+  /** Writes each item to the component of its variable. */
+  private distribute(
+    items: Int32Array,
+    variables: Int32Array,
+    count: number,
+    slots: Int32Array,
+    rootCount: number,
+  ): void {
+    const { parents } = this;
+    const stack = this.stack.items;
+    for (let i = 0; i < count;) {
+      const root = parents[variables[i]];
+      let at = slots[root];
+      if (rootCount === 1) while (i < count) stack[at++] = items[i++];
+      else while (i < count && parents[variables[i]] === root) stack[at++] = items[i++];
+      slots[root] = at;
+    }
   }
 }

@@ -1,5 +1,3 @@
-import { BODY, componentEnd, VARIABLE_COUNT } from './components.js';
-
 /** One decision level. It owns a component, whose value is the sum of the frame's two branches. */
 export class Frame<T> {
   /** A position on the component stack. */
@@ -27,25 +25,18 @@ export class Frame<T> {
   doubtful = false;
 }
 
-/** A rough share of the search that is done: a branch counts half, and children count by their variables. */
-export function shareDone<T>(frames: readonly Frame<T>[], floor: number, depth: number, stack: Int32Array): number {
+/** A rough share of the search that is done: a branch counts half, and a child by its place on the component stack. */
+export function shareDone<T>(frames: readonly Frame<T>[], floor: number, depth: number): number {
   let done = 0;
   let weight = 1;
   for (let d = floor; d <= depth && weight > 1e-30; d++) {
-    const frame = frames[d];
-    if (frame.literal !== 0) weight /= 2;
-    if (frame.flipped) done += weight;
+    const { literal, flipped, childStart, childEnd, nextChild } = frames[d];
+    if (literal !== 0) weight /= 2;
+    if (flipped) done += weight;
     if (d === depth) break;
-    // A child's cost grows far faster than its size, so the largest one stands for nearly all of the branch.
-    let [before, own, total] = [0, 0, 0];
-    for (let child = frame.childStart; child < frame.childEnd; child = componentEnd(stack, child)) {
-      const cost = (BODY + stack[child + VARIABLE_COUNT]) ** 4;
-      if (child < frames[d + 1].component) before += cost;
-      if (child === frames[d + 1].component) own = cost;
-      total += cost;
-    }
-    done += (weight * before) / total;
-    weight *= own / total;
+    const child = frames[d + 1].component;
+    done += (weight * (child - childStart)) / (childEnd - childStart);
+    weight *= (nextChild - child) / (childEnd - childStart);
   }
   return done;
 }

@@ -14,6 +14,7 @@ import { BODY, componentEnd, Components, SHOWN_COUNT, VARIABLE_COUNT, wholeCompo
 import { Frame, shareDone } from './frame.js';
 import { cubeOf, jobsFor, type Division, type Job } from './jobs.js';
 import { hashOf, Keys } from './keys.js';
+import { Table } from './table.js';
 
 export interface Outcome<T> {
   readonly satisfiable: boolean;
@@ -31,11 +32,12 @@ const ENTER_BRANCH = 0;
 const LOOK_AHEAD = 1;
 const NEXT_CHILD = 2;
 const SOLVE_CHILD = 3;
-const FAIL_BRANCH = 4;
-const DONE = 5;
+const FILL_TABLE = 4;
+const FAIL_BRANCH = 5;
+const DONE = 6;
 
 /** The SAT solver looks ahead while more than this share of the doubtful branches fail. */
-const DOUBT_THRESHOLD = Number(process.env.DT ?? 0.1);
+const DOUBT_THRESHOLD = 0.3;
 const DOUBT_MEMORY = 200;
 /** How hard the solver tries to show that a job's cube has a model. */
 const SETTLE_CONFLICTS = 500;
@@ -54,6 +56,7 @@ export class Search<T> {
   private readonly components: Components;
   private readonly branching: Branching;
   private readonly cache: Cache<T>;
+  private readonly table: Table;
   private readonly keys = new Keys();
   private readonly frames: Frame<T>[] = [];
   private readonly factors: T[] = [];
@@ -79,6 +82,7 @@ export class Search<T> {
     this.components = new Components(index, roles, values, inactive, context);
     this.branching = new Branching(priority, this.components.frequency, roles, values);
     this.cdcl = new Cdcl(propagator, this.branching);
+    this.table = new Table(this.cdcl, index, roles);
     this.cache = new Cache(cacheBytes, context);
   }
 
@@ -97,7 +101,7 @@ export class Search<T> {
   }
 
   get share(): number {
-    return this.outcome === undefined ? shareDone(this.frames, this.floor, this.depth, this.components.stack.items) : 1;
+    return this.outcome === undefined ? shareDone(this.frames, this.floor, this.depth) : 1;
   }
 
   limitCache(bytes: number): void {
@@ -283,11 +287,13 @@ export class Search<T> {
         return;
       }
     }
-    if (stack[child + SHOWN_COUNT] === 0) {
+    const shown = stack[child + SHOWN_COUNT];
+    if (shown === 0 || (context.techniques.tables && this.table.suits(stack, child))) {
       if (!this.propagate()) return;
       this.pushFrame(child, keyStart, hash, 0).doubtful = false;
       this.trail.openLevel();
-      return this.startSolver(child, SOLVE_CHILD);
+      this.startSolver(child, shown === 0 ? SOLVE_CHILD : FILL_TABLE);
+      return shown === 0 ? undefined : this.table.begin(stack, child);
     }
     // Learned clauses may have assigned some of the child's variables while it waited, or all that can be decided.
     const variable = this.branching.choose(stack, child + BODY, child + BODY + stack[child + VARIABLE_COUNT]);
@@ -305,10 +311,11 @@ export class Search<T> {
 
   /** Real CDCL above the frame's level: to look ahead, or for a component without a shown variable. */
   private solve(frame: Frame<T>): void {
-    const verdict = this.cdcl.search(Infinity);
+    const verdict = this.state === FILL_TABLE ? this.table.fill() : this.cdcl.search(Infinity);
     if (verdict === UNSATISFIABLE) return this.backFalse(this.cdcl.conflict);
     if (verdict !== SATISFIABLE) return;
     if (this.state === SOLVE_CHILD) return this.closeBranch(frame, this.algebra.one);
+    if (this.state === FILL_TABLE) return this.closeBranch(frame, this.table.value(this.algebra));
     this.trail.backtrack(this.base + this.depth + 1);
     frame.witnessed = true;
     if (this.propagate()) this.splitBranch(frame);

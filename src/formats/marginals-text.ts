@@ -1,4 +1,5 @@
 import type { Marginal, Marginals } from '../circuit/marginals.js';
+import { printable } from '../formula/errors.js';
 import { equal, type Rational } from '../formula/rational.js';
 import { csvText } from './table.js';
 
@@ -24,7 +25,7 @@ export function* marginalsLines(
     }
     return;
   }
-  const nameOf = ({ name = '' }: Marginal): string => name.replace(/\p{Cc}/gu, '?');
+  const nameOf = ({ name = '' }: Marginal): string => printable(name);
   const nameWidth = variables.reduce((width, marginal) => Math.max(width, nameOf(marginal).length), 0);
   const row = (variable: string, name: string, probability: string, value: string): string =>
     `${variable.padStart(8)}  ${nameWidth === 0 ? '' : `${name.padEnd(Math.max(4, nameWidth))}  `}${probability.padEnd(11)}  ${value}\n`;

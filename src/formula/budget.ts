@@ -33,6 +33,9 @@ const MEMORY_CHECK_MILLISECONDS = 25;
 const TIGHT_SHARE = 0.9;
 const HEAP_RESERVE = 128 * MEGABYTE;
 
+/** In milliseconds. Node takes longer to load `performance` than to count a small formula. */
+export const now = Date.now;
+
 /** Meters work and holds the limits. Strategy depends on work alone, never on the clock, so that runs repeat. */
 export class Budget {
   work = 0.5;
@@ -52,13 +55,13 @@ export class Budget {
   constructor(
     readonly limits: Limits = {},
     readonly host: Host = {},
-    private readonly startedAt = performance.now(),
+    private readonly startedAt = now(),
   ) {
     this.memoryBytes = (limits.memory ?? DEFAULT_MEGABYTES) * MEGABYTE;
   }
 
   get seconds(): number {
-    return (performance.now() - this.startedAt) / 1000;
+    return (now() - this.startedAt) / 1000;
   }
 
   /** Records work, and says whether it is time to yield. */
@@ -70,8 +73,8 @@ export class Budget {
   renew(): void {
     this.pauseAt = this.work + SLICE;
     if (this.seconds >= (this.limits.timeout ?? Infinity)) throw this.outOfTime();
-    if (performance.now() - this.memoryCheckedAt < MEMORY_CHECK_MILLISECONDS) return;
-    this.memoryCheckedAt = performance.now();
+    if (now() - this.memoryCheckedAt < MEMORY_CHECK_MILLISECONDS) return;
+    this.memoryCheckedAt = now();
     if (this.room() < 0 || this.heapRoom() < 0) this.host.collect?.();
     const [room, heapRoom] = [this.room(), this.heapRoom()];
     if (room < 0) throw this.outOfMemory();

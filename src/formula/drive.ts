@@ -1,4 +1,4 @@
-import type { Budget, Phase, Steps } from './budget.js';
+import { now, type Budget, type Phase, type Steps } from './budget.js';
 import type { Context } from './context.js';
 import { LimitError } from './errors.js';
 
@@ -54,7 +54,7 @@ export function advance<Y, T>(steps: Generator<Y, T, void>, budget: Budget): Ite
 
 /** Shares the thread with the event loop, and keeps the watchers informed. */
 export class Pacer {
-  private turnedAt = performance.now();
+  private turnedAt = now();
 
   constructor(
     private readonly context: Context,
@@ -64,7 +64,7 @@ export class Pacer {
   }
 
   get due(): boolean {
-    return performance.now() - this.turnedAt >= TURN_MILLISECONDS;
+    return now() - this.turnedAt >= TURN_MILLISECONDS;
   }
 
   async turn(): Promise<void> {
@@ -80,7 +80,7 @@ export class Pacer {
     });
     await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
     this.checkSignal();
-    this.turnedAt = performance.now();
+    this.turnedAt = now();
   }
 
   private checkSignal(): void {

@@ -6,14 +6,21 @@ export interface Place {
 
 /** Puts `file, line N: ` before a message, as far as the place is known. */
 export function locate(message: string, { file, line }: Place): string {
-  const parts = [file, line === undefined ? undefined : `line ${line}`].filter((part) => part !== undefined);
+  const parts = [file && printable(file), line === undefined ? undefined : `line ${line}`].filter(
+    (part) => part !== undefined,
+  );
   return parts.length === 0 ? message : `${parts.join(', ')}: ${message}`;
+}
+
+/** Keeps users' text from breaking a line or steering a terminal. A Unicode property would slow every start. */
+export function printable(text: string): string {
+  return text.replace(/[^ -~\u00a0-\u2027\u202f-\uffff]/g, '?');
 }
 
 /** Shows users' text in a message: short, on one line, and without control characters. */
 export function quote(text: string): string {
   const shortened = text.length > 60 ? `${text.slice(0, 57)}...` : text;
-  return `"${shortened.replace(/\p{C}/gu, '?')}"`;
+  return `"${printable(shortened)}"`;
 }
 
 /** A formula, file or option that cannot be used as given. */

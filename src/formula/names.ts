@@ -1,4 +1,4 @@
-import { InputError, quote, type Place } from './errors.js';
+import { InputError, printable, quote, type Place } from './errors.js';
 
 export type Names = ReadonlyMap<number, string>;
 
@@ -34,5 +34,5 @@ export function resolveLiteral(text: string, names: Names, place: Place): number
 /** A literal as a person wants to see it: by name where it has one. */
 export function describeLiteral(literal: number, names: Names): string {
   const name = names.get(Math.abs(literal));
-  return name === undefined ? `${literal}` : `${literal < 0 ? '-' : ''}${name.replace(/\p{Cc}/gu, '?')}`;
+  return name === undefined ? `${literal}` : `${literal < 0 ? '-' : ''}${printable(name)}`;
 }

@@ -17,6 +17,7 @@ export class Statistics {
   replayedLiterals = 0;
   satCalls = 0;
   components = 0;
+  tables = 0;
   cacheHits = 0;
   /** Cache entries removed because a branch around them had no model. */
   purgedEntries = 0;

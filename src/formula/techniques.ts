@@ -5,6 +5,7 @@ export const TECHNIQUES = {
   bce: 'drop blocked clauses during the search',
   learning: 'keep the clauses learned from conflicts',
   lookahead: 'ask the SAT solver before counting a doubtful branch',
+  tables: 'settle a component with few shown variables as a truth table',
   simplify: 'rewrite the formula before the search',
   equivalences: 'merge equivalent literals',
   subsumption: 'drop subsumed clauses and strengthen others',

@@ -1,5 +1,3 @@
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { archiveOf, concatenate } from '../formats/encodings.js';
 import { InputError } from '../formula/errors.js';
 
@@ -8,6 +6,8 @@ export async function* decompress(
   chunks: AsyncIterable<Uint8Array>,
   file: string,
 ): AsyncGenerator<Uint8Array> {
+  const { pipeline, Readable } = process.getBuiltinModule('node:stream');
+  const { createGunzip } = process.getBuiltinModule('node:zlib');
   try {
     // The pipeline's errors reach the loop that reads its last stream.
     if (kind === 'gzip') yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: 2 ** 18 }), () => {});

@@ -2,6 +2,7 @@ import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/encodings.js';
 import { MAX_INPUT_BYTES } from '../formula/bounds.js';
 import type { Budget } from '../formula/budget.js';
 import { InputError } from '../formula/errors.js';
+import { decompress } from './decompress.js';
 import { fileError, fs } from './files.js';
 
 export const STANDARD_INPUT = '/dev/stdin';
@@ -31,8 +32,7 @@ export async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
       yield* raw;
     })();
     const kind = archiveOf(head)?.kind;
-    if (kind === 'gzip' || kind === 'xz')
-      yield* (await import('./decompress.js')).decompress(kind, whole, nameOf(path));
+    if (kind === 'gzip' || kind === 'xz') yield* decompress(kind, whole, nameOf(path));
     else yield* whole;
   } finally {
     await raw.return(undefined);

@@ -9,6 +9,7 @@ import { Pacer, type Watchers } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
 import type { Cnf, Vocabulary } from '../formula/formula.js';
 import { chunksOf, nameOf, readWhole } from './input.js';
+import { readCircuitFrom } from './read-circuit.js';
 
 export interface ReadOptions extends ParseOptions {
   /** The shown variables, in place of the file's: numbers, ranges and names, such as `1,4,7-20,Radio`. */
@@ -49,7 +50,7 @@ export class Source {
     try {
       const first = await chunks.next();
       const head = first.done ? new Uint8Array(0) : first.value;
-      if (isCircuit(head)) return await (await import('./read-circuit.js')).readCircuitFrom(this, head, chunks);
+      if (isCircuit(head)) return await readCircuitFrom(this, head, chunks);
       const { variables, nameFile, multiplier, file } = this.options;
       if ((variables ?? nameFile ?? multiplier) !== undefined) {
         throw new InputError('--variables, --name-file and --multiplier are for circuits, but this is none', { file });

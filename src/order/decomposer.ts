@@ -78,7 +78,7 @@ export class Decomposer {
 
   private *eliminate(minFill: boolean, stages: Int32Array, workLimit: number): Steps<Decomposition> {
     const largestBag = Math.min(LARGEST_BAG, (this.best?.cost ?? Infinity) + 1);
-    const settings = { minFill, stages, random: this.random, largestBag, workLimit };
+    const settings = { minFill, stages, random: this.best && this.random, largestBag, workLimit };
     const elimination = yield* eliminateGreedily(this.graph, settings, this.context.budget);
     const { order, bagStarts, core } = elimination;
     let width = Math.max(0, core.length - 1);

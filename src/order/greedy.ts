@@ -23,8 +23,8 @@ export interface GreedySettings {
   readonly minFill: boolean;
   /** By vertex: all of one stage go before any of a later one. */
   readonly stages: Int32Array;
-  /** Breaks ties. */
-  readonly random: Random;
+  /** Breaks ties. Without it they fall as the heap has them, which is much faster on a huge graph. */
+  readonly random: Random | undefined;
   /** The order is given up at a larger bag, or at this reading of the work meter. */
   readonly largestBag: number;
   readonly workLimit: number;
@@ -151,7 +151,7 @@ class Greedy {
     const { minFill, stages, random } = this.settings;
     const degree = this.degrees[vertex];
     const cost = minFill ? (degree * (degree - 1)) / 2 - this.triangles[vertex] : degree;
-    this.scores[vertex] = -(STAGE_SCORE * stages[vertex] + Math.min(cost, STAGE_SCORE - 1) + random.fraction());
+    this.scores[vertex] = -(STAGE_SCORE * stages[vertex] + Math.min(cost, STAGE_SCORE - 1) + (random?.fraction() ?? 0));
   }
 
   private touch(vertex: number): void {

@@ -2,19 +2,42 @@ import type { Budget, Steps } from '../formula/budget.js';
 import type { Problem } from '../formula/problem.js';
 import type { Random } from '../formula/random.js';
 
-const SWEEPS = 300;
+/** A variable whose clauses spread over this share of the line goes to its head. */
+const HUB_SPREAD = 0.3;
+const MOST_SWEEPS = 3000;
 /** A longer clause pulls less: it carries only one bit across a cut, whether it is satisfied. */
 const SHORT_CLAUSE = 5;
 
-/** The variables in a row, with those that share clauses close together. It starts from random positions. */
-export function* findLine(problem: Problem, random: Random, budget: Budget): Steps<Int32Array> {
+/** The variables in a row, with those that share clauses close together. Each call starts from other positions. */
+export function* findLine(problem: Problem, work: number, random: Random, budget: Budget): Steps<Int32Array> {
   const positions = new Float64Array(problem.variables + 1).map(() => random.fraction());
-  const pulls = pullsOf(problem, Number(process.env.DISC ?? 2));
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
+  const pulls = pullsOf(problem, 1 + random.fraction());
+  for (let sweep = 0; sweep < MOST_SWEEPS && 2 * sweep * problem.clauses.length < work; sweep++) {
     relax(problem.clauses, positions, pulls);
     if (budget.spend(2 * problem.clauses.length)) yield;
   }
-  return new Int32Array(problem.variables).map((_, index) => index + 1).sort((a, b) => positions[a] - positions[b]);
+  const order = new Int32Array(problem.variables).map((_, index) => index + 1);
+  order.sort((a, b) => positions[a] - positions[b]).forEach((variable, place) => (positions[variable] = place));
+  const spreads = spreadsOf(problem, positions);
+  const isHub = (variable: number): boolean => spreads[variable] > HUB_SPREAD * order.length;
+  return order.sort((a, b) => Number(isHub(b)) - Number(isHub(a)) || positions[a] - positions[b]);
+}
+
+/** By variable: how far apart the centres of its short clauses lie. Each centre is taken at the rarest other variable. */
+function spreadsOf({ clauses }: Problem, positions: Float64Array): Float64Array {
+  const occurrences = new Int32Array(positions.length);
+  for (let i = 0; i < clauses.length; i++) occurrences[clauses[i] >> 1]++;
+  const [least, most] = [positions.slice(), positions.slice()];
+  for (let from = 0, to; from < clauses.length; from = to + 1) {
+    let rarest = clauses[from] >> 1;
+    for (to = from; clauses[to] !== 0; to++)
+      if (occurrences[clauses[to] >> 1] < occurrences[rarest]) rarest = clauses[to] >> 1;
+    for (let k = from; k < to && to - from <= SHORT_CLAUSE; k++) {
+      least[clauses[k] >> 1] = Math.min(least[clauses[k] >> 1], positions[rarest]);
+      most[clauses[k] >> 1] = Math.max(most[clauses[k] >> 1], positions[rarest]);
+    }
+  }
+  return most.map((position, variable) => position - least[variable]);
 }
 
 /** A variable that is everywhere costs one bit wherever it stands, so it should not draw all its clauses together. */

@@ -1,7 +1,6 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { Marginals } from '../circuit/marginals.js';
-import type { Budget, Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
+import type { Budget } from '../formula/budget.js';
 import type { Cubes } from '../formula/cubes.js';
 import { advance, drive, driveAsync } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
@@ -10,7 +9,6 @@ import { freshSeed } from '../formula/random.js';
 import type { Rational } from '../formula/rational.js';
 import type { Result } from '../formula/result.js';
 import { compileCnf } from './compile.js';
-import { countCnf, type CountSettings } from './count.js';
 import { cnfOf, contextFor, subjectOf } from './options.js';
 import type {
   AsyncCountOptions,
@@ -20,15 +18,7 @@ import type {
   SampleOptions,
   WeightedOptions,
 } from './options.js';
-import {
-  countCircuit,
-  drawSamples,
-  enumerateCubes,
-  findMarginals,
-  isQuery,
-  vocabularyOf,
-  type Subject,
-} from './queries.js';
+import { countSubject, drawSamples, enumerateCubes, findMarginals, vocabularyOf } from './queries.js';
 import { simplifyCnf } from './simplify.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
@@ -91,10 +81,6 @@ export function sample(input: Formula | Circuit, howMany: number, options: Sampl
 export function enumerate(input: Formula | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
   const context = contextFor(options, ['limit', 'total', 'via', 'shrink', 'onStep']);
   return lazily(enumerateCubes(subjectOf(input, options), options, context), context.budget);
-}
-
-export function countSubject(subject: Subject, settings: CountSettings, context: Context): Steps<Result> {
-  return isQuery(subject) ? countCircuit(subject, context) : countCnf(subject, settings, context);
 }
 
 function* lazily(cubes: Cubes, budget: Budget): Generator<number[], void> {

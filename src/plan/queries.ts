@@ -12,6 +12,7 @@ import { InputError } from '../formula/errors.js';
 import { shownVariables, taskOf, type Cnf, type Vocabulary } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { compileCnf } from './compile.js';
+import { countCnf, type CountSettings } from './count.js';
 
 /** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
 export type Subject = Cnf | Query;
@@ -29,7 +30,7 @@ export interface Enumeration {
   readonly onStep?: (step: Step) => void;
 }
 
-export function isQuery(subject: Subject): subject is Query {
+function isQuery(subject: Subject): subject is Query {
   return 'circuit' in subject && subject.circuit instanceof Circuit;
 }
 
@@ -43,7 +44,11 @@ function* toQuery(subject: Subject, context: Context): Steps<Query> {
     : { circuit: yield* compileCnf(subject, context), assumptions: [], weights: subject.weights };
 }
 
-export function* countCircuit(query: Query, { budget, statistics }: Context): Steps<Result> {
+export function countSubject(subject: Subject, settings: CountSettings, context: Context): Steps<Result> {
+  return isQuery(subject) ? countCircuit(subject, context) : countCnf(subject, settings, context);
+}
+
+function* countCircuit(query: Query, { budget, statistics }: Context): Steps<Result> {
   const evaluation = yield* evaluate(query, budget);
   const satisfiable = evaluation.total !== 0n || (yield* findLive(query, budget)).at(-1) === 1;
   return { task: taskOf(vocabularyOf(query)), satisfiable, value: evaluation.unscale(evaluation.total), statistics };

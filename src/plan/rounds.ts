@@ -36,18 +36,18 @@ const log = (context: Context, text: string): void => {
 
 /** The work of the first rounds. Each later one takes twice that of the one before. */
 const SCHEDULE = [
-  { simplify: 0, decompose: N('D0', 0.3) * 1e6, diagram: 0, search: N('S0', 2) * 1e6 },
-  { simplify: N('A1', 2) * 1e6, decompose: N('D1', 2) * 1e6, diagram: 0, search: N('S1', 25) * 1e6 },
-  { simplify: N('A2', 8) * 1e6, decompose: N('D2', 10) * 1e6, diagram: 3e6, search: 150e6 },
-  { simplify: 16e6, decompose: 20e6, diagram: 20e6, search: 1200e6 },
+  { simplify: 0, decompose: N('D0', 0.5) * 1e6, diagram: 0, search: N('S0', 5) * 1e6 },
+  { simplify: N('A1', 2) * 1e6, decompose: N('D1', 3) * 1e6, diagram: 2e6, search: N('S1', 25) * 1e6 },
+  { simplify: N('A2', 10) * 1e6, decompose: N('D2', 12) * 1e6, diagram: 15e6, search: 250e6 },
+  { simplify: 10e6, decompose: 10e6, diagram: 60e6, search: 1500e6 },
 ];
 /** A search gets at least this much work for each literal, which is enough where nothing is hard. */
 const SEARCH_WORK_PER_LITERAL = 100;
 /** And each simplification technique, from the second round on, this much. */
 const SIMPLIFY_WORK_PER_LITERAL = 15;
 /** From this round on, each tries one other strategy for this share of its search. */
-const FIRST_TRIAL_ROUND = 2;
-const TRIAL_SHARE = 0.06;
+const FIRST_TRIAL_ROUND = 4;
+const TRIAL_SHARE = 0.05;
 /** A rival must promise to be this much faster than the main attempt. */
 const RIVAL_HANDICAP = 2;
 /** An estimate of more than this many times the work so far says nothing. */

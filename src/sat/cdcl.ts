@@ -12,7 +12,7 @@ export const UNSATISFIABLE = -1;
 export const UNKNOWN = 0;
 export type Verdict = typeof SATISFIABLE | typeof UNSATISFIABLE | typeof UNKNOWN;
 
-const ACTIVITY_DECAY = 0.95;
+const ACTIVITY_DECAY = 0.97;
 const RESCALE_ABOVE = 1e100;
 /** Longer jumps are replaced by one step back (Nadel and Ryvchin, 2018). */
 const CHRONO_THRESHOLD = 100;
@@ -70,7 +70,7 @@ export class Cdcl {
     this.cursor = this.focusFrom = from;
     this.focusTo = to;
     this.ordered = true;
-    this.sinceRestart = 0;
+    this.sinceRestart = this.assumptions.size = 0;
     this.saved?.forget();
   }
 

@@ -7,9 +7,9 @@ import { TRUE } from './trail.js';
 const CORE_GLUE = 2;
 /** Clauses up to this glue are kept twice as long after each use. */
 const USEFUL_GLUE = 6;
-const FIRST_INTERVAL = 2000;
-const INTERVAL_STEP = 100;
-const DROPPED_SHARE = 0.6;
+const FIRST_INTERVAL = 1000;
+const INTERVAL_STEP = 20;
+const DROPPED_SHARE = 0.8;
 
 export function leaseFor(glue: number): number {
   return glue <= USEFUL_GLUE ? 2 : 1;

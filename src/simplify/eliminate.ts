@@ -1,25 +1,14 @@
 import type { Steps } from '../formula/budget.js';
 import { IntList } from '../formula/int-list.js';
 import { clauseEnd, HIDDEN, SHOWN } from '../formula/problem.js';
+import { FillIn } from './fill-in.js';
 import { GateFinder } from './gates.js';
 import type { Workspace } from './workspace.js';
 
-/** How far an elimination may go. */
-export interface Bounds {
-  /** The resolvents may outnumber the clauses that they replace by this much. */
-  readonly extraClauses: number;
-  /** The same for a variable that cannot be decided, and so constrains the branching order while it stays. */
-  readonly extraClausesIfHidden: number;
-  /** The edges that join neighbours for the first time may outnumber the neighbours by this much. */
-  readonly extraEdges: number;
-}
-
+/** A variable that cannot be decided constrains the branching order, so its resolvents may be this many more. */
+const EXTRA_CLAUSES_IF_HIDDEN = 8;
 const MOST_PAIRS = 2500;
 const LONGEST_RESOLVENT = 24;
-/** The neighbours of a variable are the bits of one word. */
-const MOST_NEIGHBOURS = 31;
-/** Looking for the edges of a variable that occurs more often would cost too much; they are taken as present. */
-const HUB_OCCURRENCES = 300;
 
 /**
  * Bounded variable elimination (Eén and Biere, 2005). Resolving a variable away projects it out, which keeps the count
@@ -30,19 +19,13 @@ export class Elimination {
   private readonly resolvents = new IntList();
   /** By literal. */
   private readonly marks: Uint8Array;
-  /** By variable: its bit among the neighbours. */
-  private readonly bits: Int32Array;
-  private readonly neighbours = new IntList();
-  private readonly wanted = new Int32Array(MOST_NEIGHBOURS);
+  private readonly fillIn: FillIn;
   private readonly inGate = new Set<number>();
 
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly bounds: Bounds,
-  ) {
+  constructor(private readonly workspace: Workspace) {
     this.finder = new GateFinder(workspace);
     this.marks = new Uint8Array(2 * workspace.variables + 2);
-    this.bits = new Int32Array(workspace.variables + 1);
+    this.fillIn = new FillIn(workspace);
   }
 
   /** One pass over the touched variables, the cheapest first. Returns how many went. */
@@ -84,9 +67,9 @@ export class Elimination {
     const positive = workspace.clausesWith(2 * variable);
     const negative = workspace.clausesWith(2 * variable + 1);
     const hidden = roles[variable] === HIDDEN;
-    const extra = hidden ? this.bounds.extraClausesIfHidden : this.bounds.extraClauses;
+    const extra = hidden ? EXTRA_CLAUSES_IF_HIDDEN : 0;
     if (!this.resolveAll(variable, positive, negative, positive.length + negative.length + extra)) return false;
-    if (!hidden && resolvents.size > 0 && !this.keepsGraphNarrow()) return false;
+    if (!hidden && resolvents.size > 0 && !this.fillIn.isSmall(resolvents)) return false;
 
     if (shown) {
       // The inputs may themselves have been defined through this variable, so now they have to count.
@@ -136,60 +119,5 @@ export class Elimination {
       for (let k = from; k < to; k++) marks[literals[k]] = 0;
     }
     return most >= 0;
-  }
-
-  /** Fewer variables are no gain if the resolvents tie the remaining ones together and widen every decomposition. */
-  private keepsGraphNarrow(): boolean {
-    const { bits, neighbours, resolvents, wanted } = this;
-    if (this.bounds.extraEdges === Infinity) return true;
-    let fits = true;
-    for (let i = 0; i < resolvents.size && fits; i++) {
-      const variable = resolvents.items[i] >> 1;
-      if (variable === 0 || bits[variable] !== 0) continue;
-      fits = neighbours.size < MOST_NEIGHBOURS;
-      if (!fits) break;
-      wanted[neighbours.size] = 0;
-      bits[variable] = 1 << neighbours.size;
-      neighbours.push(variable);
-    }
-    fits &&= this.countNewEdges() <= neighbours.size + this.bounds.extraEdges;
-    while (neighbours.size > 0) bits[neighbours.pop()] = 0;
-    return fits;
-  }
-
-  private countNewEdges(): number {
-    const { workspace, neighbours, resolvents, wanted } = this;
-    for (let from = 0, to; from < resolvents.size; from = to + 1) {
-      to = clauseEnd(resolvents.items, from);
-      const mask = this.maskOf(resolvents.items, from, to);
-      for (let i = 0; i < neighbours.size; i++) if ((mask >> i) & 1) wanted[i] |= mask & ~(1 << i);
-    }
-    let hubs = 0;
-    for (let i = 0; i < neighbours.size; i++) {
-      const literal = 2 * neighbours.items[i];
-      if (workspace.counts[literal] + workspace.counts[literal + 1] > HUB_OCCURRENCES) hubs |= 1 << i;
-    }
-    let edges = 0;
-    for (let i = 0; i < neighbours.size; i++) {
-      if ((hubs >> i) & 1) continue;
-      // Each edge is counted at its later end, or at the end that is no hub.
-      let missing = wanted[i] & (hubs | ((1 << i) - 1));
-      for (let sign = 0; sign < 2 && missing !== 0; sign++) {
-        const clauses = workspace.clausesWith(2 * neighbours.items[i] + sign);
-        for (let j = 0; j < clauses.length && missing !== 0; j++) {
-          const start = workspace.starts.items[clauses[j]];
-          missing &= ~this.maskOf(workspace.literals.items, start, start + workspace.sizes.items[clauses[j]]);
-        }
-      }
-      for (; missing !== 0; missing &= missing - 1) edges++;
-    }
-    return edges;
-  }
-
-  private maskOf(literals: Int32Array, from: number, to: number): number {
-    let mask = 0;
-    for (let k = from; k < to; k++) mask |= this.bits[literals[k] >> 1];
-    this.workspace.context.budget.work += to - from;
-    return mask;
   }
 }

@@ -3,7 +3,7 @@ import type { Context } from '../formula/context.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
 import { fixBackbone } from './backbone.js';
 import { dropBlockedClauses } from './block.js';
-import { Elimination, type Bounds } from './eliminate.js';
+import { Elimination } from './eliminate.js';
 import { mergeEquivalences } from './equivalences.js';
 import { defineByGates } from './gates.js';
 import { defineHidden, hideDefined } from './padoa.js';
@@ -20,12 +20,6 @@ export interface Effort {
   readonly keepModels: boolean;
 }
 
-const env = process.env;
-const BOUNDS: Bounds = {
-  extraClauses: Number(env.XC ?? 0),
-  extraClausesIfHidden: Number(env.XH ?? 8),
-  extraEdges: Number(env.XE ?? 0),
-};
 /** The near-linear techniques get this much work for each literal, on top of the effort. */
 const WORK_PER_LITERAL = 150;
 const MOST_PASSES = 12;
@@ -59,7 +53,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
-    yield* schedule.apply(techniques.padoa && techniques.decideDefined, defineHidden, work);
+    yield* schedule.apply(techniques.padoa && techniques.decideDefined, defineHidden, 3 * work);
     yield* schedule.apply(techniques.padoa && !effort.keepModels, hideDefined, work);
     workspace.touched.fill(1);
     yield* schedule.tidy();
@@ -79,7 +73,7 @@ class Schedule {
     private readonly allowance: number,
   ) {
     this.subsumption = new Subsumption(workspace);
-    this.elimination = new Elimination(workspace, BOUNDS);
+    this.elimination = new Elimination(workspace);
   }
 
   /** Each technique finds the clauses free of fixed variables. */

@@ -11,6 +11,17 @@ import type { Workspace } from './workspace.js';
  * leaves the graph, and stays only for propagation.
  */
 export function* vivify(workspace: Workspace, workLimit: number): Steps {
+  const { statistics, budget } = workspace.context;
+  // One shorter clause often allows the next. Passes alternate in direction, so that such chains run either way.
+  for (let pass = 0, idle = 0; idle < 2 && budget.work < workLimit && !workspace.refuted; pass++) {
+    const before = statistics.vivifiedClauses;
+    yield* vivifyOnce(workspace, pass, workLimit);
+    yield* workspace.propagate();
+    idle = statistics.vivifiedClauses > before ? 0 : idle + 1;
+  }
+}
+
+function* vivifyOnce(workspace: Workspace, pass: number, workLimit: number): Steps {
   const { counts, context } = workspace;
   const { budget, statistics, techniques } = context;
   const propagator = yield* Propagator.of(workspace.variables, new Int32Array(0), context);
@@ -20,18 +31,18 @@ export function* vivify(workspace: Workspace, workLimit: number): Steps {
     const [start, size] = [workspace.starts.items[clause], workspace.sizes.items[clause]];
     if (size === 0) continue;
     handles[clause] = propagator.attach(workspace.literals.items, start, start + size, IRREDUNDANT);
-    queue.push(clause);
+    if (size > 2 || pass === 0) queue.push(clause);
     if (budget.spend(20 + 4 * size)) yield;
   }
   // Long clauses bring the most edges, so they get the first chance to go.
   const sizes = workspace.sizes.items;
-  queue.sort((a, b) => sizes[b] - sizes[a] || b - a);
+  queue.sort((a, b) => sizes[b] - sizes[a] || (pass % 2 === 0 ? b - a : a - b));
   for (const clause of queue) {
     if (budget.work >= workLimit || !propagator.propagateUnits()) break;
     const literals = workspace.literalsOf(clause).slice();
     if (literals.some((literal) => propagator.trail.values[literal] === TRUE)) continue;
     propagator.detach(literals[0], handles[clause]);
-    literals.sort((a, b) => counts[b] - counts[a]);
+    literals.sort((a, b) => (pass % 4 < 2 ? counts[b] - counts[a] || b - a : counts[a] - counts[b] || a - b));
     const { needed, implied } = falsify(literals, propagator);
     if (implied && techniques.sparsification && (needed.length > 2 || needed.length === literals.length)) {
       workspace.remove(clause);

@@ -56,7 +56,7 @@ export class Bdd {
   and(a: number, b: number, steps: number, quantified = AND): number {
     this.stepsLeft = steps;
     const result = this.apply(quantified, a, b);
-    this.budget.work += 10 + 12 * (steps - this.stepsLeft);
+    this.budget.work += 10 + 25 * (steps - this.stepsLeft);
     return result;
   }
 
