@@ -1,16 +1,26 @@
 import { expect, test } from 'vitest';
 import { families } from '../bench/families.js';
 import { Random } from '../src/formula/random.js';
-import { count, simplify, solve } from '../src/index.js';
+import { count, parseCnf, simplify, solve, weightedCount } from '../src/index.js';
 import { decompositionsAreValid } from './properties/decomposing.js';
 import { simplifiedFileCountsTheSame } from './properties/simplifying.js';
 import { solverMatchesBruteForce } from './properties/solver.js';
 import { range } from './support/brute-force.js';
+import { dimacs } from './support/command.js';
 import { check, unreached } from './support/property.js';
 
 test('the incremental solver agrees with brute force', async () => {
   const tally = await check(solverMatchesBruteForce, 1000);
-  expect(unreached(tally, ['satisfiable', 'unsatisfiable', 'unknown', 'outOfOrderLiterals'])).toEqual([]);
+  expect(
+    unreached(tally, [
+      'satisfiable',
+      'unsatisfiable',
+      'unknown',
+      'outOfOrderLiterals',
+      'reimpliedLiterals',
+      'replayedLiterals',
+    ]),
+  ).toEqual([]);
 });
 
 test('a simplified file counts the same, whichever rewrites ran', async () => {
@@ -43,6 +53,17 @@ test('a circuit without constraints simplifies to its multiplier', () => {
   const simplified = simplify({ variables: 2040, clauses });
   expect([simplified.variables, `${simplified.multiplier}`]).toEqual([0, `${2n ** 40n}`]);
   expect(count(simplified)).toBe(2n ** 40n);
+});
+
+test('merged weights never outgrow what a file may hold', () => {
+  const clauses = range(1500).flatMap((v) => [[-v, v + 1], [v, -v - 1]]); // prettier-ignore
+  const formula = {
+    variables: 1502,
+    clauses: [...clauses, [1, 1502]],
+    weights: new Map(range(1501).map((v) => [v, '0.123456789'])),
+  };
+  const text = dimacs(simplify(formula));
+  expect(weightedCount(parseCnf(text))).toEqual(weightedCount(formula));
 });
 
 test('a run repeats exactly', () => {

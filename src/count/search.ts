@@ -162,6 +162,12 @@ export class Search<T> {
     const canFlip = (frame: Frame<T>): boolean => frame.literal !== 0 && !frame.flipped;
     let last = this.floor;
     while (last < this.depth && !canFlip(frames[last]) && frames[last].nextChild === frames[last].childEnd) last++;
+    if (last >= this.depth && this.state === LOOK_AHEAD) {
+      // One long call of the solver cannot be shared, but the branches below it can.
+      trail.backtrack(this.base + this.depth + 1);
+      if (this.propagate()) this.splitBranch(frames[this.depth]);
+      return undefined;
+    }
     if (last >= this.depth || this.state === DONE) return undefined;
     let division: Division<T> = { kind: 'kept' };
     for (let depth = last; depth >= this.floor; depth--) {

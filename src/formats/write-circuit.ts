@@ -29,7 +29,7 @@ function* c2dLines({ graph, nodes, edges, variables }: Circuit): Generator<strin
  * Literals ride on the arcs, and free variables are left out. Each of our nodes that is an arc's target becomes an
  * or-node, with one arc unless it is an or-node here too; several targets of one arc are joined by an and-node.
  */
-function* d4Lines(graph: Graph): Generator<string> {
+function* d4Lines(graph: Graph): Generator<string, void, void> {
   const { kinds, labels } = graph;
   const root = kinds.length - 1;
   const branchesOf = (node: number): Iterable<number> => (kinds[node] === OR ? childrenOf(graph, node) : [node]);

@@ -57,12 +57,12 @@ export async function readWhole(path: string, budget: Budget, limit = MAX_INPUT_
 async function* rawChunksOf(path: string): AsyncGenerator<Uint8Array, void> {
   let descriptor: number | undefined;
   try {
-    if (isStandardInput(path)) return yield* process.stdin;
+    if (isStandardInput(path)) return yield* process.stdin as AsyncIterable<Uint8Array, void>;
     descriptor = fs.openSync(path, fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0));
     if (fs.fstatSync(descriptor).isFIFO()) {
       const pipe = new (process.getBuiltinModule('node:net').Socket)({ fd: descriptor, writable: false });
       descriptor = undefined;
-      return yield* pipe;
+      return yield* pipe as AsyncIterable<Uint8Array, void>;
     }
     for (;;) {
       const chunk = new Uint8Array(CHUNK_BYTES);

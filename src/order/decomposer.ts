@@ -40,14 +40,14 @@ export class Decomposer {
   ) {}
 
   /**
-   * With `hiddenFirst`, the variables that cannot be decided lie below all others. That is the width which the search
+   * The variables that cannot be decided lie below all others. That is the width which the search
    * really meets, since such a variable holds its neighbours together until they are all assigned.
    */
-  static *of(problem: Problem, hiddenFirst: boolean, context: Context): Steps<Decomposer> {
+  static *of(problem: Problem, context: Context): Steps<Decomposer> {
     context.budget.phase = 'decomposing';
     const graph = yield* primalGraph(problem, context.budget);
     const stages = new Int32Array(graph.size + 1);
-    for (let v = 1; hiddenFirst && v <= graph.size; v++) stages[v] = problem.roles[v] === HIDDEN ? -graph.size : 0;
+    for (let v = 1; v <= graph.size; v++) stages[v] = problem.roles[v] === HIDDEN ? -graph.size : 0;
     return new Decomposer(graph, stages, problem.roles.filter((role) => role !== HIDDEN).length, context);
   }
 

@@ -4,16 +4,19 @@ import type { Random } from '../formula/random.js';
 
 /** A variable whose clauses spread over this share of the line goes to its head. */
 const HUB_SPREAD = 0.3;
-const MOST_SWEEPS = 3000;
+const MOST_SWEEPS = 1000;
+/** Each sweep repeats this share of the move before, which speeds up the iteration. */
+const MOMENTUM = 0.6;
 /** A longer clause pulls less: it carries only one bit across a cut, whether it is satisfied. */
 const SHORT_CLAUSE = 5;
 
 /** The variables in a row, with those that share clauses close together. Each call starts from other positions. */
 export function* findLine(problem: Problem, work: number, random: Random, budget: Budget): Steps<Int32Array> {
   const positions = new Float64Array(problem.variables + 1).map(() => random.fraction());
-  const pulls = pullsOf(problem, 1 + random.fraction());
+  const speeds = new Float64Array(positions.length);
+  const pulls = pullsOf(problem, 1.5 + random.fraction());
   for (let sweep = 0; sweep < MOST_SWEEPS && 2 * sweep * problem.clauses.length < work; sweep++) {
-    relax(problem.clauses, positions, pulls);
+    relax(problem.clauses, positions, speeds, pulls);
     if (budget.spend(2 * problem.clauses.length)) yield;
   }
   const order = new Int32Array(problem.variables).map((_, index) => index + 1);
@@ -51,7 +54,7 @@ function pullsOf({ variables, clauses }: Problem, discount: number): Float64Arra
  * Moves each variable to the centre of its clauses, as FORCE does (Aloul, Markov and Sakallah, 2003). The positions are
  * scaled rather than ranked, which makes this a power iteration towards the Fiedler vector.
  */
-function relax(clauses: Int32Array, positions: Float64Array, pulls: Float64Array): void {
+function relax(clauses: Int32Array, positions: Float64Array, speeds: Float64Array, pulls: Float64Array): void {
   const sums = new Float64Array(positions.length);
   const weights = new Float64Array(positions.length);
   for (let from = 0, to; from < clauses.length; from = to + 1) {
@@ -71,9 +74,12 @@ function relax(clauses: Int32Array, positions: Float64Array, pulls: Float64Array
   }
   let [least, most] = [Infinity, -Infinity];
   for (let v = 1; v < positions.length; v++) {
-    if (weights[v] > 0) positions[v] = sums[v] / weights[v];
+    if (weights[v] > 0) positions[v] += speeds[v] = MOMENTUM * speeds[v] + sums[v] / weights[v] - positions[v];
     least = Math.min(least, positions[v]);
     most = Math.max(most, positions[v]);
   }
-  for (let v = 1; v < positions.length && most > least; v++) positions[v] = (positions[v] - least) / (most - least);
+  for (let v = 1; v < positions.length && most > least; v++) {
+    positions[v] = (positions[v] - least) / (most - least);
+    speeds[v] /= most - least;
+  }
 }

@@ -2,9 +2,18 @@ import type { Algebra } from '../count/algebra.js';
 import { Search, type Outcome, type SearchSettings } from '../count/search.js';
 import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
+import { IntList } from '../formula/int-list.js';
 import type { Problem } from '../formula/problem.js';
+import { usefulClauses } from '../sat/reduce.js';
+import type { Simplified } from '../simplify/renumber.js';
 import type { Plan } from './prepare.js';
 import type { Team } from './team.js';
+
+export interface Solution<T, A extends Algebra<T> = Algebra<T>> extends Outcome<T> {
+  /** The problem whose value was found, and what had been taken out. */
+  readonly plan: Simplified;
+  readonly algebra: A;
+}
 
 /** The share of the free memory that a cache may count on. The rest is for garbage, stacks and later rounds. */
 const CACHE_SHARE = 0.5;
@@ -48,13 +57,25 @@ export class Attempt<T, A extends Algebra<T> = Algebra<T>> {
       : Infinity;
   }
 
-  *run(work: number): Steps<Outcome<T> | undefined> {
+  *run(work: number): Steps<Solution<T, A> | undefined> {
     this.context.budget.estimateShare = () => this.share;
     for (let half = 0; half < 2; half++) {
       const outcome = yield* (this.team ?? this.search).run(work / 2);
-      if (outcome !== undefined) return outcome;
+      if (outcome !== undefined) return { ...outcome, plan: this.plan, algebra: this.algebra };
       this.history.push({ work: (this.work += work / 2), share: this.share });
     }
     return undefined;
+  }
+
+  /** Adds the units and the best clauses that were learned here, if it is the same problem. */
+  withLearned(simplified: Simplified): Simplified {
+    const { problem } = simplified;
+    if (problem.clauses !== this.plan.problem.clauses) return simplified;
+    const { propagator } = this.search;
+    const { literals, levels, size } = propagator.trail;
+    const clauses = new IntList();
+    clauses.append(problem.clauses);
+    for (let i = 0; i < size; i++) if (levels[literals[i] >> 1] === 0) clauses.append([literals[i], 0]);
+    return { ...simplified, problem: { ...problem, clauses: clauses.view(), redundant: usefulClauses(propagator) } };
   }
 }

@@ -9,8 +9,9 @@ import type { Problem } from '../formula/problem.js';
 import { divideByPowers, expand, Rational } from '../formula/rational.js';
 import type { Result } from '../formula/result.js';
 import { EXACT, FLOAT, type Arithmetic } from './arithmetic.js';
+import type { Solution } from './attempt.js';
 import type { Crew } from './crew.js';
-import { Rounds, type Solution } from './rounds.js';
+import { Rounds } from './rounds.js';
 import { Team } from './team.js';
 
 export interface CountSettings {

@@ -60,9 +60,7 @@ export function* simplifyThoroughly(problem: Problem, context: Context): Steps<S
 
 export function* prepareThoroughly(problem: Problem, context: Context): Steps<Plan> {
   const simplified = yield* simplifyThoroughly(problem, context);
-  const decomposer = context.techniques.decomposition
-    ? yield* Decomposer.of(simplified.problem, true, context)
-    : undefined;
+  const decomposer = context.techniques.decomposition ? yield* Decomposer.of(simplified.problem, context) : undefined;
   const decomposition = decomposer && (yield* decomposer.improve(context.scaled(THOROUGH_DECOMPOSITION_WORK)));
   return yield* planFor(simplified, decomposition, 'weighed', context);
 }

@@ -1,8 +1,17 @@
+import { MAX_WEIGHT_DIGITS } from '../formula/bounds.js';
 import type { Steps } from '../formula/budget.js';
 import { IntList } from '../formula/int-list.js';
 import { IntLists } from '../formula/int-lists.js';
+import { abs } from '../formula/integers.js';
 import { SHOWN } from '../formula/problem.js';
 import type { Workspace } from './workspace.js';
+
+/** A simplified file must be readable, so the product of two weights below this stays within the bound on digits. */
+const LARGEST_FACTOR = 1n << BigInt(Math.floor((MAX_WEIGHT_DIGITS / 2) * Math.log2(10)));
+
+function canMultiply(a: bigint, b: bigint): boolean {
+  return a === 1n || b === 1n || (abs(a) < LARGEST_FACTOR && abs(b) < LARGEST_FACTOR);
+}
 
 /** Literals on a cycle of binary implications are equal, so one can stand for all, with the product of their weights. */
 export function* mergeEquivalences(workspace: Workspace): Steps {
@@ -21,6 +30,8 @@ export function* mergeEquivalences(workspace: Workspace): Steps {
     const target = representatives[classes[literal]];
     if (target === literal || (workspace.keepModels && roles[literal >> 1] === SHOWN)) continue;
     if (weights !== undefined) {
+      if (!(canMultiply(weights[target], weights[literal]) && canMultiply(weights[target ^ 1], weights[literal ^ 1])))
+        continue;
       weights[target] *= weights[literal];
       weights[target ^ 1] *= weights[literal ^ 1];
     }

@@ -17,7 +17,7 @@ export function decompositionsAreValid(random: Random, tally: Tally) {
   const context = make.anyContext(random);
   const { budget } = context;
   const { problem } = drive(encode(checkFormula(largerFormula(random)), budget), budget);
-  const decomposer = drive(Decomposer.of(problem, make.chance(random, 0.5), context), budget);
+  const decomposer = drive(Decomposer.of(problem, context), budget);
   const decomposition = drive(decomposer.improve(make.pick(random, [0, 1e5])), budget);
   const { order, bags, bagStarts, core, width } = decomposition;
   assert.deepEqual([...Int32Array.of(...order, ...core).sort()], range(problem.variables));

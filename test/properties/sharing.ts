@@ -75,7 +75,7 @@ export function crewsAgreeWithOneThread(random: Random, tally: Tally) {
 export function jobsAgreeWithOneCount(random: Random, tally: Tally) {
   const formula = anySize(random);
   const most = make.pick(random, [1, 2, 3, 8, 40]);
-  const context = make.anyContext(random, { ...make.anySwitches(random), components: true });
+  const context = make.anyContext(random);
   const split = drive(splitCnf(checkFormula(formula), most, context), context.budget);
   assert.ok(split.recipe.jobs <= most);
   const results = range(split.recipe.jobs, 0).map((index) => {
