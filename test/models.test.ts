@@ -122,7 +122,7 @@ describe('circuits', () => {
   });
 
   test('unsmoothed files of other compilers', () => {
-    expect(count(parseCircuit('nnf 5 99 4\r\nL 1\r\nL -1\r\nL 2\r\nA 2 1 2\r\nO 1 2 0 3\r\n'))).toBe(12n);
+    expect(count(parseCircuit('nnf 4 99 4\r\nL 1\r\nL -1\r\nL 2\r\nA 2 1 2\r\nO 1 2 0 3\r\n'))).toBe(12n);
     expect(count(parseCircuit('o 1 0\n1 7 1 0\nf 9 0\n1 9 -1 2 0\nt 7 0\n', { variables: 3 }))).toBe(4n);
   });
 

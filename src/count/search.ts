@@ -162,13 +162,10 @@ export class Search<T> {
     const canFlip = (frame: Frame<T>): boolean => frame.literal !== 0 && !frame.flipped;
     let last = this.floor;
     while (last < this.depth && !canFlip(frames[last]) && frames[last].nextChild === frames[last].childEnd) last++;
-    if (last >= this.depth && this.state === LOOK_AHEAD) {
-      // One long call of the solver cannot be shared, but the branches below it can.
-      trail.backtrack(this.base + this.depth + 1);
-      if (this.propagate()) this.splitBranch(frames[this.depth]);
+    if (last >= this.depth || this.state === DONE) {
+      this.leaveSolver(frames[this.depth]);
       return undefined;
     }
-    if (last >= this.depth || this.state === DONE) return undefined;
     let division: Division<T> = { kind: 'kept' };
     for (let depth = last; depth >= this.floor; depth--) {
       const frame = frames[depth];
@@ -301,11 +298,7 @@ export class Search<T> {
       this.startSolver(child, shown === 0 ? SOLVE_CHILD : FILL_TABLE);
       return shown === 0 ? undefined : this.table.begin(stack, child);
     }
-    // Learned clauses may have assigned some of the child's variables while it waited, or all that can be decided.
-    const variable = this.branching.choose(stack, child + BODY, child + BODY + stack[child + VARIABLE_COUNT]);
-    const literal = variable === 0 ? 0 : 2 * variable + this.trail.phases[variable];
-    context.statistics.decisions++;
-    this.pushFrame(child, keyStart, hash, literal).witnessed = frame.witnessed;
+    this.pushFrame(child, keyStart, hash, this.decisionFor(child)).witnessed = frame.witnessed;
   }
 
   private startSolver(component: number, state: number): void {
@@ -325,6 +318,30 @@ export class Search<T> {
     this.trail.backtrack(this.base + this.depth + 1);
     frame.witnessed = true;
     if (this.propagate()) this.splitBranch(frame);
+  }
+
+  /** A long stay in the solver cannot be shared, but the branches that take its place can. */
+  private leaveSolver(frame: Frame<T>): void {
+    if (this.state === LOOK_AHEAD) {
+      this.trail.backtrack(this.base + this.depth + 1);
+      if (this.propagate()) this.splitBranch(frame);
+    } else if (this.state === FILL_TABLE) {
+      this.trail.backtrack(this.base + this.depth);
+      frame.literal = this.decisionFor(frame.component);
+      this.state = ENTER_BRANCH;
+    }
+  }
+
+  /** Learned clauses may have assigned some of a component's variables while it waited, or all that can be decided. */
+  private decisionFor(component: number): number {
+    const stack = this.components.stack.items;
+    const variable = this.branching.choose(
+      stack,
+      component + BODY,
+      component + BODY + stack[component + VARIABLE_COUNT],
+    );
+    this.context.statistics.decisions++;
+    return variable === 0 ? 0 : 2 * variable + this.trail.phases[variable];
   }
 
   /** Says whether the search may go on where it was. */

@@ -49,7 +49,8 @@ export class NnfReader {
     const { header, builder, file } = this;
     this.d4?.build(builder);
     if (builder.size === 0) throw new InputError('the circuit has no nodes', { file });
-    if (header !== undefined && header.nodes !== builder.size) {
+    // Published files understate their nodes, which does no harm. But with too few, the last one is not the root.
+    if (header !== undefined && header.nodes > builder.size) {
       const message = `the header declares ${header.nodes} nodes, but the file has ${builder.size}; it may be cut off`;
       throw new InputError(message, { file, line: header.line });
     }
