@@ -103,6 +103,7 @@ test.each([
   [`${BASE}c p weight 1 1e10001 0\n`, /exponent/],
   [`${BASE}c p weight 1 0.${'3'.repeat(10_001)} 0\n`, /digits/],
   [`${BASE}w 1 0.5\nc p weight 2 0.5 0\n`, /line 5: .*Cachet/],
+  ['p cnf 40000000 0\nw 1 0.5\n', /line 2: .*limit/],
   [`c weights 1 1\n${BASE}`, /need 8/],
   [`${BASE}c MUST MULTIPLY BY 0.5\n`, /whole number/],
   [`${BASE}c p weight 1 0.5+2i 0\n`, /complex/],
@@ -159,6 +160,8 @@ describe('weight files', () => {
     'sep=;\n"Radio";"25%"\n"\u2212Radio";"1,500"\n',
     '"literal","weight"\n1,"0,25"\n-1,"1,5"\n',
     'weight\tnote\tliteral\n0.25\t"two\nlines"\t1\n1.5\t\t-1\n',
+    'note,weight,literal\n,0.25,1.0\nx,1.5,-1.0\n',
+    'Priors\n,1,0.25\n,-1,1.5\n',
     'Air con 2\nRadio 0.25\n-Radio 1.5\n',
     Buffer.from('\ufeff1\t0.25\r\n-1\t1.5\r\n', 'utf16le'),
   ])('reads %j', (text) => {

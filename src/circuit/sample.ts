@@ -1,5 +1,5 @@
 import type { Budget } from '../formula/budget.js';
-import { byVariable, type Cubes } from '../formula/cubes.js';
+import { sortByVariable, type Cubes } from '../formula/cubes.js';
 import { InputError } from '../formula/errors.js';
 import { shownVariables } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
@@ -31,7 +31,7 @@ export function* samplesOf(query: Query, count: number, seed: number, budget: Bu
       }
       if (budget.spend(10 * cost)) yield;
     }
-    yield model.sort(byVariable);
+    yield sortByVariable(model);
     if (budget.spend(10)) yield;
   }
 }

@@ -2,7 +2,7 @@ import { parseLiterals } from '../formats/literal-list.js';
 import { formatResult, formatStatistics } from '../formats/result-lines.js';
 import { Budget, now, type Limits, type Steps } from '../formula/budget.js';
 import { Context } from '../formula/context.js';
-import { driveAsync, type Progress, type Watchers } from '../formula/drive.js';
+import { asLimit, driveAsync, type Progress, type Watchers } from '../formula/drive.js';
 import { InputError, LimitError } from '../formula/errors.js';
 import { withUnits, type Cnf } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
@@ -45,7 +45,7 @@ export async function runSession<F extends Flags>(
   try {
     await command(session, flags);
   } catch (error) {
-    session.fail(error);
+    session.fail(asLimit(error));
   }
   session.progress.clear();
   process.exit(EXIT.counted);

@@ -2,9 +2,8 @@ import { describeLiteral, type Names } from '../formula/names.js';
 
 /** Such as `v 1 -3 0`. A name that could be misread is quoted. */
 export function cubeLine(cube: readonly number[], names?: Names): string {
-  let line = 'v ';
-  for (const literal of cube) line += `${names === undefined ? literal : wordFor(literal, names)} `;
-  return `${line}0\n`;
+  const words = names === undefined ? cube : cube.map((literal) => wordFor(literal, names));
+  return cube.length === 0 ? 'v 0\n' : `v ${words.join(' ')} 0\n`;
 }
 
 function wordFor(literal: number, names: Names): string {

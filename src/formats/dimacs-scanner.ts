@@ -14,6 +14,7 @@ const [TAB, LF, CR, CTRL_Z, SPACE, PLUS, MINUS, ZERO, LETTER_C] = [9, 10, 13, 26
 /** Numbers stop growing here, above every variable and within a small integer. */
 const SATURATED = 100_000_000;
 const NO_DIGITS = -1;
+const WINDOW_BYTES = 2048;
 
 /** Cuts a stream of bytes into the literals of clauses and other lines. A chunk may end anywhere. */
 export class DimacsScanner {
@@ -32,6 +33,9 @@ export class DimacsScanner {
   /** The pieces of a line of text that has not ended yet. */
   private pieces: Uint8Array[] | undefined;
   private pieceBytes = 0;
+  /** The text of the present chunk just before `windowEnd`. */
+  private window = '';
+  private windowEnd = 0;
 
   constructor(private readonly client: ScannerClient) {}
 
@@ -40,6 +44,7 @@ export class DimacsScanner {
   }
 
   push(chunk: Uint8Array): void {
+    this.windowEnd = 0;
     this.literals.reserve((chunk.length >> 1) + 2);
     for (let at = 0; at < chunk.length;) {
       at = this.pieces === undefined ? this.scanNumbers(chunk, at) : this.scanText(chunk, at, this.pieces);
@@ -95,12 +100,33 @@ export class DimacsScanner {
     if ((this.pieceBytes += to - from) > MAX_LINE_BYTES) {
       this.client.refuse(`this line is longer than the limit of ${MAX_LINE_BYTES} bytes`);
     }
-    // The caller may use its buffer again, so an unfinished piece is copied.
-    pieces.push(to === chunk.length ? new Uint8Array(chunk.subarray(from)) : chunk.subarray(from, to));
-    if (to === chunk.length) return to;
+    if (to === chunk.length) {
+      // The caller may use its buffer again, so an unfinished piece is copied.
+      pieces.push(new Uint8Array(chunk.subarray(from)));
+      return to;
+    }
     this.pieces = undefined;
-    this.client.text(decodeText(concatenate(pieces)).trim());
+    this.client.text(
+      (pieces.length === 0
+        ? this.decode(chunk, from, to)
+        : decodeText(concatenate([...pieces, chunk.subarray(from, to)]))
+      ).trim(),
+    );
     return to;
+  }
+
+  /** Decoding line by line is slow, so a stretch of ASCII is decoded at once and then cut. */
+  private decode(chunk: Uint8Array, from: number, to: number): string {
+    if (to > this.windowEnd) {
+      const limit = Math.min(chunk.length, from + WINDOW_BYTES);
+      let end = from;
+      while (end < limit && chunk[end] < 0x80) end++;
+      if (end < to) return decodeText(chunk.subarray(from, to));
+      this.window = decodeText(chunk.subarray(from, end));
+      this.windowEnd = end;
+    }
+    const start = this.windowEnd - this.window.length;
+    return this.window.slice(from - start, to - start);
   }
 
   private rejectToken(chunk: Uint8Array, at: number, value: number, sign: number): never {

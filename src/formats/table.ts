@@ -17,7 +17,7 @@ export function separatorOf(lines: readonly string[]): string {
   return ['\t', ';', '|', ...(endsInDecimalComma ? [] : [','])].find((mark) => last.includes(mark)) ?? BLANKS;
 }
 
-/** The rows that are not empty, with quotes undone and empty cells cut from both ends. */
+/** The rows that are not empty, with quotes undone and empty cells cut from their ends. */
 export function rowsOf(lines: readonly string[], separator: string, file: string | undefined): Row[] {
   const rows: Row[] = [];
   for (let index = 0; index < lines.length; index++) {
@@ -29,8 +29,8 @@ export function rowsOf(lines: readonly string[], separator: string, file: string
       text += ` ${lines[index]}`;
     }
     const cells = cellsOf(text, separator);
-    const used = cells.slice(Math.max(0, cells.findIndex(Boolean)), cells.findLastIndex(Boolean) + 1);
-    if (used.length > 0) rows.push({ cells: separator === BLANKS ? used.filter(Boolean) : used, line });
+    const used = separator === BLANKS ? cells.filter(Boolean) : cells.slice(0, cells.findLastIndex(Boolean) + 1);
+    if (used.length > 0) rows.push({ cells: used, line });
   }
   return rows;
 }

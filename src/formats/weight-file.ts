@@ -33,7 +33,8 @@ export function parseWeightFile(
   for (const { cells, line } of pairs) {
     const number = mark === ',' ? cells[1].replace(',', '.') : cells[1];
     const text = number.replace(/^([^/]*\d)\s*%$/, '$1/100');
-    weights.add('pairs', resolveLiteral(cells[0], names, { file, line }), text, line);
+    // Data frames write whole numbers as 1.0.
+    weights.add('pairs', resolveLiteral(cells[0].replace(/^(-?\d+)[.,]00?$/, '$1'), names, { file, line }), text, line);
   }
   if (weights.dialect === undefined)
     throw new InputError('no weights found; expected lines such as "-3 0.25"', { file });
@@ -44,8 +45,10 @@ export function parseWeightFile(
 /** Skips the title and the header, and gives each weight a row of two cells. */
 function pairsOf(rows: Row[], separator: string, isKnown: (cell: string) => boolean, file: string): Row[] {
   // A row that starts like data or ends in a number is data, so that a mistake in the first row is not skipped.
-  const isData = ({ cells }: Row): boolean =>
-    NUMBER_LIKE.test(cells[0]) || isKnown(cells[0]) || (cells.length > 1 && NUMBER_LIKE.test(cells[cells.length - 1]));
+  const isData = ({ cells }: Row): boolean => {
+    const [start, ...rest] = cells.filter(Boolean);
+    return NUMBER_LIKE.test(start) || isKnown(start) || NUMBER_LIKE.test(rest.at(-1) ?? '');
+  };
   const first = rows.findIndex(isData);
   const header = rows[first - 1]?.cells ?? [];
   const columns = [LITERAL_TITLE, WEIGHT_TITLE].map((title) =>
@@ -58,11 +61,15 @@ function pairsOf(rows: Row[], separator: string, isKnown: (cell: string) => bool
     });
   }
   const titled = columns[0].length > 0 && columns[1].length > 0 && (separator !== BLANKS || header.length === 2);
-  return (first < 0 ? [] : rows.slice(first)).flatMap(({ cells, line }) => {
+  return (first < 0 ? [] : rows.slice(first)).flatMap(({ cells: all, line }) => {
     const place = { file, line };
-    if (titled && cells.length <= header.length && cells[columns[0][0]] && cells[columns[1][0]]) {
-      return [{ cells: [cells[columns[0][0]], cells[columns[1][0]]], line }];
+    if (titled && separator !== BLANKS) {
+      const pair = columns.map(([column]) => all[column]);
+      if (all.length > header.length || !pair.every(Boolean)) throw notAPair(all, separator, place);
+      return [{ cells: pair, line }];
     }
+    const cells = all.filter(Boolean);
+    if (titled && cells.length === 2) return [{ cells: columns.map(([column]) => cells[column]), line }];
     if (cells.length === 2) return [{ cells, line }];
     if (separator !== BLANKS && (separator !== '\t' || header.length > 0)) throw notAPair(cells, separator, place);
     const name = cells.slice(0, -1).join(' ');

@@ -1,3 +1,4 @@
+import { MAX_WEIGHTED_VARIABLES } from '../formula/bounds.js';
 import { InputError, quote, type Place } from '../formula/errors.js';
 import { complement, equal, ONE, Rational } from '../formula/rational.js';
 import { isNumeral, parseWeight } from '../formula/weight.js';
@@ -71,10 +72,18 @@ export class WeightLines {
     const earlier = this.given.get(literal);
     if (earlier !== undefined && !equal(earlier.weight, weight)) this.contradiction ??= { literal, line };
     this.given.set(literal, { weight, line });
+    if (this.given.size > MAX_WEIGHTED_VARIABLES * 2) throw tooMany(place);
+  }
+
+  /** How many literals `complete` may weigh. */
+  completedSize(variables: number): number {
+    return 2 * (this.dialect === 'Cachet' ? variables : Math.min(variables, this.given.size));
   }
 
   /** Call once all lines are read. */
   check(variables: number): void {
+    if (this.completedSize(variables) > 2 * MAX_WEIGHTED_VARIABLES)
+      throw tooMany({ file: this.file, line: this.firstLine });
     if (this.dialect === 'miniC2D' && this.listLength !== 2 * variables) {
       const message = `"c weights" lists ${this.listLength} numbers, but ${variables} variables need ${2 * variables}`;
       throw new InputError(message, { file: this.file, line: this.firstLine });
@@ -143,6 +152,10 @@ export interface Completion {
 
 const HALF = new Rational(1n, 2n);
 const CHOOSE = 'choose with --missing-weight complement|one';
+
+function tooMany(place: Place): InputError {
+  return new InputError(`past the limit of ${MAX_WEIGHTED_VARIABLES} weighted variables`, place);
+}
 
 /** Cachet's mark for a variable whose literals both weigh 1. */
 function isUnweighted({ numerator, denominator }: Rational): boolean {

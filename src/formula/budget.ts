@@ -3,6 +3,14 @@ import { LimitError } from './errors.js';
 /** A long computation. It yields whenever its budget is due, so that whoever drives it can stop or pause. */
 export type Steps<T = void> = Generator<void, T, void>;
 
+/** Runs short steps to their end, with no look at any limit. */
+export function atOnce<T>(steps: Steps<T>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 export type Phase = 'reading' | 'simplifying' | 'decomposing' | 'searching' | 'enumerating' | 'evaluating' | 'writing';
 
 export interface Limits {

@@ -1,10 +1,18 @@
 import type { Budget } from './budget.js';
+import { fromDimacs, toDimacs } from './problem.js';
 
 /** A stream of lists of literals. In between it yields nothing whenever its budget is due, as `Steps` do. */
 export type Cubes = Generator<number[] | void, void, void>;
 
-export function byVariable(a: number, b: number): number {
-  return Math.abs(a) - Math.abs(b);
+let sortKeys = new Int32Array(64);
+
+/** In place. A typed array sorts without calling back, which is several times as fast. */
+export function sortByVariable(cube: number[]): number[] {
+  if (cube.length > sortKeys.length) sortKeys = new Int32Array(2 * cube.length);
+  for (let i = 0; i < cube.length; i++) sortKeys[i] = fromDimacs(cube[i]);
+  sortKeys.subarray(0, cube.length).sort();
+  for (let i = 0; i < cube.length; i++) cube[i] = toDimacs(sortKeys[i]);
+  return cube;
 }
 
 /** Every way to extend each cube to all of `shown`, which is ascending. */
@@ -14,7 +22,7 @@ export function* totalModels(cubes: Cubes, shown: readonly number[], budget: Bud
       yield;
       continue;
     }
-    cube.sort(byVariable);
+    sortByVariable(cube);
     const free: number[] = [];
     const model = shown.map((variable, position) => {
       const literal = cube[position - free.length];

@@ -1,4 +1,4 @@
-import type { Budget, Steps } from './budget.js';
+import { atOnce, type Budget, type Steps } from './budget.js';
 import { abs } from './integers.js';
 import { divideOut, log10, type Rational } from './rational.js';
 
@@ -36,8 +36,8 @@ export function scientific(value: Rational, digits: number): string {
 
 /** A plain decimal where the value has one, since not every counter reads fractions. */
 export function spellWeight(weight: Rational): string {
-  const [odd, twos] = divideOut(weight.denominator, 2n, Infinity);
-  const [rest, fives] = divideOut(odd, 5n, Infinity);
+  const [odd, twos] = atOnce(divideOut(weight.denominator, 2n, Infinity));
+  const [rest, fives] = atOnce(divideOut(odd, 5n, Infinity));
   const places = Math.max(twos, fives);
   if (rest !== 1n || places === 0) return weight.toString();
   const digits = `${(abs(weight.numerator) * 10n ** BigInt(places)) / weight.denominator}`.padStart(places + 1, '0');

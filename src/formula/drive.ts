@@ -37,19 +37,23 @@ export async function driveAsync<T>(steps: Steps<T>, context: Context, watchers:
   }
 }
 
-/** Takes one step. An allocation that the platform refuses is a memory limit like our own. */
+/** Takes one step, and checks the limits if it was a pause. */
 export function advance<Y, T>(steps: Generator<Y, T, void>, budget: Budget): IteratorResult<Y, T> {
   try {
     const step = steps.next();
     if (!step.done && step.value === undefined) budget.renew();
     return step;
   } catch (error) {
-    const refused = /allocation failed|invalid (typed )?array length|BigInt (is )?too big|maximum .*size exceeded/i;
-    if (error instanceof RangeError && refused.test(error.message) && !error.message.includes('call stack')) {
-      throw new LimitError('memory', `the platform has no room for this formula (${error.message})`);
-    }
-    throw error;
+    throw asLimit(error);
   }
+}
+
+/** An allocation that the platform refuses is a memory limit like our own. Any other error stays as it is. */
+export function asLimit(error: unknown): unknown {
+  const refused =
+    /allocation failed|invalid (typed array|array|string) length|BigInt (is )?too big|(map|set) maximum size|maximum BigInt/i;
+  if (!(error instanceof RangeError && refused.test(error.message))) return error;
+  return new LimitError('memory', `the platform has no room for this formula (${error.message})`);
 }
 
 /** Shares the thread with the event loop, and keeps the watchers informed. */

@@ -63,14 +63,17 @@ function* scaleWeights(problem: Problem, cnf: Cnf, numbers: Int32Array, budget: 
   let weights: bigint[] | undefined;
   const shown = cnf.weights && cnf.projection && new Set(cnf.projection);
   for (const literal of cnf.weights?.keys() ?? []) {
+    if (budget.spend(100)) yield;
     const variable = Math.abs(literal);
     if ((literal < 0 && cnf.weights?.has(variable)) || shown?.has(variable) === false) continue;
     const [positive, negative, scale] = scalePair(cnf.weights?.get(variable), cnf.weights?.get(-variable));
+    const isUnused = numbers[variable] === 0;
+    if (isUnused) unused--;
+    // A probability of an unused variable adds up to 1, and would only swell both sides of the fraction.
+    if (isUnused && positive + negative === scale) continue;
     multiplyBy(denominator, scale);
-    if (numbers[variable] === 0) {
-      multiplyBy(factors, positive + negative);
-      unused--;
-    } else if (positive === negative) multiplyBy(factors, positive);
+    if (isUnused) multiplyBy(factors, positive + negative);
+    else if (positive === negative) multiplyBy(factors, positive);
     else {
       const common = gcd(positive, negative);
       multiplyBy(factors, common);
@@ -78,7 +81,6 @@ function* scaleWeights(problem: Problem, cnf: Cnf, numbers: Int32Array, budget: 
       weights[2 * numbers[variable]] = positive / common;
       weights[2 * numbers[variable] + 1] = negative / common;
     }
-    if (budget.spend(200)) yield;
   }
   return { problem: { ...problem, weights }, factor: expand(factors) << BigInt(unused), denominator };
 }

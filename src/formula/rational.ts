@@ -1,3 +1,4 @@
+import { atOnce, type Steps } from './budget.js';
 import { InputError } from './errors.js';
 import { abs, bitLength, gcd, leadingBits, product } from './integers.js';
 
@@ -79,20 +80,21 @@ export function expand(powers: Iterable<readonly [bigint, number]>): bigint {
 }
 
 /** Reduces by the known factors of the denominator, where Euclid's algorithm on the whole would take seconds. */
-export function divideByPowers(numerator: bigint, denominator: Powers): Rational {
+export function* reduceByPowers(numerator: bigint, denominator: Powers): Steps<Rational> {
   if (numerator === 0n) return new Rational(0n);
   const pending = [...denominator];
   const kept: [bigint, number][] = [];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [base, exponent] = next;
+    yield;
     const common = base > 10n && base % 10n === 0n ? 10n : gcd(base, numerator % base);
     if (common === 1n) kept.push(next);
     else if (common !== base) {
-      const [rest, taken] = divideOut(base, common, Infinity);
+      const [rest, taken] = yield* divideOut(base, common, Infinity);
       pending.push([common, exponent * taken]);
       if (rest !== 1n) pending.push([rest, exponent]);
     } else {
-      const [rest, taken] = divideOut(numerator, base, exponent);
+      const [rest, taken] = yield* divideOut(numerator, base, exponent);
       numerator = rest;
       if (taken < exponent) pending.push([base, exponent - taken]);
     }
@@ -100,8 +102,12 @@ export function divideByPowers(numerator: bigint, denominator: Powers): Rational
   return coprime(numerator, expand(kept));
 }
 
+export function divideByPowers(numerator: bigint, denominator: Powers): Rational {
+  return denominator.size === 0 ? new Rational(numerator) : atOnce(reduceByPowers(numerator, denominator));
+}
+
 /** Divides by `base` as often as it goes, up to `most` times, in doubling steps. Returns the rest and how often. */
-export function divideOut(value: bigint, base: bigint, most: number): [bigint, number] {
+export function* divideOut(value: bigint, base: bigint, most: number): Steps<[bigint, number]> {
   let taken = 0;
   const squares = [base];
   for (let k = 0, rising = true; k >= 0; k += rising ? 1 : -1) {
@@ -110,6 +116,7 @@ export function divideOut(value: bigint, base: bigint, most: number): [bigint, n
       taken += 2 ** k;
       if (rising) squares.push(squares[k] * squares[k]);
     } else rising = false;
+    yield;
   }
   return [value, taken];
 }

@@ -28,6 +28,8 @@ export interface ReadCircuitOptions extends ReadOptions {
   readonly multiplier?: string;
 }
 
+const BYTES_PER_WEIGHT = 80;
+
 /** One file that is being read. */
 export class Source {
   readonly options: ReadCircuitOptions & Watchers & { file: string };
@@ -52,7 +54,7 @@ export class Source {
       const head = first.done ? new Uint8Array(0) : first.value;
       if (isCircuit(head)) return await readCircuitFrom(this, head, chunks);
       const { variables, nameFile, multiplier, file } = this.options;
-      if ((variables ?? nameFile ?? multiplier) !== undefined) {
+      if (head.length > 0 && (variables ?? nameFile ?? multiplier) !== undefined) {
         throw new InputError('--variables, --name-file and --multiplier are for circuits, but this is none', { file });
       }
       const reader = new CnfReader(file, warnerFor(this.options));
@@ -61,7 +63,11 @@ export class Source {
         reader.push(chunk);
       });
       const content = reader.end();
-      return interpret(content, this.options, await this.overrides(content));
+      const overrides = await this.overrides(content);
+      this.context.budget.reserve(
+        BYTES_PER_WEIGHT * (overrides.weights ?? content.weights).completedSize(content.variables),
+      );
+      return interpret(content, this.options, overrides);
     } finally {
       await chunks.return(undefined);
     }

@@ -6,7 +6,7 @@ import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type Cnf } from '../formula/formula.js';
 import { IntList } from '../formula/int-list.js';
 import type { Problem } from '../formula/problem.js';
-import { divideByPowers, expand, Rational } from '../formula/rational.js';
+import { divideByPowers, expand, Rational, reduceByPowers } from '../formula/rational.js';
 import type { Result } from '../formula/result.js';
 import { EXACT, FLOAT, type Arithmetic } from './arithmetic.js';
 import type { Solution } from './attempt.js';
@@ -42,7 +42,7 @@ export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Con
   if (float && cnf.weights !== undefined) answer = withCertainDigits(yield* search(encoding.problem, FLOAT), encoding);
   if (answer === undefined) {
     const { satisfiable, value, plan } = yield* search(encoding.problem, EXACT);
-    answer = { satisfiable, value: exactValue(BigInt(value) * plan.factor, encoding) };
+    answer = { satisfiable, value: yield* exactValue(BigInt(value) * plan.factor, encoding) };
   }
   let { satisfiable } = answer;
   if (!satisfiable && encoding.unrestricted !== undefined)
@@ -63,8 +63,8 @@ export function* encodeForCounting(cnf: Cnf, context: Context): Steps<CountingEn
   return { ...encoding, problem: { ...problem, clauses: clauses.view() }, unrestricted };
 }
 
-export function exactValue(count: bigint, { factor, denominator }: Encoding): Rational {
-  return divideByPowers(count * factor, denominator);
+export function exactValue(count: bigint, { factor, denominator }: Encoding): Steps<Rational> {
+  return reduceByPowers(count * factor, denominator);
 }
 
 /** The most digits to which both ends of the error interval round alike. */

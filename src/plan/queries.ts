@@ -6,7 +6,7 @@ import { samplesOf } from '../circuit/sample.js';
 import { Calculus, type Step } from '../enumerate/calculus.js';
 import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
-import { byVariable, firstCubes, totalModels, type Cubes } from '../formula/cubes.js';
+import { firstCubes, sortByVariable, totalModels, type Cubes } from '../formula/cubes.js';
 import { encode } from '../formula/encode.js';
 import { InputError } from '../formula/errors.js';
 import { shownVariables, taskOf, type Cnf, type Vocabulary } from '../formula/formula.js';
@@ -75,7 +75,7 @@ export function enumerateCubes(subject: Subject, settings: Enumeration, context:
 }
 
 function* sortEach(cubes: Cubes): Cubes {
-  for (const cube of cubes) yield cube?.sort(byVariable);
+  for (const cube of cubes) yield cube && sortByVariable(cube);
 }
 
 function* viaCircuit(subject: Subject, context: Context): Cubes {

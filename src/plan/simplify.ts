@@ -17,7 +17,7 @@ export function* simplifyCnf(cnf: Cnf, context: Context): Steps<Cnf> {
     if (name !== undefined) names.set(variable, name);
   });
   const result = toCnf(problem, cnf.projection !== undefined, cnf.weights !== undefined);
-  return { ...result, names, multiplier: exactValue(factor, encoding) };
+  return { ...result, names, multiplier: yield* exactValue(factor, encoding) };
 }
 
 /** A problem as a formula. Defined variables count as shown, which leaves the count as it is. */

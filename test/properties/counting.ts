@@ -45,7 +45,7 @@ export function searchAlone(
   const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes };
   const search = drive(Search.of(problem, new IntegerAlgebra(problem), settings, context), context.budget);
   const { satisfiable, value } = drive(search.run(Infinity), context.budget)!;
-  return { satisfiable, value: exactValue(BigInt(value), encoding).toString() };
+  return { satisfiable, value: drive(exactValue(BigInt(value), encoding), context.budget).toString() };
 }
 
 export function impliedClauses(random: Random, formula: SmallFormula): number[][] {
