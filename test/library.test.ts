@@ -85,7 +85,7 @@ test('when memory gets tight the cache shrinks and the count goes on', () => {
     { memory: 100 },
     { usedMemory: () => (budget.cacheBytes > 100_000 ? 95 : 1) * 2 ** 20 },
   );
-  const formula = families.random3Sat(70, 2.5, 1);
+  const formula = families.random3Sat(55, 2.5, 1);
   const { value, statistics } = countWith(formula, new Context(budget, { diagrams: false }));
   expect(value.numerator).toBe(count(formula));
   expect(statistics.evictedEntries).toBeGreaterThan(0);

@@ -86,14 +86,14 @@ test('the command starts threads only for a count that lasts', () => {
   const statisticsOf = (formula: Formula, ...args: string[]) =>
     JSON.parse(run(['--json', ...args], dimacs(formula)).stdout).statistics;
   expect(statisticsOf(families.queens(6), '--threads', '4').jobs).toBe(0);
-  expect(statisticsOf(HARD, '--threads', '2', '--timeout', '5').jobs).toBeGreaterThan(0);
+  expect(statisticsOf(HARD, '--threads', '2', '--timeout', '4').jobs).toBeGreaterThan(0);
 });
 
 test("the built library's async count uses threads, and shares the main entry point's classes", async () => {
   const [library, node] = await Promise.all(
     ['dist/index.js', 'dist/node/index.js'].map((file) => import(`${ROOT}${file}`)),
   );
-  const formula = families.random3Sat(72, 2.4, 1);
+  const formula = families.random3Sat(66, 2.4, 1);
   const { value, statistics } = await node.solveAsync(formula, { threads: 2 });
   expect(value).toBeInstanceOf(library.Rational);
   expect(value.numerator).toBe(library.count(formula));

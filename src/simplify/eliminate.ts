@@ -28,6 +28,37 @@ export class Elimination {
     this.fillIn = new FillIn(workspace);
   }
 
+  /**
+   * Drops the gates whose outputs nothing uses, from the outputs inward. They leave no resolvents, so they go before any
+   * other rewrite can blur them.
+   */
+  *dropUnusedGates(workLimit: number): Steps {
+    const { workspace, inGate } = this;
+    const { counts, context } = workspace;
+    const stack = new IntList();
+    const stacked = new Uint8Array(workspace.variables + 1).fill(1);
+    for (let variable = 1; variable <= workspace.variables; variable++) stack.push(variable);
+    while (stack.size > 0 && context.budget.work < workLimit) {
+      const variable = stack.pop();
+      stacked[variable] = 0;
+      if (context.budget.spend(4)) yield;
+      const pairs = counts[2 * variable] * counts[2 * variable + 1];
+      if (pairs === 0 || pairs > MOST_PAIRS || !this.mayGo(variable)) continue;
+      const sides = [workspace.clausesWith(2 * variable), workspace.clausesWith(2 * variable + 1)];
+      inGate.clear();
+      if (!this.resolveAll(variable, sides[0], sides[1], 0)) continue;
+      const neighbours = sides.flatMap((side) => Array.from(side, (clause) => workspace.literalsOf(clause)));
+      if (!this.eliminate(variable)) continue;
+      context.statistics.eliminatedVariables++;
+      for (const literals of neighbours) {
+        for (let i = 0; i < literals.length; i++) {
+          if (stacked[literals[i] >> 1] === 0) stack.push(literals[i] >> 1);
+          stacked[literals[i] >> 1] = 1;
+        }
+      }
+    }
+  }
+
   /** One pass over the touched variables, the cheapest first. Returns how many went. */
   *run(workLimit: number): Steps<number> {
     const { workspace } = this;
@@ -53,12 +84,17 @@ export class Elimination {
     return eliminated;
   }
 
+  private mayGo(variable: number): boolean {
+    const { workspace } = this;
+    return workspace.roles[variable] !== SHOWN || (!workspace.keepModels && workspace.hasEqualWeights(variable));
+  }
+
   private eliminate(variable: number): boolean {
     const { workspace, finder, inGate, resolvents } = this;
     const { roles, counts } = workspace;
     const shown = roles[variable] === SHOWN;
     if (!workspace.occurs(variable) || counts[2 * variable] * counts[2 * variable + 1] > MOST_PAIRS) return false;
-    if (shown && (workspace.keepModels || !workspace.hasEqualWeights(variable))) return false;
+    if (!this.mayGo(variable)) return false;
     const defined = workspace.context.techniques.gates && finder.find(variable, shown);
     if (shown && !defined) return false;
     inGate.clear();

@@ -41,6 +41,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     yield* schedule.eliminate();
     return renumber(workspace, problem.origin);
   }
+  yield* schedule.dropUnusedGates();
   yield* schedule.tidy();
   if (work > 0) {
     yield* schedule.apply(techniques.probing, probe, work);
@@ -92,6 +93,12 @@ class Schedule {
     const { techniques } = this.workspace.context;
     yield* this.apply(techniques.equivalences, mergeEquivalences);
     yield* this.apply(techniques.subsumption, (_, workLimit) => this.subsumption.run(workLimit));
+  }
+
+  dropUnusedGates(): Steps {
+    return this.apply(this.workspace.context.techniques.elimination, (_, limit) =>
+      this.elimination.dropUnusedGates(limit),
+    );
   }
 
   *eliminate(): Steps {
