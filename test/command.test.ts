@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -68,6 +68,15 @@ describe('results', () => {
     expect(valueIn(run([], run(['simplify', small]).stdout).stdout)).toBe('4');
   });
 
+  test('a plain count does without its stored bytecode, as on another version of Node', () => {
+    cpSync(join(ROOT, 'dist/cli'), path('copy'), { recursive: true });
+    write('copy/package.json', '{ "type": "module" }');
+    write('copy/plain-count.bytecode', 'from another version');
+    expect(
+      valueIn(spawnSync(process.execPath, ['copy/main.js', small], { cwd: folder, encoding: 'utf8' }).stdout),
+    ).toBe('4');
+  });
+
   test('--help and --version', () => {
     expect(run(['--help']).stdout).toMatch(/Examples:/);
     expect(run(['--version']).stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).version);
@@ -117,6 +126,7 @@ test.each([
   [[write('bad.cnf', 'p cnf 1 1\n2 0\n')], /bad.cnf, line 2: /],
   [[small, '--assume', '4'], /--assume: "4" is out of range/],
   [[small, '--project', 'Stereo'], /--project: no variable is named "Stereo"/],
+  [[small, '--project', ''], /--project: the list is empty/],
   [[small, '--timeout', 'soon'], /--timeout takes a number/],
   [[small, '--weights'], /weights/],
   [[small, '--nonsense'], /nonsense/],

@@ -91,6 +91,18 @@ test('when memory gets tight the cache shrinks and the count goes on', () => {
   expect(statistics.evictedEntries).toBeGreaterThan(0);
 });
 
+test('memory that stays tight, but does not grow, shrinks the cache only once', async () => {
+  const budget = new Budget({ memory: 100 }, { usedMemory: () => 95 * 2 ** 20 });
+  const signals = [];
+  for (let i = 0; i < 3; i++) {
+    budget.renew();
+    signals.push(budget.tight);
+    budget.tight = false;
+    await new Promise((resolve) => setTimeout(resolve, 40));
+  }
+  expect(signals).toEqual([true, false, false]);
+});
+
 test('the async form reports progress, lets timers run, and can be aborted', async () => {
   const controller = new AbortController();
   const phases = new Set<string>();

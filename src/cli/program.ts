@@ -2,6 +2,7 @@ import yargs from 'yargs';
 
 import { fs } from '../node/files.js';
 import { STANDARD_INPUT } from '../node/input.js';
+import { STANDARD_OUTPUT } from '../node/output.js';
 import { compile } from './commands/compile.js';
 import { count } from './commands/count.js';
 import { enumerate } from './commands/enumerate.js';
@@ -20,7 +21,11 @@ const COMMANDS: readonly Command[] = [count, simplify, enumerate, compile, margi
 
 export async function runProgram(words: readonly string[]): Promise<void> {
   // yargs would read a lone dash as an empty flag, and eat "-3,5" only with nargs-eats-options.
-  const program = yargs(words.map((word) => (word === '-' ? STANDARD_INPUT : word)))
+  const program = yargs(
+    words.map((word, i) =>
+      word !== '-' ? word : /^(-o|--output)$/.test(words[i - 1]) ? STANDARD_OUTPUT : STANDARD_INPUT,
+    ),
+  )
     .scriptName('chronocount')
     .locale('en')
     .parserConfiguration({ 'nargs-eats-options': true, 'parse-positional-numbers': false, 'dot-notation': false })

@@ -10,7 +10,9 @@ const VALUE = 3;
 const KEY = 4;
 
 const FIRST_ENTRY = 1;
-const MAX_WORDS = 2 ** 30;
+/** An eviction cannot be paused, and beyond these sizes it would keep a signal waiting for seconds. */
+const MAX_WORDS = 2 ** 29;
+const MAX_ENTRIES = 2 ** 25;
 /** Pages that are never touched cost nothing, while an outgrown array lingers; so grow in few, large steps. */
 const GROWTH = 8;
 /** A slot in the value array and one in the hash table, each with its share of spare room. */
@@ -63,7 +65,7 @@ export class Cache<T> {
   }
 
   store(key: Int32Array, from: number, to: number, hash: number, value: T, valueBytes: number): void {
-    if (this.bytes > this.capacity || this.top > 0.9 * MAX_WORDS) this.evict();
+    if (this.bytes > this.capacity || this.top > 0.9 * MAX_WORDS || this.values.length === MAX_ENTRIES) this.evict();
     if (this.top + KEY + to - from > this.entries.length) this.grow(KEY + to - from);
     if (this.values.length === this.heads.length) this.rehash(2 * this.heads.length);
     const { entries, heads, top: entry } = this;

@@ -59,6 +59,8 @@ export class Budget {
   tight = false;
   readonly memoryBytes: number;
   private memoryCheckedAt = 0;
+  private tightBelow: number;
+  private heapTightBelow = 2 * HEAP_RESERVE;
 
   constructor(
     readonly limits: Limits = {},
@@ -66,6 +68,7 @@ export class Budget {
     private readonly startedAt = now(),
   ) {
     this.memoryBytes = (limits.memory ?? DEFAULT_MEGABYTES) * MEGABYTE;
+    this.tightBelow = (1 - TIGHT_SHARE) * this.memoryBytes;
   }
 
   get seconds(): number {
@@ -87,7 +90,11 @@ export class Budget {
     const [room, heapRoom] = [this.room(), this.heapRoom()];
     if (room < 0) throw this.outOfMemory();
     if (heapRoom < 0) throw new LimitError('memory', 'the JavaScript heap is full; raise --max-old-space-size');
-    this.tight = room < (1 - TIGHT_SHARE) * this.memoryBytes || heapRoom < HEAP_RESERVE;
+    // Freed pages stay with the process, so only further growth is a reason to shrink again.
+    if (room >= this.tightBelow && heapRoom >= this.heapTightBelow) return;
+    this.tight = true;
+    this.tightBelow = Math.min(this.tightBelow, 0.75 * room);
+    this.heapTightBelow = Math.min(this.heapTightBelow, 0.75 * heapRoom);
   }
 
   /** Call before a large allocation, which could pass the limit between two checks. */

@@ -2,6 +2,8 @@ import type { Context } from '../formula/context.js';
 import { Pacer, type Watchers } from '../formula/drive.js';
 import { fileError, fs } from './files.js';
 
+export const STANDARD_OUTPUT = '/dev/stdout';
+
 const BATCH_CHARACTERS = 2 ** 16;
 
 /** Joins small pieces into batches, and keeps the limits in between. An undefined piece only asks for that. */
@@ -43,16 +45,16 @@ export type Content = AsyncIterable<string> | Iterable<string>;
 
 /** Writes files whole or not at all: each takes its place, in the order given, only when all are on disk. */
 export async function writeFiles(...files: readonly (readonly [path: string, content: Content])[]): Promise<void> {
-  const targets = files.map(([path]) => (fs.existsSync(path) ? realPath(path) : path));
+  // Links are followed, so that the file behind one is replaced and the link stays.
+  const targets = files.map(([path]) => (fs.existsSync(path) && !isStream(path) ? fs.realpathSync(path) : path));
   const scratch = targets.map(scratchName);
   let current = '';
   try {
     await withScratch(scratch, async () => {
       for (const [index, [path, content]] of files.entries()) {
         current = path;
-        // A device or a pipe cannot be replaced, only written to.
-        const inPlace = fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-        const descriptor = fs.openSync(inPlace ? path : scratch[index], 'w');
+        const inPlace = isStream(path);
+        const descriptor = inPlace ? fs.openSync(path, 'a') : fs.openSync(scratch[index], 'w');
         try {
           for await (const batch of content) fs.writeFileSync(descriptor, batch);
           if (!inPlace) fs.fsyncSync(descriptor);
@@ -67,9 +69,9 @@ export async function writeFiles(...files: readonly (readonly [path: string, con
   }
 }
 
-/** Follows links, so that the file behind one is replaced and the link stays. */
-function realPath(path: string): string {
-  return fs.statSync(path).isFile() ? fs.realpathSync(path) : path;
+/** A device, a pipe or standard output cannot be replaced, only written to. */
+export function isStream(path: string): boolean {
+  return path === STANDARD_OUTPUT || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 }
 
 /** Fails before a long computation, rather than after it. */

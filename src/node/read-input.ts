@@ -93,6 +93,7 @@ export class Source {
     const { project, projectFile, weightFile } = this.options;
     const { budget } = this.context;
     let projection = project === undefined ? undefined : parseVariables(project, scope, { file: '--project' });
+    if (projection?.length === 0) throw new InputError('the list is empty', { file: '--project' });
     if (projectFile !== undefined) {
       projection = parseProjectionFile(await readWhole(projectFile, budget), nameOf(projectFile), scope);
     }

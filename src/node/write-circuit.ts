@@ -3,8 +3,7 @@ import { Fingerprint, formatSidecar } from '../formats/sidecar.js';
 import { circuitLines, type CircuitFormat } from '../formats/write-circuit.js';
 import type { Context } from '../formula/context.js';
 import type { Watchers } from '../formula/drive.js';
-import { fs } from './files.js';
-import { inBatches, writeFiles } from './output.js';
+import { inBatches, isStream, writeFiles } from './output.js';
 
 /** Writes `path` and, unless it is a picture or a device, `path.json` beside it. */
 export async function saveCircuit(
@@ -16,8 +15,7 @@ export async function saveCircuit(
 ): Promise<void> {
   context.budget.phase = 'writing';
   const batches = inBatches(circuitLines(circuit, format), context, watchers);
-  if (format === 'dot' || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false)
-    return writeFiles([path, batches]);
+  if (format === 'dot' || isStream(path)) return writeFiles([path, batches]);
   const fingerprint = new Fingerprint();
   async function* fingerprinted(): AsyncGenerator<string> {
     for await (const batch of batches) {
