@@ -11,6 +11,8 @@ export type Recruit<T> = (attempt: Attempt<T>) => Team<T>;
 const RIVAL_HANDICAP = 2;
 /** And to finish within this many times the work of either so far, since estimates that reach further say nothing. */
 const HORIZON = 2;
+/** A search speeds up as its cache fills, so it mostly ends several times sooner than its pace suggests. */
+const OPTIMISM = 5;
 /** The least work between two choices. Other threads are started once an attempt has had more. */
 const STRETCH = 12e6;
 
@@ -38,12 +40,12 @@ export class Portfolio<T, A extends Algebra<T>> {
     return yield* rival.run(work);
   }
 
-  /** Gives each stretch of work to the attempt that promises to finish first. */
-  *search(work: number): Steps<Solution<T, A> | undefined> {
+  /** Gives each stretch of work to the attempt that promises to finish first, and overtime while its end is in sight. */
+  *search(work: number, overtime: number): Steps<Solution<T, A> | undefined> {
     const { budget } = this.context;
     const end = budget.work + work;
-    // A search that is nearly done goes on beyond its round, for as long again.
-    while (budget.work < end || budget.work + this.leader().remaining < end + work) {
+    const isNear = (): boolean => budget.work < end + overtime && this.leader().remaining < OPTIMISM * overtime;
+    while (budget.work < end || isNear()) {
       const leader = this.leader();
       if (budget.room() < budget.memoryBytes / 2) this.keepOnly([leader]);
       this.considerRecruiting(leader);

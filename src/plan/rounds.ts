@@ -19,13 +19,14 @@ export interface RoundsOptions<T> {
 
 /** The work of the first rounds. Each later one takes twice that of the one before. */
 const SCHEDULE = [
-  { simplify: 0, repeat: false, decompose: 0.5e6, diagram: 0, search: 5e6 },
-  { simplify: 2e6, repeat: false, decompose: 3e6, diagram: 2e6, search: 25e6 },
-  { simplify: 10e6, repeat: true, decompose: 12e6, diagram: 15e6, search: 250e6 },
-  { simplify: 10e6, repeat: true, decompose: 10e6, diagram: 60e6, search: 1500e6 },
+  { simplify: 0, repeat: false, decompose: 0.5e6, diagram: 0, search: 5e6, overtime: 60e6 },
+  { simplify: 2e6, repeat: false, decompose: 3e6, diagram: 2e6, search: 25e6, overtime: 160e6 },
+  { simplify: 10e6, repeat: true, decompose: 12e6, diagram: 15e6, search: 250e6, overtime: 300e6 },
+  { simplify: 10e6, repeat: true, decompose: 10e6, diagram: 60e6, search: 1500e6, overtime: 1500e6 },
 ];
 /** On top of that, for each literal: enough for a large formula in which nothing is hard. */
 const SEARCH_WORK_PER_LITERAL = 100;
+const OVERTIME_PER_LITERAL = 1000;
 const SIMPLIFY_WORK_PER_LITERAL = 15;
 /** Simplifying is repeated at once while it shrinks the problem to this share. */
 const STILL_SHRINKING = 0.85;
@@ -88,7 +89,10 @@ export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
       yield* this.decompose(stage, scaled(work.decompose));
       let solution = yield* this.viaDiagram(stage.simplified, scaled(work.diagram));
       if (round >= FIRST_TRIAL_ROUND) solution ??= yield* this.tryRival(stage, round, TRIAL_SHARE * searchWork);
-      solution ??= yield* portfolio.search(rounds ? searchWork : Infinity);
+      solution ??= yield* portfolio.search(
+        rounds ? searchWork : Infinity,
+        scaled(work.overtime + OVERTIME_PER_LITERAL * size),
+      );
       if (solution === undefined) continue;
       portfolio.close();
       return solution;
