@@ -72,10 +72,12 @@ function* canonical(formula: Formula): Generator<string> {
 }
 
 async function measure(scratch: string): Promise<Times> {
-  const counters = [['chronocount', []] as [string, string[]], ...flags.variant.map(named)].map(
-    ([name, words]): [string, string[]] => [name, [...OURS, ...words]],
-  );
-  counters.push(...flags.peer.map(named));
+  // Any flag costs the time of loading yargs, so beside variants the plain run is made to pay that too.
+  const own = [`chronocount=${flags.variant.length > 0 ? 'count' : ''}`, ...flags.variant].map(named);
+  const counters = [
+    ...own.map(([name, words]): [string, string[]] => [name, [...OURS, ...words]]),
+    ...flags.peer.map(named),
+  ];
   const [folder] = flags._.map(String);
   const files =
     folder === undefined
