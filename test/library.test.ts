@@ -3,6 +3,7 @@ import { Budget } from '../src/formula/budget.js';
 import { Context } from '../src/formula/context.js';
 import { scientific, spellExactly } from '../src/formula/decimal.js';
 import { drive } from '../src/formula/drive.js';
+import { IntList } from '../src/formula/int-list.js';
 import { Random } from '../src/formula/random.js';
 import { divideByPowers, expand } from '../src/formula/rational.js';
 import * as library from '../src/index.js';
@@ -77,6 +78,10 @@ test('a time limit is a typed error', () => {
 
 test('a formula that does not fit is refused before it is loaded', () => {
   expect(() => count(families.pairs(200_000), { memory: 2 })).toThrow(expect.objectContaining({ limit: 'memory' }));
+});
+
+test('an array whose positions would overflow is a limit, never a wrong count', () => {
+  expect(() => new IntList().reserve(2 ** 31)).toThrow(LimitError);
 });
 
 test('when memory gets tight the cache shrinks and the count goes on', () => {

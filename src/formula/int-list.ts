@@ -1,6 +1,16 @@
+import { LimitError } from './errors.js';
+
+/** Positions in these arrays are themselves stored as 32-bit integers. */
+const MOST_ITEMS = 2 ** 31 - 1;
+
+export function allocate(length: number): Int32Array {
+  if (length > MOST_ITEMS) throw new LimitError('memory', 'the formula is too large for 32-bit positions');
+  return new Int32Array(length);
+}
+
 /** A copy with room for at least `length` items. Doubling keeps repeated growth linear. */
 export function grown(items: Int32Array, length: number): Int32Array {
-  const larger = new Int32Array(Math.max(length, 2 * items.length));
+  const larger = allocate(Math.max(length, Math.min(2 * items.length, MOST_ITEMS)));
   larger.set(items);
   return larger;
 }
@@ -11,7 +21,7 @@ export class IntList {
   size = 0;
 
   constructor(capacity = 16) {
-    this.items = new Int32Array(capacity);
+    this.items = allocate(capacity);
   }
 
   push(item: number): void {

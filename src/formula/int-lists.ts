@@ -1,4 +1,4 @@
-import { grown } from './int-list.js';
+import { allocate, grown } from './int-list.js';
 
 /**
  * Many growable lists in one array. List `i` is `items[start[i] .. end[i])`. A list that outgrows its room moves to
@@ -22,7 +22,7 @@ export class IntLists {
       this.limit[list] = top += rooms[list];
     }
     this.top = top;
-    this.items = new Int32Array(top + (top >> 1) + 16);
+    this.items = allocate(Math.ceil(1.5 * top) + 16);
   }
 
   size(list: number): number {
