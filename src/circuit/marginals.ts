@@ -21,9 +21,9 @@ export interface Marginals {
 }
 
 /**
- * All marginals in one backward pass (Darwiche, 2003). A node's flow is the weight of the models that pass through it.
- * An and-node hands its flow to each child, and an or-node shares it out in proportion to its children's values. That
- * needs a division, which a value of 0 forbids; so the pass carries the flow over the value, which is the derivative.
+ * All marginals in one backward pass (Darwiche, 2003). A node's derivative times its value is its flow: the weight of
+ * the models that pass through it. An or-node hands its derivative to each child. An and-node hands each the flow over
+ * the child's value or, where that value is 0, its derivative times the siblings' values.
  */
 export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
   const { graph, vocabulary } = query.circuit;

@@ -10,10 +10,6 @@ export class Heap {
     this.position = new Int32Array(score.length);
   }
 
-  has(item: number): boolean {
-    return this.position[item] !== 0;
-  }
-
   insert(item: number): void {
     if (this.position[item] === 0) this.up(item, ++this.size);
   }

@@ -58,10 +58,6 @@ export class IntLists {
     }
   }
 
-  clear(list: number): void {
-    this.end[list] = this.start[list];
-  }
-
   private move(list: number): void {
     const from = this.start[list];
     const size = this.end[list] - from;
