@@ -19,24 +19,12 @@ await Promise.all([
   }),
   build({ ...compact, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', external: ['./program.js'] }),
   build({ ...compact, entryPoints: ['src/cli/program.ts'], outdir: 'dist/cli' }),
-  // Bytecode can be stored only for a script, so this bundle is one function, which src/cli/main.ts calls.
-  build({
-    ...compact,
-    entryPoints: ['src/cli/plain-count.ts'],
-    outdir: 'dist/cli',
-    format: 'cjs',
-    supported: { 'dynamic-import': false },
-    define: { 'import.meta.url': 'moduleUrl' },
-    banner: { js: '(function (require, moduleUrl) {' },
-    footer: { js: '})' },
-  }),
   // A worker's script is looked for beside the code that starts it.
   ...['node', 'cli'].map((folder) =>
     build({ ...compact, entryPoints: ['src/node/worker.ts'], outdir: `dist/${folder}` }),
   ),
 ]);
 chmodSync('dist/cli/main.js', 0o755);
-execFileSync(process.execPath, ['scripts/store-bytecode.js', 'scripts/warm-up.cnf']);
 if (!process.argv.includes('--no-types')) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
@@ -68,13 +68,17 @@ describe('results', () => {
     expect(valueIn(run([], run(['simplify', small]).stdout).stdout)).toBe('4');
   });
 
-  test('a plain count does without its stored bytecode, as on another version of Node', () => {
-    cpSync(join(ROOT, 'dist/cli'), path('copy'), { recursive: true });
-    write('copy/package.json', '{ "type": "module" }');
-    write('copy/plain-count.bytecode', 'from another version');
-    expect(
-      valueIn(spawnSync(process.execPath, ['copy/main.js', small], { cwd: folder, encoding: 'utf8' }).stdout),
-    ).toBe('4');
+  test('a plain count loads nothing but its own script', () => {
+    write('alone.mjs', readFileSync(BIN));
+    expect(valueIn(spawnSync(process.execPath, ['alone.mjs', small], { cwd: folder, encoding: 'utf8' }).stdout)).toBe(
+      '4',
+    );
+  });
+
+  test('the package holds no V8 bytecode, which another patch release would run and crash on', () => {
+    const files = readdirSync(join(ROOT, 'dist'), { recursive: true, encoding: 'utf8' });
+    expect(files.filter((name) => name.includes('.') && !/\.(js|d\.ts)$/.test(name))).toEqual([]);
+    expect(readFileSync(BIN, 'utf8')).not.toContain('cachedData');
   });
 
   test('--help and --version', () => {
