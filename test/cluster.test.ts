@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { families } from '../bench/families.js';
+import { arrayIndexes } from '../src/formats/slurm-script.js';
 import { solve } from '../src/index.js';
 import { jobsAgreeWithOneCount } from './properties/sharing.js';
 import { BIN, dimacs, findTool, ROOT, scratch, valueIn } from './support/command.js';
@@ -61,6 +62,15 @@ test('damage to a job or to the manifest is refused, and no folder is overwritte
   refusal(['merge', 'harm'], 'manifest.json: it is damaged');
   write('harm/manifest.json', manifest.replace('"version":1', '"version":2'));
   refusal(['merge', 'harm'], 'newer chronocount');
+});
+
+test('beyond 1,000 jobs, merge names tasks of the array', () => {
+  expect([arrayIndexes([3, 999, 1000, 1001, 1003, 2002], 2500), arrayIndexes([3, 998, 999], 1000)]).toEqual([
+    '0-3,999',
+    '3,998-999',
+  ]);
+  run(['split', write('hard.cnf', dimacs(families.random3Sat(90, 2, 1))), '--jobs', '1100', '-o', 'many']);
+  expect(run(['merge', 'many']).stderr).toMatch(/--array=0-999 slurm.sh.*tasks.*: 0-999 \(missing\)\n$/);
 });
 
 const bash = findTool('bash');

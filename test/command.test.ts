@@ -122,6 +122,20 @@ describe('archives', () => {
       expect(run([], bytes.subarray(0, -4)).stderr).toContain(`${kind} archive is cut off`);
     },
   );
+
+  test
+    .skipIf(!xz)
+    .each([
+      '--check=sha256',
+      '--delta --lzma2',
+      '--arm --lzma2',
+      '--lzma2=dict=1GiB,mf=hc3',
+      '--check=none',
+      '--block-size=9',
+    ])('xz %s is read, or named as unsupported', (flags) => {
+    const { stdout, stderr } = run([], spawnSync(xz!, flags.split(' '), { input: TEXT }).stdout);
+    expect(valueIn(stdout) ?? stderr).toMatch(/^4$|not supported; use "xz -dc FILE \| chronocount"/);
+  });
 });
 
 test.each([
@@ -134,7 +148,7 @@ test.each([
   [[small, '--timeout', 'soon'], /--timeout takes a number/],
   [[small, '--weights'], /weights/],
   [[small, '--nonsense'], /nonsense/],
-  [[small, small], /Unknown/],
+  [[small, small], /one too many/],
   [['simplify', small, '-o', 'no/such/folder.cnf'], /cannot write it/],
 ])('%j is refused in one line', (args, message) => {
   const { status, stdout, stderr } = run(args);

@@ -6,7 +6,6 @@ import { stepLine } from '../src/formats/cube-lines.js';
 import { Context } from '../src/formula/context.js';
 import { drive } from '../src/formula/drive.js';
 import { encode } from '../src/formula/encode.js';
-import { checkFormula } from '../src/formula/formula.js';
 import { fromDimacs } from '../src/formula/problem.js';
 import { Random } from '../src/formula/random.js';
 import { compile, count, enumerate, formatCircuit, marginals, parseCircuit, Rational, sample } from '../src/index.js';
@@ -17,6 +16,7 @@ import { maskOf, modelsOf, range, weigh } from './support/brute-force.js';
 import { HARD, scratch, valueIn } from './support/command.js';
 import { threeSat } from './support/generators.js';
 import { check, unreached } from './support/property.js';
+import { checked } from './support/steps.js';
 
 describe('the calculus', () => {
   test('cubes are disjoint and cover the models', async () => {
@@ -32,7 +32,7 @@ describe('the calculus', () => {
 
   test("the paper's Figure 4, with its decisions", () => {
     const context = new Context();
-    const cnf = checkFormula({ variables: 3, clauses: [[-1, 2], [1, 2]] }); // prettier-ignore
+    const cnf = checked({ variables: 3, clauses: [[-1, 2], [1, 2]] }); // prettier-ignore
     const { problem } = drive(encode(cnf, context.budget, { asWritten: true }), context.budget);
     const steps: string[] = [];
     const onStep = ({ rule, trail }: Step) =>
@@ -127,6 +127,18 @@ describe('circuits', () => {
   });
 
   test.each([
+    ["Ganak's, with false and true as nodes 0 and 1", 'o 5 0\nf 0 0\nt 1 0\n5 1 2 3 0\n5 0 -2 0\n', 2n],
+    ["Ganak's, whose root is false", 'f 0 0\nt 1 0\n', 0n],
+    ["Ganak's, without false", 'o 2 0\nt 1 0\n2 1 1 0\n', 4n],
+    ["d4's, whose root is declared last", 't 2 0\no 1 0\n1 2 1 0\n', 4n],
+    ["dsharp's, without clauses", 'nnf 0 0 3\n', 8n],
+    ["dsharp's, with a false branch", 'nnf 6 5 3\nL 1\nL -1\nO 0 0\nA 2 1 2\nO 1 2 0 3\nO 1 2 1 4\n', 8n],
+  ])('a circuit of %s', (_, text, models) => {
+    expect(count(parseCircuit(text, { variables: 3, strict: true }))).toBe(models);
+  });
+
+  test.each([
+    ['o 1 1 0\nt 2 0\n1 2 2 0\n', /line 1: .*certified/],
     ['o 1 0\no 2 0\n1 2 1 0\n2 1 0\n', /line 4: .*cycle/],
     ['o 1 0\n1 2 1 0\n', /line 2: node 2 is missing/],
     ['o 1 0\nt 2 0\n1 2 1 -1 0\n', /line 3: .*share variable 1/],

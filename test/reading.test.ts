@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { interpret } from '../src/formats/interpret.js';
-import { CnfReader } from '../src/formats/cnf-reader.js';
-import { parseLiterals, parseProjectionFile } from '../src/formats/literal-list.js';
+import { warnerFor } from '../src/formats/interpret.js';
+import { parseLiterals, parseProjectionFile, parseVariables } from '../src/formats/literal-list.js';
 import { parseWeightFile } from '../src/formats/weight-file.js';
 import { InputError, parseCnf, solve, type ParseOptions } from '../src/index.js';
 import { readersSurviveAnyBytes } from './properties/reading.js';
+import { range } from './support/brute-force.js';
 import { check, unreached } from './support/property.js';
+import { checked, finish } from './support/steps.js';
 
 /** (a ∨ b) ∧ (¬b ∨ c) over four variables: 8 models, and 3 on a and b. */
 const CLAUSES = '1 2 0\n-2 3 0\n';
@@ -29,7 +30,7 @@ test.each([
   ["SATLIB's ending", `${BASE}%\n0\n\n`, 'mc 8'],
   [
     'prose',
-    `c p = 4\nc ind is short for independent\nc ind 3 is the output\nc t is time\ncreated 2020\nc weights are 1\nc p show nothing\nc MUST MULTIPLY BY hand\nc max 3\n${BASE}`,
+    `c p = 4\nc ind is short for independent\nc ind 3 is the output\nc t is time\ncreated 2020\nc weights are 1\nc MUST MULTIPLY BY hand\nc max 3\n${BASE}`,
     'mc 8',
   ],
   ['hints', `c p optshow 1 0\nc red 1 3 0\n${BASE}`, 'mc 8'],
@@ -41,6 +42,15 @@ test.each([
   ['competition weights', `c t wmc\n${BASE}c p weight 1 1/4 0\nc p weight -1 -.5e1\n`, 'wmc -17/2'],
   ['2020 weights', `p wcnf 4 2\nw 1 0.5 0\nw -1 0.25\n${CLAUSES}`, 'wmc 7/2'],
   ['Cachet weights', `p cnf 4 2\nw\t1\t0.25\nw 4 -1\n${CLAUSES}`, 'wmc 3/4'],
+  ['a line for each literal, where -1 is a weight', `p cnf 1 0\nw 1 -1\nw -1 3\n`, 'wmc 2'],
+  ['weights before the header', `w 1 0.25\nw 4 -1\n${BASE}`, 'wmc 3/4'],
+  ['2020 weights before the header', `w 1 0.5 0\nw -1 0.25\np wcnf 4 2\n${CLAUSES}`, 'wmc 7/2'],
+  ["DPMC's header", `p wpcnf 4 2\nvp 1 2 0\nw 1 3\nw -1 4\n${CLAUSES}`, 'pwmc 10'],
+  [
+    'a weight of any length',
+    `p cnf 1 0\nc p weight 1 ${'9'.repeat(10_001)} 0\nc p weight -1 1 0\n`,
+    `wmc ${10n ** 10_001n}`,
+  ],
   ['miniC2D weights', `c weights 1 1 1 1 1 1 .5 0\n${BASE}`, 'wmc 2'],
   ['wpmc', `c t wpmc\n${BASE}c p show 1 0\nc p weight 1 3 0\nc p weight -1 4 0\n`, 'pwmc 7'],
   ['multipliers', `${BASE}c MUST MULTIPLY BY 3\nc MUST SHIFT BY 2 0\nc MUST MULTIPLY BY 2**3\n`, 'mc 768'],
@@ -67,6 +77,10 @@ test.each([
   [`p wcnf 4 2\nw 4 0.25 0\n${CLAUSES}`, 'wmc 5', /weighs 1;.*--missing-weight/],
   [`c t mc\n${BASE}c p show 1 0\n`, 'mc 8', /line 5: .*projection is not used/],
   [`c t mc\n${BASE}c p weight 1 2 0\n`, 'mc 8', /line 5: .*weights are not used/],
+  [`${BASE}c p cost 1 5 0\nc p cost 2 5 0\n`, 'mc 8', /line 4: "c p cost" is unknown/],
+  [`${BASE}c p show x1 0\n`, 'mc 8', /line 4: this "c p show" line/],
+  [`${BASE}c p weight x1 0.5 0\n`, 'mc 8', /line 4: this "c p weight" line/],
+  [`p cnf 2 0\nw 1 3\nw -1 2\n`, 'wmc 5', /no "w" line.*1\/2/],
   [`c t pmc\n${BASE}`, 'pmc 8', /all are shown/],
   [`${BASE}c p show 1 2 0\nc p weight 3 0.5 0\n`, 'pwmc 3', /line 5: .*not shown/],
   [`${BASE}c p weight 4 1 0\nc p weight -4 1 0\nc p weight 4 2 0\n`, 'wmc 12', /line 6: .*later one/],
@@ -101,7 +115,10 @@ test.each([
   [`${BASE}c p weight 1 2 0\n`, /line 4: .*outside \[0, 1\]/],
   [`${BASE}c p weight 5 0.5 0\n`, /line 4: a weight for 5/],
   [`${BASE}c p weight 1 1e10001 0\n`, /exponent/],
-  [`${BASE}c p weight 1 0.${'3'.repeat(10_001)} 0\n`, /digits/],
+  [`${BASE}c p distribution 0.5 0.5\n`, /line 4: distributions/],
+  [`${BASE}c p complex 1 0 1 0\n`, /line 4: complex/],
+  [`${BASE}c p weight 1 0.5 0 0\n`, /line 4: complex/],
+  [`${BASE}w 1 0.5\nw -1 0.5\nw 2 -1\n`, /line 6: .*outside \[0, 1\]/],
   [`${BASE}w 1 0.5\nc p weight 2 0.5 0\n`, /line 5: .*Cachet/],
   ['p cnf 40000000 0\nw 1 0.5\n', /line 2: .*limit/],
   [`c weights 1 1\n${BASE}`, /need 8/],
@@ -121,31 +138,70 @@ test.each([
   expect(() => parseCnf(text, { file: 'f.cnf' })).toThrow(new RegExp(`^f.cnf.*${message.source}`));
 });
 
-const scope = parseCnf(`c 1 Old\nc 1 Radio\nc 2 Air con\nc 3 Twin\nc 4$ Twin\nc 0 None\nc 9 None\n${BASE}`) as {
-  variables: number;
-  names: Map<number, string>;
-};
+const scope = checked(parseCnf(`c 1 Old\nc 1 Radio\nc 2 Air con\nc 3 Twin\nc 4$ Twin\nc 0 None\nc 9 None\n${BASE}`));
 
 describe('names and lists', () => {
-  test('the last name counts, and those out of range are comments', () => {
-    expect(parseLiterals('-Radio, Air con,2-4 -3', scope, {})).toEqual([-1, 2, 2, 3, 4, -3]);
+  test('the last name is the own one, and those out of range are comments', () => {
+    expect(finish(parseLiterals, '-Radio, Air con,2-4 -3 Old', scope, {})).toEqual([-1, 2, 2, 3, 4, -3, 1]);
+    expect(scope.names.get(1)).toBe('Radio');
   });
 
-  test.each([['Old', /no variable is named/], ['None', /no variable/], ['Twin', /both variable 3 and 4/], ['0', /range/], ['4-2', /backwards/]])('refuses %s', (text, message) => {
-    expect(() => parseLiterals(text, scope, {})).toThrow(message);
+  test.each([['None', /no variable/], ['Twin', /both variable 3 and 4/], ['0', /range/], ['4-2', /backwards/]])('refuses %s', (text, message) => {
+    expect(() => finish(parseLiterals, text, scope, {})).toThrow(message);
   }); // prettier-ignore
 
+  const tools = checked(
+    parseCnf(`p cnf 9 0
+c 1 CONFIG_NET bool\nc 2 CONFIG_PORT nonbool 80\nc 3 edge(1,2)\nc 4 edge(2,3)\nc -4 calm
+c main::x#1 5 -6 FALSE\nc main::y#1 TRUE\nc 7 A B\nc 7 CONFIG_NET\nc 8 A\nc 8 B\nc 9 B*\nc 9 A`),
+  );
+
+  test.each([
+    ['CONFIG_PORT,-CONFIG_NET bool', [2, -1]],
+    ['calm -calm', [-4, 4]],
+    ['edge(1,2),-edge(2,3)', [3, -4]],
+    ['CONFIG_NET', [7]],
+    ['A B', [9, 8]],
+  ])('further names hold only where no own one does: %s', (text, literals) => {
+    expect(finish(parseLiterals, text, tools, {})).toEqual(literals);
+  });
+
+  test.each([
+    ['main::x#1', [5, 6]],
+    ['main::y#1', []],
+    ['calm', [4]],
+    ['CONFIG_*', [1, 2, 7]],
+    ['*PORT,edge(*,3)', [2, 4]],
+    ['B*', [9]],
+    ['*', range(9)],
+  ])('--project %s', (text, variables) => {
+    expect([...new Set(finish(parseVariables, text, tools, {}))].sort()).toEqual(variables);
+  });
+
+  test('a list is no literal, and a pattern must fit something', () => {
+    expect(() => finish(parseLiterals, 'main::x#1', tools, {})).toThrow(/names 2 literals/);
+    expect(() => finish(parseVariables, 'NET*', tools, {})).toThrow(/fits "NET\*"/);
+    expect(() => finish(parseVariables, '-calm', tools, {})).toThrow(/negative literal/);
+  });
+
+  test('the library takes further names too', () => {
+    expect(`${solve(tools, { assume: ['calm', '-edge(2,3)', 'CONFIG_PORT'] }).value}`).toBe('128');
+  });
+
   test('a projection file', () => {
-    expect(parseProjectionFile('# inputs\r\nAir con\r\n\r\nc p show 3 4 0\r\n1,', 'f', scope)).toEqual([2, 3, 4, 1]);
-    expect(() => parseProjectionFile('\n', 'f', scope)).toThrow(/no variables/);
+    const read = (text: string) => finish(parseProjectionFile, text, 'f', scope, warnerFor({ strict: true }));
+    expect(read('# inputs\r\nAir con\r\n\r\nc p show 3 4 0\r\n1,\nAir*')).toEqual([2, 3, 4, 1, 2]);
+    expect(() => read('\n')).toThrow(/no variables/);
+    expect(() => read('1\nc p hide 2 0\n')).toThrow(/line 2: "c p hide" is unknown/);
   });
 });
 
 describe('weight files', () => {
   function weightsIn(text: string | Uint8Array) {
-    const reader = new CnfReader('f.cnf', () => {});
-    reader.push(Buffer.from(BASE));
-    const { weights } = interpret(reader.end(), {}, { weights: parseWeightFile(text, 'w.csv', scope) });
+    const lines = finish(parseWeightFile, text, 'w.csv', scope, warnerFor({ strict: true }));
+    const weights = finish(() =>
+      lines.complete({ ...scope, projection: undefined, missingWeight: undefined, describe: String, warn() {} }),
+    );
     return [1, -1].map((literal) => `${weights?.get(literal)}`).join(' ');
   }
 
@@ -155,6 +211,7 @@ describe('weight files', () => {
     '1 0,25\n-1 1,5\n',
     'c p weight 1 0.25 0\nc remark\nc p weight -1 1.5 0\n',
     'w 1 0.25 0\nw -1 1.5 0\n',
+    'c map\ncc$K$ALWAYS_SUM\ncc$S$NORMAL\ncc$V$u$2\ncc$I$+1$0.25$+$u$1\ncc$C$-1$1.5E0$+$\n',
     'literal,weight\r\n1,0.25\r\n,\r\n-1, 1.5\r\n',
     '\ufeffPriors, March;;\r\n\r\nLiteral;Weight;\r\n1;0,25;\r\n;;\r\n-1;1,5;\r\n',
     'sep=;\n"Radio";"25%"\n"\u2212Radio";"1,500"\n',
@@ -182,6 +239,9 @@ describe('weight files', () => {
     ['1;abc\n-1;1\n', /line 1: "abc" is not a number/],
     ['1;0,5\n-1;\n', /line 2: expected/],
     ['variable,weight true,weight false\n1,0.2,0.8\n', /more than one column/],
+    ['cc$S$LOG_E\ncc$C$1$-1.2$+$\n', /line 1: .*log space/],
+    ['1 1\nc p complex 1 0 1 0\n', /line 2: complex/],
+    ['1 1\nc p gweight 2 0\n', /line 2: .*gweight/],
     ['5 0.5\n', /a weight for 5/],
     ['"1,0.5\n', /never closed/],
     ['literal,weight\n', /no weights/],

@@ -1,7 +1,7 @@
 // Needs Slurm's daemons and root, so it runs only where TEST_SLURM is set, as `.ci/run` does.
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { userInfo } from 'node:os';
 import { afterAll, expect, test, vi } from 'vitest';
@@ -82,8 +82,19 @@ test.skipIf(!process.env.TEST_SLURM)('a job array survives a killed job', async 
     stderr: expect.stringContaining(': 2 (missing)'),
   });
 
+  expect(readFileSync(path(`chronocount-${array}.log`), 'utf8')).toContain('CANCELLED');
+
+  const lost = slurm(
+    'sbatch',
+    '--parsable',
+    '--array=2',
+    '--export=ALL,CHRONOCOUNT_JOBS=moved',
+    path(jobs, 'slurm.sh'),
+  );
+  await until(() => expect(readFileSync(path(`chronocount-${lost}.log`), 'utf8')).toContain('cd: moved'));
+
   rmSync(path('hold'));
-  slurm('sbatch', path(jobs, 'slurm.sh'));
+  slurm('sbatch', /--array=\S+/.exec(run(['merge', jobs]).stderr)![0], path(jobs, 'slurm.sh'));
   await until(() => expect(slurm('squeue', '--noheader')).toBe(''));
   expect(valueIn(run(['merge', jobs]).stdout)).toBe(`${count(formula)}`);
 });

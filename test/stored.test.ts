@@ -15,3 +15,7 @@ test('a half-done job folder of format version 1', () => {
   expect(run(['work', 'queens-v1']).stdout.match(/job \d/g)).toEqual(['job 1', 'job 2']);
   expect(valueIn(run(['merge', 'queens-v1']).stdout)).toBe('92');
 });
+
+test('a circuit of format version 1 with aliases', () => {
+  expect(valueIn(run(['aliases-v1.nnf', '--assume', 'calm', '--strict']).stdout)).toBe('1');
+});

@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
-import { expect, test } from 'vitest';
+import { build } from 'esbuild';
+import { expect, test, vi } from 'vitest';
 import { families } from '../bench/families.js';
 import { BODY } from '../src/count/components.js';
 import { IntegerAlgebra } from '../src/count/integer-algebra.js';
@@ -8,24 +10,34 @@ import { Budget } from '../src/formula/budget.js';
 import { Context } from '../src/formula/context.js';
 import { drive, driveAsync } from '../src/formula/drive.js';
 import { encode } from '../src/formula/encode.js';
-import { checkFormula } from '../src/formula/formula.js';
 import { fromDimacs } from '../src/formula/problem.js';
 import { solve, type Formula } from '../src/index.js';
 import { NODE_HOST } from '../src/node/host.js';
 import { ThreadCrew } from '../src/node/thread-crew.js';
-import { countCnf } from '../src/plan/count.js';
+import { solveSubject } from '../src/plan/queries.js';
 import { crewsAgreeWithOneThread } from './properties/sharing.js';
 import { range } from './support/brute-force.js';
 import { dimacs, HARD, ROOT, scratch } from './support/command.js';
 import { check, unreached } from './support/property.js';
+import { checked, finish } from './support/steps.js';
 
 const { run, write, path } = scratch();
 const WORKER = pathToFileURL(`${ROOT}dist/node/worker.js`);
 
-async function onThreads(formula: Formula, size: number, script = WORKER, float = false) {
+const AT_FIRST_ORDER = `import { workerData } from 'node:worker_threads';
+Atomics.add(workerData.arrivals, 0, 1);
+workerData.port`;
+
+async function onThreads(formula: Formula, size: number, script = WORKER, float = false, warnings: string[] = []) {
   const context = new Context(new Budget({ memory: 8000 }, NODE_HOST), { diagrams: false, rounds: false }, 1e-3);
-  const crew = new ThreadCrew(size, context, script);
-  return await driveAsync(countCnf(checkFormula(formula), { crew, float }, context), context, {}).finally(() =>
+  const crew = new ThreadCrew(
+    size,
+    context,
+    (message) => warnings.push(message),
+    () => script,
+  );
+  await vi.waitUntil(() => crew.assemble() || warnings.length > 0, { timeout: 60_000 });
+  return await driveAsync(solveSubject(checked(formula), { crew, float }, context), context, {}).finally(() =>
     crew.dismiss(),
   );
 }
@@ -55,10 +67,15 @@ test('a cache does not outlive a job whose sibling, in another job, is unsatisfi
   const countBoth = (settle: boolean) => {
     const context = new Context();
     const { budget } = context;
-    const encoded = drive(encode(checkFormula({ variables: 6, clauses }), budget), budget).problem;
+    const encoded = drive(encode(checked({ variables: 6, clauses }), budget), budget).problem;
     const problem = { ...encoded, redundant: Int32Array.of(...[-z, -a, b].map(fromDimacs), 0) };
     const search = drive(
-      Search.of(problem, new IntegerAlgebra(problem), { priority: new Float64Array(7), cacheBytes: 1e6 }, context),
+      Search.of(
+        problem,
+        finish(IntegerAlgebra.of, problem),
+        { priority: new Float64Array(7), cacheBytes: 1e6 },
+        context,
+      ),
       budget,
     );
     // The first clause with its three variables, under z and then under its negation.
@@ -77,10 +94,42 @@ test('a cache does not outlive a job whose sibling, in another job, is unsatisfi
 test.each(['process.exit(1)', 'throw new Error("broken")'])(
   'a worker that dies by %s is an error, never a smaller count',
   async (code) => {
-    const script = pathToFileURL(path(write('dying.mjs', `setTimeout(() => { ${code}; }, 50);`)));
+    const script = pathToFileURL(path(write('dying.mjs', `${AT_FIRST_ORDER}.once('message', () => { ${code}; });`)));
     await expect(onThreads(families.random3Sat(50, 2.5, 1), 2, script)).rejects.toThrow(/stopped with code 1|broken/);
   },
 );
+
+test.each([
+  ['is missing', 'missing.mjs'],
+  ["is someone else's", write('other.mjs', '')],
+])('where the worker file %s, the count goes on with one thread and a warning', async (_, name) => {
+  const [formula, warnings] = [families.random3Sat(50, 2.5, 1), []];
+  const { value, statistics } = await onThreads(formula, 2, pathToFileURL(path(name)), false, warnings);
+  expect([value, statistics.jobs, warnings]).toEqual([
+    solve(formula).value,
+    0,
+    [expect.stringContaining('one thread')],
+  ]);
+});
+
+test.each(['esm', 'cjs'] as const)("so it does in a user's %s bundle", async (format) => {
+  const formula = families.random3Sat(66, 2.4, 1);
+  const contents = `import { solveAsync } from './dist/node/index.js';
+    solveAsync(${JSON.stringify(formula)}, { threads: 2 }).then(({ value }) => console.log(String(value)));`;
+  const outfile = path(format === 'esm' ? 'bundle.mjs' : 'bundle.cjs');
+  await build({
+    stdin: { contents, resolveDir: ROOT },
+    bundle: true,
+    platform: 'node',
+    format,
+    outfile,
+    logLevel: 'error',
+  });
+  expect(spawnSync(process.execPath, [outfile], { encoding: 'utf8' })).toMatchObject({
+    stdout: `${solve(formula).value}\n`,
+    stderr: expect.stringContaining('goes on with one thread'),
+  });
+});
 
 test('the command starts threads only for a count that lasts', () => {
   const statisticsOf = (formula: Formula, ...args: string[]) =>

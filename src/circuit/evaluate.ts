@@ -1,10 +1,12 @@
 import type { Budget, Steps } from '../formula/budget.js';
 import { scalePair } from '../formula/encode.js';
 import { InputError } from '../formula/errors.js';
-import { shownVariables, type Vocabulary } from '../formula/formula.js';
-import { bitLength, product } from '../formula/integers.js';
+import { shownMarks, shownVariables, type Vocabulary } from '../formula/formula.js';
+import { abs, bitLength } from '../formula/integers.js';
+import { multiply, product } from '../formula/long.js';
 import { describeLiteral } from '../formula/names.js';
-import { divideByPowers, multiplyBy, type Powers, type Rational } from '../formula/rational.js';
+import { divideByPowers, Factors } from '../formula/powers.js';
+import { ONE, type Rational } from '../formula/rational.js';
 import type { Circuit } from './circuit.js';
 import { AND, LITERAL } from './graph.js';
 
@@ -20,16 +22,16 @@ export interface Evaluation {
   readonly values: bigint[];
   /** The root's value. */
   readonly total: bigint;
-  /** About the work of one operation on values. */
+  /** About the work of one addition of values. */
   readonly cost: number;
   /** The true weight for a scaled one over all shown variables, with the multiplier. */
-  unscale(value: bigint): Rational;
+  unscale(value: bigint): Steps<Rational>;
 }
 
 /** The literals that the assumptions rule out. */
 function excludedBy({ circuit: { vocabulary }, assumptions }: Query): Set<number> {
-  const shown = assumptions.length > 0 && vocabulary.projection ? new Set(vocabulary.projection) : undefined;
-  const hidden = assumptions.find((literal) => shown?.has(Math.abs(literal)) === false);
+  const shown = assumptions.length > 0 && vocabulary.projection ? shownMarks(vocabulary) : undefined;
+  const hidden = assumptions.find((literal) => shown?.[Math.abs(literal)] === 0);
   if (hidden !== undefined) {
     const name = describeLiteral(hidden, vocabulary.names);
     throw new InputError(
@@ -60,19 +62,23 @@ export function* evaluate(query: Query, budget: Budget): Steps<Evaluation> {
   const { graph, vocabulary } = query.circuit;
   const { kinds, labels, starts, children } = graph;
   const excluded = excludedBy(query);
-  const denominator: Powers = new Map();
+  const denominator = new Factors(budget);
   const scaled = new Map<number, bigint>();
   let bits = vocabulary.projection?.length ?? vocabulary.variables;
   budget.phase = 'evaluating';
-  multiplyBy(denominator, vocabulary.multiplier.denominator);
+  denominator.include(vocabulary.multiplier.denominator);
   for (const variable of query.weights === undefined ? [] : shownVariables(vocabulary)) {
-    const [positive, negative, scale] = scalePair(query.weights?.get(variable), query.weights?.get(-variable));
+    const [positive, negative, scale] = yield* scalePair(
+      query.weights?.get(variable) ?? ONE,
+      query.weights?.get(-variable) ?? ONE,
+      budget,
+    );
     scaled.set(variable, positive).set(-variable, negative);
-    multiplyBy(denominator, scale);
-    bits += bitLength(positive | negative);
+    denominator.include(scale);
+    bits += bitLength(abs(positive) | abs(negative));
     if (budget.spend(100)) yield;
   }
-  const cost = 5 + Math.min(bits >> 8, 200);
+  const cost = 5 + bits / 256;
   const values: bigint[] = [];
   const factors: bigint[] = [];
   for (let node = 0; node < kinds.length; node++) {
@@ -82,12 +88,23 @@ export function* evaluate(query: Query, budget: Budget): Steps<Evaluation> {
       let count = 0;
       for (let k = starts[node]; k < starts[node + 1]; k++)
         if (values[children[k]] !== 1n) factors[count++] = values[children[k]];
-      value = product(factors, 0, count);
-    } else for (let k = starts[node]; k < starts[node + 1]; k++) value += values[children[k]];
+      value = count === 1 ? factors[0] : yield* product(factors, budget, count);
+    } else {
+      for (let k = starts[node]; k < starts[node + 1]; k++) {
+        value += values[children[k]];
+        if (budget.spend(cost)) yield;
+      }
+    }
     values.push(value);
-    if (budget.spend(cost * (starts[node + 1] - starts[node]))) yield;
+    if (budget.spend(5 + starts[node + 1] - starts[node])) yield;
   }
-  const unscale = (value: bigint): Rational => divideByPowers(value * vocabulary.multiplier.numerator, denominator);
+  function* unscale(value: bigint): Steps<Rational> {
+    return yield* divideByPowers(
+      yield* multiply(value, vocabulary.multiplier.numerator, budget),
+      denominator.powers,
+      budget,
+    );
+  }
   return { values, total: values[kinds.length - 1], cost, unscale };
 }
 

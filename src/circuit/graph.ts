@@ -1,5 +1,5 @@
 import type { Budget, Steps } from '../formula/budget.js';
-import { IntList } from '../formula/int-list.js';
+import { grown, IntList } from '../formula/int-list.js';
 
 export const LITERAL = 0;
 export const AND = 1;
@@ -30,7 +30,7 @@ export class GraphBuilder {
   private readonly starts = new IntList();
   private readonly children = new IntList();
   /** By variable: its two literal nodes, which its free node follows. */
-  private readonly leaves = new Map<number, number>();
+  private leaves: Int32Array = new Int32Array(0);
 
   constructor(private readonly budget: Budget) {
     this.starts.push(0);
@@ -43,12 +43,12 @@ export class GraphBuilder {
   }
 
   free(variable: number): number {
-    let node = this.leaves.get(variable);
-    if (node === undefined) {
+    if (variable >= this.leaves.length) this.leaves = grown(this.leaves, variable + 1);
+    if (this.leaves[variable] === 0) {
       this.children.append([this.close(LITERAL, variable), this.close(LITERAL, -variable)]);
-      this.leaves.set(variable, (node = this.close(FREE, variable)));
+      this.leaves[variable] = this.close(FREE, variable);
     }
-    return node;
+    return this.leaves[variable];
   }
 
   and(nodes: ArrayLike<number>): number {
@@ -104,7 +104,6 @@ export class GraphBuilder {
   private join(kind: number, label: number, nodes: ArrayLike<number>): number {
     const { children } = this;
     const start = children.size;
-    if (start + nodes.length > children.items.length) this.budget.reserve(4 * start);
     const neutral = kind === AND ? TRUE_NODE : FALSE_NODE;
     for (let i = 0; i < nodes.length; i++) {
       if (nodes[i] === FALSE_NODE && kind === AND) {

@@ -1,7 +1,9 @@
 import type { Budget, Steps } from '../formula/budget.js';
 import { shownVariables } from '../formula/formula.js';
+import { filled } from '../formula/int-list.js';
 import { abs } from '../formula/integers.js';
-import { coprime, type Rational } from '../formula/rational.js';
+import { divide, isShort, multiply, product } from '../formula/long.js';
+import { nearestDouble, type Rational } from '../formula/rational.js';
 import { evaluateNonZero, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 
@@ -30,7 +32,7 @@ export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
   const { kinds, labels, starts, children } = graph;
   const evaluation = yield* evaluateNonZero(query, 'probabilities', budget);
   const { values, total, cost } = evaluation;
-  const derivatives = new Array<bigint>(kinds.length).fill(0n);
+  const derivatives = filled(kinds.length, 0n);
   const flows = new Map<number, bigint>();
   derivatives[kinds.length - 1] = 1n;
   for (let node = kinds.length - 1; node >= 0; node--) {
@@ -38,34 +40,36 @@ export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
     derivatives[node] = 0n;
     if (derivative === 0n) continue;
     const isAnd = kinds[node] === AND;
-    const flow = isAnd ? derivative * values[node] : 0n;
-    if (kinds[node] === LITERAL) flows.set(labels[node], derivative * values[node]);
+    const flow = isAnd || kinds[node] === LITERAL ? yield* multiply(derivative, values[node], budget) : 0n;
+    if (kinds[node] === LITERAL) flows.set(labels[node], flow);
+    // Where two children are 0, neither has a derivative here.
+    const own =
+      isAnd && flow === 0n
+        ? Array.from(children.subarray(starts[node], starts[node + 1]), (child) => values[child])
+        : [];
+    const nonZero = own.filter((value) => value !== 0n);
+    const ofZero = nonZero.length === own.length - 1 ? yield* product([derivative, ...nonZero], budget) : 0n;
     for (let k = starts[node]; k < starts[node + 1]; k++) {
       const value = values[children[k]];
       if (!isAnd) derivatives[children[k]] += derivative;
-      else if (value !== 0n) derivatives[children[k]] += value === 1n ? flow : flow / value;
+      else if (value === 0n) derivatives[children[k]] += ofZero;
       else
-        derivatives[children[k]] += timesSiblings(
-          derivative,
-          children.subarray(starts[node], starts[node + 1]),
-          children[k],
-          values,
-        );
+        derivatives[children[k]] +=
+          value === 1n ? flow : isShort(flow) ? flow / value : (yield* divide(flow, value, budget))[0];
       if (budget.spend(cost)) yield;
     }
   }
   const variables: Marginal[] = [];
   for (const variable of shownVariables(vocabulary)) {
     const flow = flows.get(variable) ?? 0n;
-    // Only the quotient is used, so the fraction need not be reduced.
-    const probability = coprime(total < 0n ? -flow : flow, abs(total)).toNumber();
-    variables.push({ variable, name: vocabulary.names.get(variable), value: evaluation.unscale(flow), probability });
+    const probability = nearestDouble({ numerator: total < 0n ? -flow : flow, denominator: abs(total) });
+    variables.push({
+      variable,
+      name: vocabulary.names.get(variable),
+      value: yield* evaluation.unscale(flow),
+      probability,
+    });
     if (budget.spend(100 * cost)) yield;
   }
-  return { total: evaluation.unscale(total), variables };
-}
-
-function timesSiblings(factor: bigint, siblings: Int32Array, child: number, values: readonly bigint[]): bigint {
-  if (siblings.some((sibling) => sibling !== child && values[sibling] === 0n)) return 0n;
-  return siblings.reduce((result, sibling) => (sibling === child ? result : result * values[sibling]), factor);
+  return { total: yield* evaluation.unscale(total), variables };
 }

@@ -1,7 +1,7 @@
 import type { Budget } from '../formula/budget.js';
 import { sortByVariable, type Cubes } from '../formula/cubes.js';
 import { InputError } from '../formula/errors.js';
-import { shownVariables } from '../formula/formula.js';
+import { shownMarks } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
 import { Random } from '../formula/random.js';
 import { evaluateNonZero, type Query } from './evaluate.js';
@@ -11,11 +11,11 @@ import { AND, LITERAL } from './graph.js';
 export function* samplesOf(query: Query, count: number, seed: number, budget: Budget): Cubes {
   const { graph, vocabulary } = query.circuit;
   const { kinds, labels, starts, children } = graph;
-  const isNegative = (literal: number): boolean => (query.weights?.get(literal)?.numerator ?? 0n) < 0n;
-  const negative = shownVariables(vocabulary).flatMap((variable) => [variable, -variable].filter(isNegative))[0];
-  if (negative !== undefined) {
-    throw new InputError(`cannot sample: literal ${describeLiteral(negative, vocabulary.names)} has a negative weight`);
-  }
+  const shown = shownMarks(vocabulary);
+  yield* budget.each(query.weights ?? [], 10, ([literal, { numerator }]) => {
+    if (numerator >= 0n || shown[Math.abs(literal)] === 0) return;
+    throw new InputError(`cannot sample: literal ${describeLiteral(literal, vocabulary.names)} has a negative weight`);
+  });
   const { values, cost } = yield* evaluateNonZero(query, 'samples', budget);
   const random = new Random(seed);
   for (let drawn = 0; drawn < count; drawn++) {

@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../formula/budget.js';
-import { InputError, type Place } from '../formula/errors.js';
-import { shownVariables, type Vocabulary } from '../formula/formula.js';
+import { InputError, type Place, type Warn } from '../formula/errors.js';
+import { shownMarks, type Vocabulary } from '../formula/formula.js';
+import { filled, IntList } from '../formula/int-list.js';
 import { AND, FALSE_NODE, GraphBuilder, LITERAL, OR, type Graph } from './graph.js';
 
 /** A circuit as a file gives it: a graph, but perhaps neither decomposable nor smooth. */
@@ -22,25 +23,21 @@ const EMPTY: VariableSet = { offset: 0, bits: 0n };
 const DECISION_DEPTH = 4;
 
 /** Checks a draft, and adds the free variables that its branches leave out. */
-export function* smooth(
-  draft: Draft,
-  vocabulary: Vocabulary,
-  warn: (message: string, place: Place) => void,
-  budget: Budget,
-): Steps<Graph> {
+export function* smooth(draft: Draft, vocabulary: Vocabulary, warn: Warn, budget: Budget): Steps<Graph> {
   const { kinds, labels, starts, children } = draft;
   const builder = new GraphBuilder(budget);
-  const shown = vocabulary.projection && new Set(vocabulary.projection);
+  const shown = shownMarks(vocabulary);
   const indexes = new Map<number, number>();
   const byIndex: number[] = [];
   const nodes = new Int32Array(kinds.length);
-  const sets = new Array<VariableSet>(kinds.length).fill(EMPTY);
+  const sets = filled(kinds.length, EMPTY);
   const usesLeft = new Int32Array(kinds.length);
   for (let k = 0; k < children.length; k++) usesLeft[children[k]]++;
-  const membersOf = ({ offset, bits }: VariableSet): number[] => {
+  function* membersOf({ offset, bits }: VariableSet): Generator<number> {
     const digits = bits.toString(2);
-    return Array.from(digits.matchAll(/1/g), ({ index }) => byIndex[offset + digits.length - 1 - index]);
-  };
+    for (let at = digits.indexOf('1'); at >= 0; at = digits.indexOf('1', at + 1))
+      yield byIndex[offset + digits.length - 1 - at];
+  }
   let unconfirmed: number | undefined;
 
   for (let node = 0; node < kinds.length; node++) {
@@ -53,7 +50,7 @@ export function* smooth(
           draft.placeOf(node),
         );
       }
-      if (shown?.has(variable) === false) {
+      if (shown[variable] === 0) {
         throw new InputError(
           `variable ${variable} is in the circuit, which cannot be projected; compile the CNF with that projection`,
           draft.placeOf(node),
@@ -65,7 +62,7 @@ export function* smooth(
     } else if (kinds[node] === AND) {
       sets[node] = unite(sets, own, 0, own.length, (shared) => {
         throw new InputError(
-          `the children of this and-node share variable ${membersOf(shared)[0]}`,
+          `the children of this and-node share variable ${membersOf(shared).next().value}`,
           draft.placeOf(node),
         );
       });
@@ -73,15 +70,18 @@ export function* smooth(
     } else {
       const live = own.filter((child) => nodes[child] !== FALSE_NODE);
       const all = (sets[node] = unite(sets, live, 0, live.length));
-      const variable = decisionOf(draft, live);
+      const variable = yield* decisionOf(draft, live, nodes, budget);
       if (variable === undefined) unconfirmed ??= node;
-      const branches = live.map((child) => {
+      const branches: number[] = [];
+      for (const child of live) {
         const missing = all.bits ^ shifted(sets[child], all.offset);
-        if (missing === 0n) return nodes[child];
-        const free = membersOf({ offset: all.offset, bits: missing }).map((own) => builder.free(own));
-        budget.work += 20 * free.length;
-        return builder.and([nodes[child], ...free]);
-      });
+        const parts = [nodes[child]];
+        if (missing !== 0n)
+          yield* budget.each(membersOf({ offset: all.offset, bits: missing }), 30, (own) =>
+            parts.push(builder.free(own)),
+          );
+        branches.push(builder.and(parts));
+      }
       nodes[node] = builder.or(variable ?? 0, branches);
     }
     for (let i = 0; i < own.length; i++) if (--usesLeft[own[i]] === 0) sets[own[i]] = EMPTY;
@@ -93,11 +93,11 @@ export function* smooth(
       draft.placeOf(unconfirmed),
     );
   }
-  const covered = new Set(membersOf(sets[kinds.length - 1]));
-  const free = shownVariables(vocabulary).filter((variable) => !covered.has(variable));
-  return yield* builder.finish(
-    builder.and([nodes[kinds.length - 1], ...free.map((variable) => builder.free(variable))]),
-  );
+  yield* budget.each(membersOf(sets[kinds.length - 1]), 10, (variable) => (shown[variable] = 0));
+  const parts = new IntList();
+  parts.push(nodes[kinds.length - 1]);
+  yield* budget.each(shown.keys(), 20, (variable) => shown[variable] === 0 || parts.push(builder.free(variable)));
+  return yield* builder.finish(builder.and(parts.view()));
 }
 
 function shifted({ offset, bits }: VariableSet, to: number): bigint {
@@ -125,26 +125,31 @@ function unite(
 }
 
 /** A variable on which the branches visibly disagree; 0 if there is just one branch, or each pair has its own. */
-function decisionOf(draft: Draft, branches: Int32Array): number | undefined {
+function* decisionOf(draft: Draft, branches: Int32Array, nodes: Int32Array, budget: Budget): Steps<number | undefined> {
   // The literal mostly stands right below, so look no deeper than needed.
   for (let depth = 1; depth <= DECISION_DEPTH; depth++) {
-    const asserted = Array.from(branches, (branch) => collectLiterals(draft, branch, depth, []));
+    const asserted = Array.from(branches, (branch) => collectLiterals(draft, nodes, branch, depth, []));
     let variable: number | undefined = 0;
     for (let i = 1; i < asserted.length && variable !== undefined; i++) {
       const literals = new Set(asserted[i]);
-      for (let k = 0; k < i && variable !== undefined; k++)
+      for (let k = 0; k < i && variable !== undefined; k++) {
         variable = asserted[k].find((literal) => literals.has(-literal));
+        if (budget.spend(4 * (asserted[k].length + literals.size))) yield;
+      }
     }
     if (variable !== undefined) return branches.length === 2 ? Math.abs(variable) : 0;
   }
   return undefined;
 }
 
-function collectLiterals(draft: Draft, node: number, depth: number, found: number[]): number[] {
+/** An or-node whose other children are false asserts what its one child does. */
+function collectLiterals(draft: Draft, nodes: Int32Array, node: number, depth: number, found: number[]): number[] {
   const { kinds, labels, starts, children } = draft;
   if (kinds[node] === LITERAL) found.push(labels[node]);
-  else if (depth > 0 && (kinds[node] !== OR || starts[node + 1] - starts[node] === 1)) {
-    for (let k = starts[node]; k < starts[node + 1]; k++) collectLiterals(draft, children[k], depth - 1, found);
-  }
+  if (kinds[node] === LITERAL || depth === 0) return found;
+  const own = children.subarray(starts[node], starts[node + 1]);
+  const asserted = kinds[node] === OR ? own.filter((child) => nodes[child] !== FALSE_NODE) : own;
+  if (kinds[node] === AND || asserted.length === 1)
+    for (const child of asserted) collectLiterals(draft, nodes, child, depth - 1, found);
   return found;
 }

@@ -4,13 +4,23 @@ import { MAX_VARIABLES } from '../formula/bounds.js';
 import { quote } from '../formula/errors.js';
 import { TASKS } from '../formula/formula.js';
 import { TECHNIQUE_NAMES, TECHNIQUES } from '../formula/techniques.js';
+import { STANDARD_OUTPUT } from '../node/output.js';
 import { MOST_THREADS } from '../node/thread-crew.js';
 import type { Flags, Session } from './session.js';
 
-export type FlagTable = Record<string, Options>;
+export interface Flag extends Options {
+  /** What the help calls its value. A flag without one is a toggle. */
+  readonly value?: string;
+  /** The flags that must not be on with it. */
+  readonly excludes?: readonly string[];
+  /** Whether the short help leaves it out. */
+  readonly rare?: boolean;
+}
+
+export type FlagTable = Record<string, Flag>;
 
 export interface Command<F extends Flags = Flags> {
-  /** With its positional arguments, as yargs spells them. */
+  /** With its positional arguments, <needed> or [optional]. */
   readonly usage: string;
   readonly summary: string;
   readonly flags: FlagTable;
@@ -23,79 +33,83 @@ function last(value: string | string[]): string {
 }
 
 /** Takes one word; where the flag is repeated, the last counts. */
-export function text(describe: string, more: Options = {}): Options {
-  return { type: 'string', nargs: 1, coerce: last, describe, ...more };
+function text(value: string, describe: string, more: Flag = {}): Flag {
+  return { type: 'string', nargs: 1, coerce: last, value, describe, ...more };
+}
+
+export function choice(choices: readonly string[], describe: string, more: Flag = {}): Flag {
+  return text(choices.join('|'), describe, { choices, ...more });
+}
+
+/** A dash is standard output. */
+export function outputFlag(value: string, describe: string, more: Flag = {}): Flag {
+  const coerce = (path: string | string[]): string => (last(path) === '-' ? STANDARD_OUTPUT : last(path));
+  return text(value, describe, { alias: 'o', coerce, ...more });
 }
 
 /** Repeats add up. */
-function list(describe: string): Options {
-  return text(describe, { coerce: (value: string | string[]) => [value].flat().join(',') });
+function list(describe: string): Flag {
+  return text('LIST', describe, { coerce: (value: string | string[]) => [value].flat().join(',') });
 }
 
-export function toggle(describe: string, more: Options = {}): Options {
+export function toggle(describe: string, more: Flag = {}): Flag {
   return { type: 'boolean', describe, ...more };
 }
 
-function numeric(name: string, describe: string, expected: string, test: (value: number) => boolean): Options {
+function numeric(name: string, describe: string, expected: string, test: (value: number) => boolean): Flag {
   const coerce = (value: string | string[]): number => {
     if (last(value).trim() !== '' && test(Number(last(value)))) return Number(last(value));
     throw new Error(`${name} takes ${expected}, not ${quote(last(value))}`);
   };
-  return text(describe, { coerce });
+  return text('N', describe, { coerce });
 }
 
-export function whole(name: string, describe: string, least: number, most = Number.MAX_SAFE_INTEGER): Options {
+export function whole(name: string, describe: string, least: number, most = Number.MAX_SAFE_INTEGER): Flag {
   const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
   return numeric(name, describe, `a whole number, ${range}`, (n) => Number.isInteger(n) && n >= least && n <= most);
 }
 
-function grouped(group: string, flags: FlagTable): FlagTable {
-  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, group }]));
+function rare(flags: FlagTable): FlagTable {
+  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, rare: true }]));
 }
 
-const INPUT_FLAGS = grouped('Input:', {
-  project: list('Count on these variables only: 1,4,7-20 or names'),
-  'project-file': text('The same, from a file'),
-  weights: text('Read literal weights from this file'),
+const INPUT_FLAGS = {
+  project: list('Count on these only: 1,4,7-20, names or patterns'),
   assume: list('Take these literals as unit clauses: -3,5 or names'),
-  task: text("Override the file's task", { choices: TASKS }),
-  'missing-weight': text('What a literal weighs when only its negation has a weight w: 1 - w, or 1', {
-    choices: ['complement', 'one'],
+  weights: text('FILE', 'Read literal weights from this file'),
+  ...rare({
+    'project-file': text('FILE', 'Read the list for --project from this file'),
+    task: choice(TASKS, "Override the file's task"),
+    'missing-weight': choice(['complement', 'one'], 'Beside a lone weight w: 1 - w, or 1'),
+    strict: toggle('Make every warning an error'),
   }),
-  strict: toggle('Make every warning an error'),
-});
+};
 
-export const LIMIT_FLAGS = grouped('Limits:', {
+export const LIMIT_FLAGS = {
   timeout: numeric('--timeout', 'Give up after this many seconds', 'a number of seconds above 0', (n) => n > 0),
-  memory: numeric(
-    '--memory',
-    'Stay within this many MB (default: 60% of the machine)',
-    'a number of MB above 0',
-    (n) => n > 0,
-  ),
-});
+  memory: numeric('--memory', 'Stay within this many MB (default: 60% of all)', 'a number of MB above 0', (n) => n > 0),
+};
 
-export const CIRCUIT_FLAGS = grouped('For a circuit without its .json file:', {
-  variables: whole('--variables', 'The number of variables', 0, MAX_VARIABLES),
-  'name-file': text('Take "c 12 NAME" lines from this file'),
-  multiplier: text('A factor on every count'),
+export const CIRCUIT_FLAGS = rare({
+  variables: whole('--variables', 'For a circuit without its .json: how many', 0, MAX_VARIABLES),
+  'name-file': text('FILE', 'For a circuit: take "c 12 NAME" lines from here'),
+  multiplier: text('N', 'For a circuit: a factor on every count'),
 });
 
 export const THREADS_FLAG = {
-  threads: whole('--threads', 'For counts that take long (default: one for each core)', 1, MOST_THREADS),
+  threads: whole('--threads', 'For long counts (default: one for each core)', 1, MOST_THREADS),
 };
 export const NAMES_FLAG = { names: toggle('Print variables by name, where they have one') };
-export const VERBOSE_FLAG = { verbose: toggle('Also print statistics') };
+export const VERBOSE_FLAG = rare({ verbose: toggle('Also print statistics') });
 
-export const RESULT_FLAGS = grouped('Output:', {
-  ...VERBOSE_FLAG,
+export const RESULT_FLAGS = {
+  quiet: toggle('Print the number alone', { excludes: ['json', 'verbose'] }),
   json: toggle('Print one JSON object'),
-  quiet: toggle('Print the number alone', { conflicts: ['json', 'verbose'] }),
-});
+  ...VERBOSE_FLAG,
+};
 
-export const TECHNIQUE_FLAGS = grouped(
-  'Techniques (--no-NAME turns one off; none changes a count):',
-  Object.fromEntries(TECHNIQUE_NAMES.map((name) => [kebabCase(name), toggle(TECHNIQUES[name])])),
+export const TECHNIQUE_FLAGS: FlagTable = Object.fromEntries(
+  TECHNIQUE_NAMES.map((name) => [kebabCase(name), toggle(TECHNIQUES[name])]),
 );
 
 /** What every command that reads and searches a formula takes. */

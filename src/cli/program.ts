@@ -1,8 +1,6 @@
 import yargs from 'yargs';
-
+import { InputError, printable, quote } from '../formula/errors.js';
 import { fs } from '../node/files.js';
-import { STANDARD_INPUT } from '../node/input.js';
-import { STANDARD_OUTPUT } from '../node/output.js';
 import { compile } from './commands/compile.js';
 import { count } from './commands/count.js';
 import { enumerate } from './commands/enumerate.js';
@@ -12,45 +10,73 @@ import { sample } from './commands/sample.js';
 import { simplify } from './commands/simplify.js';
 import { split } from './commands/split.js';
 import { work } from './commands/work.js';
-import type { Command } from './flags.js';
+import type { Command, Flag } from './flags.js';
+import { commandHelp, overview, switchHelp } from './help.js';
 import { EXIT, tryPrint } from './print.js';
 import { runSession, type Flags } from './session.js';
+import { nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
 
 /** The first is the default. */
 const COMMANDS: readonly Command[] = [count, simplify, enumerate, compile, marginals, sample, split, work, merge];
 
-export async function runProgram(words: readonly string[]): Promise<void> {
-  // yargs would read a lone dash as an empty flag, and eat "-3,5" only with nargs-eats-options.
-  const program = yargs(
-    words.map((word, i) =>
-      word !== '-' ? word : /^(-o|--output)$/.test(words[i - 1]) ? STANDARD_OUTPUT : STANDARD_INPUT,
-    ),
-  )
-    .scriptName('chronocount')
-    .locale('en')
-    .parserConfiguration({ 'nargs-eats-options': true, 'parse-positional-numbers': false, 'dot-notation': false })
-    .version(version())
-    .alias('help', 'h')
-    .wrap(Math.min(process.stdout.columns ?? 100, 120))
-    .epilogue('Exit codes: 0 done, 2 bad input or usage, 3 a limit was hit, 1 an internal fault.')
-    .strict()
-    .fail((message: string | null, error: Error) => {
-      tryPrint(2, `chronocount: ${(message ?? error.message).replace(/\s+/g, ' ')} (see chronocount --help)\n`);
-      process.exit(EXIT.badInput);
-    });
-  for (const command of COMMANDS) {
-    program.command({
-      command: command.usage,
-      aliases: command === COMMANDS[0] ? ['$0'] : [],
-      describe: command.summary,
-      builder: (own) => {
-        for (const name of command.usage.match(/(?<=[[<])\w+/g) ?? []) own.positional(name, { type: 'string' });
-        return own.options(command.flags).example(command.examples.map(([line, meaning]) => [line, meaning]));
-      },
-      handler: (flags) => runSession(flags as Flags, (session, own) => command.run(session, own)),
-    });
+export async function runProgram(line: readonly string[]): Promise<void> {
+  try {
+    const words = sortWords(line, COMMANDS);
+    const { command = COMMANDS[0] } = words;
+    if (words.question !== undefined) return tryPrint(1, answerTo(words));
+    const flags = { ...parseFlags(command, words), ...bindOperands(command, words) };
+    await runSession(flags, (session, own) => command.run(session, own));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    tryPrint(2, `chronocount: ${error.message} (see chronocount --help)\n`);
+    process.exit(EXIT.badInput);
   }
-  await program.parseAsync();
+}
+
+function answerTo({ question, command }: Words): string {
+  if (question === 'version') return `${version()}\n`;
+  if (question === 'help-switches') return switchHelp();
+  return command === undefined ? overview(COMMANDS) : commandHelp(command);
+}
+
+function parseFlags(command: Command, { flags }: Words): Flags {
+  const own = flags.filter(([name]) => !operandsOf(command).some((operand) => operand.name === name));
+  for (const [name, value] of own) {
+    const flag = command.flags[name] as Flag | undefined;
+    if (flag === undefined) throw new InputError(`--${name} is not a flag of "${nameOfCommand(command)}"`);
+    if (value === '' && /^(FILE|FOLDER)$/.test(flag.value ?? '')) throw new InputError(`--${name} needs a value`);
+  }
+  const parsed = yargs(own.map(([name, value]) => `--${name}=${value}`))
+    .locale('en')
+    .parserConfiguration({ 'dot-notation': false })
+    .help(false)
+    .version(false)
+    .options(command.flags)
+    .fail((message: string | null, error: Error) => {
+      throw new InputError(printable((message ?? error.message).replace(/\s+/g, ' ')));
+    })
+    .parseSync();
+  for (const [name, { excludes = [] }] of Object.entries(command.flags)) {
+    const other = excludes.find((excluded) => parsed[name] && parsed[excluded]);
+    if (other !== undefined) throw new InputError(`--${name} and --${other} exclude each other`);
+  }
+  return parsed as Flags;
+}
+
+/** An operand may also be given as a flag of its name, but only once in all. */
+function bindOperands(command: Command, { operands, flags }: Words): Record<string, string> {
+  const bound: Record<string, string> = {};
+  const slots = operandsOf(command);
+  const named = flags.filter(([name]) => slots.some((slot) => slot.name === name));
+  for (const [name, value] of [...operands.map((word, index) => [slots.at(index)?.name, word] as const), ...named]) {
+    if (name === undefined || name in bound) {
+      throw new InputError(`${quote(`${value}`)} is one too many for "chronocount ${command.usage}"`);
+    }
+    bound[name] = `${value}`;
+  }
+  const missing = slots.find(({ name, needed }) => bound[name] === '' || (needed && !(name in bound)));
+  if (missing !== undefined) throw new InputError(`"${nameOfCommand(command)}" needs a ${missing.name}`);
+  return bound;
 }
 
 /** Both the source and the built file lie two folders below the package's manifest. */

@@ -1,4 +1,5 @@
-import { availableThreads, withCrew } from '../node/thread-crew.js';
+import { availableThreads } from '../node/host.js';
+import { withCrew } from '../node/thread-crew.js';
 import { countSubject } from '../plan/queries.js';
 import type { Flags, Session } from './session.js';
 
@@ -11,6 +12,8 @@ export async function runCount(session: Session, { float, threads = availableThr
   const { context } = session;
   const subject = await session.readSubject();
   await session.report(
-    await withCrew(threads, context, (crew) => session.run(countSubject(subject, { float, crew }, context))),
+    await withCrew(threads, context, session.warn, (crew) =>
+      session.run(countSubject(subject, { float, crew }, context)),
+    ),
   );
 }

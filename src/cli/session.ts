@@ -5,14 +5,15 @@ import { Context } from '../formula/context.js';
 import { asLimit, driveAsync, type Progress, type Watchers } from '../formula/drive.js';
 import { InputError, LimitError } from '../formula/errors.js';
 import { withUnits, type Cnf } from '../formula/formula.js';
-import type { Result } from '../formula/result.js';
+import type { Scope } from '../formula/names.js';
+import type { Answer } from '../formula/result.js';
 import type { Techniques } from '../formula/techniques.js';
-import { defaultMegabytes, NODE_HOST } from '../node/host.js';
+import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
 import { STANDARD_INPUT } from '../node/input.js';
 import { Source, type ReadCircuitOptions } from '../node/read-input.js';
 import { tuneCompiler } from '../node/warm-up.js';
 import type { Subject } from '../plan/queries.js';
-import { EXIT, print, tryPrint } from './print.js';
+import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
 import { ProgressLine } from './progress-line.js';
 
 /** The flags that several commands share. */
@@ -24,9 +25,6 @@ export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
   readonly quiet?: boolean;
 }
 
-/** The longest delay that a timer takes, in milliseconds. */
-const LONGEST_TIMER = 2 ** 31 - 1;
-
 /** Runs a command within its limits, and turns every way of ending into a message and an exit code. */
 export async function runSession<F extends Flags>(
   flags: F,
@@ -34,13 +32,20 @@ export async function runSession<F extends Flags>(
 ): Promise<void> {
   const session = new Session(flags);
   tuneCompiler();
+  let signals = 0;
   for (const signal of ['SIGINT', 'SIGTERM']) {
-    process.on(signal, () => session.fail(new LimitError('aborted', `stopped by ${signal}`)));
+    process.on(signal, () => {
+      const stop = (): never => session.fail(new LimitError('aborted', `stopped by ${signal}`));
+      // Whoever asks twice does not want to wait for the end of a line.
+      if (++signals > 1) stop();
+      betweenLines(stop);
+    });
   }
   // The budget watches the clock while there is work to do, but not while a pipe keeps us waiting.
   const { budget } = session.context;
   if (flags.timeout !== undefined && 1000 * flags.timeout < LONGEST_TIMER) {
-    setTimeout(() => session.fail(budget.outOfTime()), Math.max(1, 1000 * (flags.timeout - budget.seconds))).unref();
+    const stop = (): void => betweenLines(() => session.fail(budget.outOfTime()));
+    setTimeout(stop, Math.max(1, 1000 * (flags.timeout - budget.seconds))).unref();
   }
   try {
     await command(session, flags);
@@ -55,6 +60,7 @@ export class Session implements Watchers {
   readonly context: Context;
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);
+  readonly warn = (message: string): void => this.note(`warning: ${message}`);
 
   constructor(private readonly flags: Flags) {
     const limits = { timeout: flags.timeout, memory: flags.memory ?? defaultMegabytes() };
@@ -65,14 +71,14 @@ export class Session implements Watchers {
   /** The input formula, with the assumptions as unit clauses. */
   async readCnf(): Promise<Cnf> {
     const cnf = await this.source().readCnf();
-    return withUnits(cnf, this.assumptions(cnf));
+    return withUnits(cnf, await this.assumptions(cnf));
   }
 
   /** The input formula or circuit, under the assumptions. */
   async readSubject(): Promise<Subject> {
     const input = await this.source().read();
-    if ('clauses' in input) return withUnits(input, this.assumptions(input));
-    return { circuit: input, assumptions: this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
+    if ('clauses' in input) return withUnits(input, await this.assumptions(input));
+    return { circuit: input, assumptions: await this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
   }
 
   run<T>(steps: Steps<T>): Promise<T> {
@@ -81,7 +87,13 @@ export class Session implements Watchers {
 
   print(text: string): Promise<void> {
     this.progress.clear();
-    return print(text);
+    return printLines(text);
+  }
+
+  /** Prints the result, even past the time limit. It must be the command's last act. */
+  conclude(pieces: readonly string[]): Promise<void> {
+    this.progress.clear();
+    return printResult(pieces);
   }
 
   note(message: string): void {
@@ -89,10 +101,10 @@ export class Session implements Watchers {
     tryPrint(2, `chronocount: ${message}\n`);
   }
 
-  async report(result: Result): Promise<void> {
+  async report(answer: Answer): Promise<void> {
     const { json, quiet } = this.flags;
-    const text = await this.run(formatResult(result, json ? 'json' : quiet ? 'quiet' : 'lines', this.context.budget));
-    await this.print(this.statisticsLines() + text);
+    const text = await this.run(formatResult(answer, json ? 'json' : quiet ? 'quiet' : 'lines', this.context.budget));
+    await this.conclude([this.statisticsLines() + text]);
   }
 
   /** Empty unless they were asked for. */
@@ -124,12 +136,11 @@ export class Session implements Watchers {
     const { file, weights: weightFile } = this.flags;
     if (file === undefined && process.stdin.isTTY)
       throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');
-    const onWarning = (message: string): void => this.note(`warning: ${message}`);
-    const options = { ...this.flags, file: undefined, weightFile, onWarning, onProgress: this.onProgress };
+    const options = { ...this.flags, file: undefined, weightFile, onWarning: this.warn, onProgress: this.onProgress };
     return new Source(file ?? STANDARD_INPUT, options, this.context);
   }
 
-  private assumptions(scope: Pick<Cnf, 'variables' | 'names'>): number[] {
-    return parseLiterals(this.flags.assume ?? '', scope, { file: '--assume' });
+  private assumptions(scope: Scope): Promise<number[]> {
+    return this.run(parseLiterals(this.flags.assume ?? '', scope, { file: '--assume' }, this.context.budget));
   }
 }

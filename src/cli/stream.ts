@@ -1,13 +1,27 @@
+import type { Budget, Pieces } from '../formula/budget.js';
+import { spellRational } from '../formula/digits.js';
 import { equal, ONE, type Rational } from '../formula/rational.js';
 import { inBatches } from '../node/output.js';
 import type { Session } from './session.js';
 
-/** Prints pieces as they come, no faster than they are read. */
+/** Prints lines as they come, no faster than they are read. A line is held back until it is whole. */
 export async function stream(session: Session, pieces: Iterable<string | void>): Promise<void> {
-  for await (const batch of inBatches(pieces, session.context, session)) await session.print(batch);
+  let begun = '';
+  for await (const batch of inBatches(pieces, session.context, session)) {
+    const end = batch.lastIndexOf('\n') + 1;
+    if (end > 0) await session.print(begun + batch.slice(0, end));
+    begun = end > 0 ? batch.slice(end) : begun + batch;
+  }
+}
+
+/** For a result that is of no use in part: all of it is made within the limits, and only then printed. */
+export async function conclude(session: Session, pieces: Iterable<string | void>): Promise<void> {
+  const batches: string[] = [];
+  for await (const batch of inBatches(pieces, session.context, session)) batches.push(batch);
+  await session.conclude(batches);
 }
 
 /** A multiplier stands for models that are no longer in the formula, so it can only be reported. */
-export function multiplierLine(multiplier: Rational): string {
-  return equal(multiplier, ONE) ? '' : `c o multiplier ${multiplier.toString()}\n`;
+export function* multiplierLine(multiplier: Rational, budget: Budget): Pieces {
+  if (!equal(multiplier, ONE)) yield `c o multiplier ${yield* spellRational(multiplier, budget)}\n`;
 }

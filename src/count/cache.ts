@@ -1,3 +1,4 @@
+import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { IntList } from '../formula/int-list.js';
 
@@ -10,7 +11,7 @@ const VALUE = 3;
 const KEY = 4;
 
 const FIRST_ENTRY = 1;
-/** An eviction cannot be paused, and beyond these sizes it would keep a signal waiting for seconds. */
+/** Positions are 32-bit integers, and the values are one array of the JavaScript heap. */
 const MAX_WORDS = 2 ** 29;
 const MAX_ENTRIES = 2 ** 25;
 /** Pages that are never touched cost nothing, while an outgrown array lingers; so grow in few, large steps. */
@@ -20,12 +21,23 @@ const SLOT_BYTES = 32;
 /** An eviction keeps this share of the newest entries, and the older ones that were hit. */
 const NEWEST_SHARE = 0.35;
 const KEPT_SHARE = 0.7;
+/** However tight memory is, the capacity stays above this share of its ceiling. */
+const FLOOR_SHARE = 1 / 16;
+/** The capacity grows only into the memory beyond this share of the limit, and by half of that at a time. */
+const SPARE_SHARE = 0.3;
+/** A long pass over the entries pauses after this many words. */
+const WORDS_PER_STEP = 2 ** 21;
 
 /**
  * The values of satisfiable components. Entries lie in the order of their making and each hash chain runs from new
  * to old, so that a purge only has to cut off the end. The hash finds the chain; keys are compared in full.
  */
 export class Cache<T> {
+  /** Whether `maintain` must run before the next entry is stored. */
+  full = false;
+  /** In bytes: where eviction begins. It follows the free memory, between a floor and the ceiling. */
+  private capacity: number;
+  private maintaining = false;
   private entries: Int32Array = new Int32Array(4096);
   private top = FIRST_ENTRY;
   private heads = new Int32Array(256);
@@ -39,9 +51,11 @@ export class Cache<T> {
 
   constructor(
     /** In bytes. */
-    public capacity: number,
+    private ceiling: number,
     private readonly context: Context,
-  ) {}
+  ) {
+    this.capacity = FLOOR_SHARE * ceiling;
+  }
 
   get bytes(): number {
     return 4 * this.top + SLOT_BYTES * this.values.length + this.heapBytes;
@@ -65,9 +79,7 @@ export class Cache<T> {
   }
 
   store(key: Int32Array, from: number, to: number, hash: number, value: T, valueBytes: number): void {
-    if (this.bytes > this.capacity || this.top > 0.9 * MAX_WORDS || this.values.length === MAX_ENTRIES) this.evict();
     if (this.top + KEY + to - from > this.entries.length) this.grow(KEY + to - from);
-    if (this.values.length === this.heads.length) this.rehash(2 * this.heads.length);
     const { entries, heads, top: entry } = this;
     entries[entry + NEXT] = heads[hash >>> this.shift];
     heads[hash >>> this.shift] = entry;
@@ -78,6 +90,7 @@ export class Cache<T> {
     this.top = entry + KEY + to - from;
     this.valueBytes[this.values.length] = this.heapBytes + valueBytes;
     this.values.push(value);
+    this.full = this.values.length === heads.length || this.isOverCapacity();
   }
 
   /** Notes that a branch opens at this depth. */
@@ -103,10 +116,45 @@ export class Cache<T> {
     this.top = mark;
   }
 
-  /** Gives up part of the capacity for good, when memory is tight. */
-  shrink(): void {
-    this.capacity = Math.min(this.capacity, 0.8 * this.bytes);
-    this.evict();
+  limitTo(ceiling: number): void {
+    this.ceiling = Math.min(this.ceiling, ceiling);
+    this.capacity = Math.min(this.capacity, ceiling);
+  }
+
+  /** Fits the capacity to the free memory, and the entries and the hash table to the capacity. */
+  *maintain(): Steps {
+    const { budget } = this.context;
+    if (!this.full && !budget.tight) return;
+    if (budget.tight) this.capacity = Math.max(FLOOR_SHARE * this.ceiling, Math.min(this.capacity, 0.8 * this.bytes));
+    else if (this.bytes > this.capacity) {
+      const spare = (budget.room() - SPARE_SHARE * budget.memoryBytes) / 2;
+      if (spare > FLOOR_SHARE * this.capacity) this.capacity = Math.min(this.ceiling, this.bytes + spare);
+    }
+    budget.tight = this.full = false;
+    const mustEvict = this.isOverCapacity();
+    const mustWiden = !mustEvict && this.values.length === this.heads.length;
+    if (mustWiden) budget.reserve(16 * this.heads.length);
+    this.maintaining = true;
+    if (mustEvict) yield* this.evict();
+    if (mustEvict || mustWiden) yield* this.rehash((mustWiden ? 2 : 1) * this.heads.length);
+    this.maintaining = false;
+  }
+
+  /** Hands all its memory back, unless its entries are just being moved. */
+  clear(): void {
+    if (this.maintaining) return;
+    this.context.statistics.evictedEntries += this.values.length;
+    this.entries = new Int32Array(4096);
+    this.heads = new Int32Array(256);
+    this.valueBytes = new Float64Array(256);
+    this.shift = 24;
+    this.values.length = 0;
+    this.marks.view().fill((this.top = FIRST_ENTRY));
+    this.capacity = FLOOR_SHARE * this.ceiling;
+  }
+
+  private isOverCapacity(): boolean {
+    return this.bytes > this.capacity || this.top > 0.9 * MAX_WORDS || this.values.length === MAX_ENTRIES;
   }
 
   private after(entry: number): number {
@@ -114,14 +162,15 @@ export class Cache<T> {
   }
 
   private grow(extra: number): void {
-    const most = Math.min(this.capacity / 4, MAX_WORDS);
+    this.context.budget.reserve(4 * this.top);
+    const most = Math.min(this.ceiling / 4, MAX_WORDS);
     const wanted = GROWTH * this.entries.length;
-    const larger = new Int32Array(Math.max(this.top, Math.ceil(2 * wanted > most ? most : wanted)) + 2 * extra);
+    const larger = new Int32Array(Math.max(this.top, Math.ceil(4 * wanted > most ? most : wanted)) + 2 * extra);
     larger.set(this.entries.subarray(0, this.top));
     this.entries = larger;
   }
 
-  private rehash(slots: number): void {
+  private *rehash(slots: number): Steps {
     if (slots === this.heads.length) this.heads.fill(0);
     else {
       this.heads = new Int32Array(slots);
@@ -131,21 +180,23 @@ export class Cache<T> {
       this.valueBytes = valueBytes;
     }
     const { entries, heads, shift } = this;
-    for (let entry = FIRST_ENTRY; entry < this.top; entry = this.after(entry)) {
-      entries[entry + NEXT] = heads[entries[entry + HASH] >>> shift];
-      heads[entries[entry + HASH] >>> shift] = entry;
+    for (let entry = FIRST_ENTRY; entry < this.top;) {
+      if (entry > FIRST_ENTRY) yield;
+      for (const end = Math.min(this.top, entry + WORDS_PER_STEP); entry < end; entry = this.after(entry)) {
+        entries[entry + NEXT] = heads[entries[entry + HASH] >>> shift];
+        heads[entries[entry + HASH] >>> shift] = entry;
+      }
     }
   }
 
   /** A second pass finds no hits left, so the loop ends. */
-  private evict(): void {
+  private *evict(): Steps {
     const goal = KEPT_SHARE * Math.min(this.capacity, this.bytes);
-    do this.compact();
+    do yield* this.compact();
     while (this.bytes > goal && this.values.length > 0);
-    this.rehash(this.heads.length);
   }
 
-  private compact(): void {
+  private *compact(): Steps {
     const { entries, values, valueBytes, marks } = this;
     const firstNew = values.length * (1 - NEWEST_SHARE);
     let top = FIRST_ENTRY;
@@ -154,6 +205,7 @@ export class Cache<T> {
     let bytesBefore = 0;
     for (let entry = FIRST_ENTRY, index = 0, next; entry < this.top; entry = next, index++) {
       next = this.after(entry);
+      if ((entry ^ next) >= WORDS_PER_STEP) yield;
       for (; depth < marks.size && marks.items[depth] <= entry; depth++) marks.items[depth] = top;
       const bytes = valueBytes[index] - bytesBefore;
       bytesBefore = valueBytes[index];

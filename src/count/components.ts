@@ -120,11 +120,7 @@ export class Components {
     if (this.openCount === 0) return;
     if (this.index.edgeStarts[this.roles.length] > 0) this.followEdges();
     this.joinClauses(middle, to);
-    const room = stack.size + (BODY + 1) * this.openCount + this.liveCount;
-    if (room > stack.items.length) {
-      this.context.budget.reserve(4 * room);
-      stack.reserve(room - stack.size);
-    }
+    stack.reserve((BODY + 1) * this.openCount + this.liveCount);
     this.pushChildren();
   }
 

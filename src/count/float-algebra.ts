@@ -1,3 +1,5 @@
+import type { Budget, Steps } from '../formula/budget.js';
+import type { Interval } from '../formula/decimal.js';
 import type { IntList } from '../formula/int-list.js';
 import { leadingBits } from '../formula/integers.js';
 import type { Problem } from '../formula/problem.js';
@@ -22,6 +24,13 @@ export class Float {
     const { mantissa, exponent } = leadingBits(value);
     const scaled = mantissa * 2 ** (exponent % STEP);
     return new Float(scaled, Math.abs(scaled) * EPSILON, exponent - (exponent % STEP)).normalize();
+  }
+
+  /** It must not be an exact 0. */
+  toInterval(): Interval {
+    const shift = 80 - Math.ceil(Math.log2(Math.abs(this.mantissa) + this.error));
+    const middle = BigInt(Math.round(this.mantissa * 2 ** shift));
+    return { middle, radius: BigInt(Math.ceil(this.error * 2 ** shift)) + 1n, exponent: this.exponent - shift };
   }
 
   /** In place. */
@@ -68,13 +77,16 @@ export class FloatAlgebra implements Algebra<Float> {
   /** By variable: the sum of its two weights. */
   private readonly totals: Float[] = [];
 
-  constructor({ variables, weights }: Problem) {
-    const convert = (weight: bigint): Float => (weight === 1n ? this.one : Float.of(weight));
+  static *of({ variables, weights }: Problem, budget: Budget): Steps<FloatAlgebra> {
+    const algebra = new FloatAlgebra();
+    const convert = (weight: bigint): Float => (weight === 1n ? algebra.one : Float.of(weight));
     for (let v = 0; v <= variables; v++) {
       const [positive, negative] = weights === undefined ? [1n, 1n] : [weights[2 * v], weights[2 * v + 1]];
-      this.weights.push(convert(positive), convert(negative));
-      this.totals.push(convert(positive + negative));
+      algebra.weights.push(convert(positive), convert(negative));
+      algebra.totals.push(convert(positive + negative));
+      if (budget.spend(100 + (algebra.totals[v].exponent >> 6))) yield;
     }
+    return algebra;
   }
 
   assignment(literals: IntList, free: IntList): Float {

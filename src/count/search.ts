@@ -105,7 +105,11 @@ export class Search<T> {
   }
 
   limitCache(bytes: number): void {
-    this.cache.capacity = Math.min(this.cache.capacity, bytes);
+    this.cache.limitTo(bytes);
+  }
+
+  dropCache(): void {
+    this.cache.clear();
   }
 
   /** Searches for about this much work, and can be called again. */
@@ -118,9 +122,8 @@ export class Search<T> {
       this.advance();
       if (this.outcome !== undefined) return this.outcome;
       budget.cacheBytes = this.cache.bytes;
-      yield;
-      if (budget.tight) this.cache.shrink();
-      budget.tight = false;
+      if (!this.cache.full) yield;
+      yield* this.cache.maintain();
       if (budget.work >= limit) return undefined;
     }
   }
@@ -209,7 +212,7 @@ export class Search<T> {
 
   private advance(): void {
     const { budget } = this.context;
-    while (this.state !== DONE && budget.work < budget.pauseAt) {
+    while (this.state !== DONE && budget.work < budget.pauseAt && !this.cache.full) {
       const frame = this.frames[this.depth];
       if (this.state === NEXT_CHILD) this.nextChild(frame);
       else if (this.state === ENTER_BRANCH) this.enterBranch(frame);

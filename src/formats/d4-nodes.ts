@@ -1,4 +1,5 @@
 import { AND, LITERAL, OR } from '../circuit/graph.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import { InputError, quote } from '../formula/errors.js';
 import { IntList } from '../formula/int-list.js';
 import type { DraftBuilder } from './draft-builder.js';
@@ -21,6 +22,7 @@ export class D4Nodes {
   private readonly words: string[] = [];
   private readonly lines = new IntList();
   private readonly arcs = new IntList();
+  private hasArcToOne = false;
 
   constructor(private readonly file: string | undefined) {
     this.arcs.push(0);
@@ -28,29 +30,34 @@ export class D4Nodes {
 
   read(word: string, numbers: Int32Array, line: number): void {
     if (!/^[oatf]?$/.test(word)) this.refuse(`expected a node (o, a, t, f) or an arc, but found ${quote(word)}`, line);
-    if (numbers.indexOf(0) !== numbers.length - 1)
-      this.refuse('this line must end at its first 0; it may be cut off', line);
+    // A node's id may be 0 too.
+    const end = numbers.indexOf(0, word === '' ? 2 : 1);
+    if (word !== '' && numbers.length > 2 && numbers.at(-1) === 0) {
+      this.refuse(`this node has further fields, as in d4's certified circuits (-drat), which are not supported`, line);
+    }
+    if (end < 0 || end !== numbers.length - 1)
+      this.refuse(`expected "${word === '' ? 'FROM TO LITERAL...' : `${word} ID`} 0"; the line may be cut off`, line);
     if (word === '') {
-      if (numbers.length < 3) this.refuse('expected an arc: "FROM TO LITERAL... 0"', line);
+      this.hasArcToOne ||= numbers[1] === 1;
       this.arcs.append([numbers[0], numbers[1], line, 0]);
       return this.arcs.append(numbers, 2);
     }
-    if (numbers.length !== 2) this.refuse(`expected "${word} ID 0"`, line);
     if (this.indexes.has(numbers[0])) this.refuse(`node ${numbers[0]} is declared twice`, line);
     this.indexes.set(numbers[0], this.words.push(word) - 1);
     this.lines.push(line);
   }
 
-  /** Adds what the root reaches, children first. The root is node 1, or else the first node. */
-  build(builder: DraftBuilder): void {
+  /** Adds what the root reaches, children first. */
+  *build(builder: DraftBuilder, budget: Budget): Steps {
     const { words } = this;
     const arcs = this.arcs.items;
-    const firstArcs = this.link();
+    const firstArcs = yield* this.link(budget);
     const nextArcs = firstArcs.slice();
     const built = new Int32Array(words.length).fill(UNSEEN);
     const leaves = new Map<number, number>();
-    const path = [this.indexes.get(1) ?? 0];
+    const path = [this.root()];
     while (path.length > 0) {
+      if (budget.spend(50)) yield;
       const node = path[path.length - 1];
       const pending = nextArcs[node];
       built[node] = OPEN;
@@ -68,6 +75,7 @@ export class D4Nodes {
           conjuncts.push(leaves.get(arcs[k]) ?? 0);
         }
         children.push(conjuncts.length === 1 ? conjuncts[0] : builder.add(AND, 0, conjuncts, arcs[arc + LINE]));
+        if (budget.spend(20 * conjuncts.length)) yield;
       }
       const line = this.lines.items[node];
       if (children.length === 0 && /[oa]/.test(words[node]))
@@ -77,8 +85,13 @@ export class D4Nodes {
     }
   }
 
+  /** In d4's files it is node 1. In Ganak's it is declared first, and false and true are the nodes 0 and 1. */
+  private root(): number {
+    return this.indexes.has(0) || this.hasArcToOne ? 0 : (this.indexes.get(1) ?? 0);
+  }
+
   /** Turns ids into indexes and chains each node's arcs, the last first. Returns the heads. */
-  private link(): Int32Array {
+  private *link(budget: Budget): Steps<Int32Array> {
     const arcs = this.arcs.items;
     const heads = new Int32Array(this.words.length);
     for (let arc = 1; arc < this.arcs.size; arc = arcs.indexOf(0, arc + LITERALS) + 1) {
@@ -89,6 +102,7 @@ export class D4Nodes {
       arcs[arc + TARGET] = indexOf(arcs[arc + TARGET]);
       arcs[arc + NEXT] = heads[source];
       heads[source] = arc;
+      if (budget.spend(50)) yield;
     }
     return heads;
   }

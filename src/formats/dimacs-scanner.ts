@@ -1,10 +1,11 @@
 import { MAX_LINE_BYTES } from '../formula/bounds.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import { IntList } from '../formula/int-list.js';
 import { concatenate, decodeText } from './encodings.js';
 
 export interface ScannerClient {
-  /** Gets each line that is not part of a clause. */
-  text(line: string): void;
+  /** Gets each line that is not part of a clause. It may leave steps to take before the next one. */
+  text(line: string): Steps | undefined;
   /** Gets a token of a clause that is no literal of the declared variables. */
   reject(token: string): never;
   refuse(message: string): never;
@@ -37,23 +38,34 @@ export class DimacsScanner {
   private window = '';
   private windowEnd = 0;
 
-  constructor(private readonly client: ScannerClient) {}
+  constructor(
+    private readonly client: ScannerClient,
+    private readonly budget: Budget,
+  ) {}
 
   get inClause(): boolean {
     return this.literals.size > 0 && this.literals.items[this.literals.size - 1] !== 0;
   }
 
-  push(chunk: Uint8Array): void {
+  *push(chunk: Uint8Array): Steps {
     this.windowEnd = 0;
     this.literals.reserve((chunk.length >> 1) + 2);
     for (let at = 0; at < chunk.length;) {
-      at = this.pieces === undefined ? this.scanNumbers(chunk, at) : this.scanText(chunk, at, this.pieces);
+      if (this.pieces === undefined) at = this.scanNumbers(chunk, at);
+      if (this.pieces === undefined) continue;
+      const from = at;
+      at = this.endOfLine(chunk, from);
+      const line = this.takeText(chunk, from, at, this.pieces);
+      const steps = line === undefined ? undefined : this.client.text(line);
+      if (steps !== undefined) yield* steps;
+      if (this.budget.spend(100)) yield;
     }
+    if (this.budget.spend(chunk.length)) yield;
     this.previous = chunk[chunk.length - 1] ?? this.previous;
   }
 
-  end(): void {
-    this.push(Uint8Array.of(LF));
+  end(): Steps {
+    return this.push(Uint8Array.of(LF));
   }
 
   /** Returns where it stopped: at the end, or at the first byte of some text. */
@@ -92,27 +104,27 @@ export class DimacsScanner {
     return at;
   }
 
-  private scanText(chunk: Uint8Array, from: number, pieces: Uint8Array[]): number {
+  private endOfLine(chunk: Uint8Array, from: number): number {
     let to = from;
     for (; to < chunk.length && chunk[to] !== LF && chunk[to] !== CR; to++) {
       if (chunk[to] === 0) this.client.refuse('a NUL byte: this is no text file, or it is damaged');
     }
+    return to;
+  }
+
+  /** The whole line, if it ends here. */
+  private takeText(chunk: Uint8Array, from: number, to: number, pieces: Uint8Array[]): string | undefined {
     if ((this.pieceBytes += to - from) > MAX_LINE_BYTES) {
       this.client.refuse(`this line is longer than the limit of ${MAX_LINE_BYTES} bytes`);
     }
     if (to === chunk.length) {
       // The caller may use its buffer again, so an unfinished piece is copied.
       pieces.push(new Uint8Array(chunk.subarray(from)));
-      return to;
+      return undefined;
     }
     this.pieces = undefined;
-    this.client.text(
-      (pieces.length === 0
-        ? this.decode(chunk, from, to)
-        : decodeText(concatenate([...pieces, chunk.subarray(from, to)]))
-      ).trim(),
-    );
-    return to;
+    if (pieces.length === 0) return this.decode(chunk, from, to).trim();
+    return decodeText(concatenate([...pieces, chunk.subarray(from, to)])).trim();
   }
 
   /** Decoding line by line is slow, so a stretch of ASCII is decoded at once and then cut. */

@@ -1,3 +1,4 @@
+import { reserveMemory } from '../formula/budget.js';
 import { InputError } from '../formula/errors.js';
 
 /** Enough to tell every encoding and archive apart; tar has its mark furthest in. */
@@ -24,7 +25,9 @@ export function archiveOf(head: Uint8Array): (typeof ARCHIVES)[number] | undefin
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
   if (parts.length === 1) return parts[0];
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  reserveMemory(length);
+  const whole = new Uint8Array(length);
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
 }
@@ -66,14 +69,17 @@ let utf8: InstanceType<typeof TextDecoder> | undefined;
 
 /** UTF-8 where the bytes are that, and otherwise the commonest legacy code page. Only names can depend on it. */
 export function decodeText(bytes: Uint8Array): string {
-  const text = (utf8 ??= new TextDecoder()).decode(bytes);
-  return text.includes('\ufffd') ? new TextDecoder('windows-1252').decode(bytes) : text;
+  reserveMemory(2 * bytes.length);
+  try {
+    return (utf8 ??= new TextDecoder('utf-8', { fatal: true })).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
 }
 
-/** The lines of a whole file. */
-export function linesOf(content: string | Uint8Array, file: string | undefined): string[] {
+/** The text of a whole file. */
+export function textOf(content: string | Uint8Array, file: string | undefined): string {
   const text = typeof content === 'string' ? content : decodeText(new Transcoder(file).push(content, true));
   // A final Ctrl-Z is how DOS marks the end of a file.
-  const end = text.endsWith('\x1a') ? -1 : undefined;
-  return text.slice(text.startsWith('\ufeff') ? 1 : 0, end).split(/\r+\n|\r|\n/);
+  return text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined);
 }

@@ -1,9 +1,10 @@
-import { InputError, locate } from '../formula/errors.js';
+import type { Budget, Steps } from '../formula/budget.js';
+import { InputError, locate, type Warn } from '../formula/errors.js';
 import { ascendingSet, shownVariables, TASKS, type Cnf, type Task } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
-import { ONE, times } from '../formula/rational.js';
+import { isNatural, ONE, times } from '../formula/rational.js';
 import type { CnfFile } from './cnf-reader.js';
-import type { MissingWeight, Warn, WeightLines } from './weight-lines.js';
+import type { MissingWeight, WeightLines } from './weight-lines.js';
 
 export interface ParseOptions {
   /** Names the input in messages. */
@@ -38,8 +39,8 @@ export function warnerFor({ strict, onWarning }: ParseOptions): Warn {
 }
 
 /** Settles the task, and gives the formula just the parts that it uses. */
-export function interpret(content: CnfFile, options: ParseOptions, overrides: Overrides = {}): Cnf {
-  const { file, variables, clauses, xors, names, shown, globalWeight } = content;
+export function* interpret(content: CnfFile, options: ParseOptions, overrides: Overrides, budget: Budget): Steps<Cnf> {
+  const { file, variables, clauses, xors, names, aliases, shown, globalWeight } = content;
   const warn = warnerFor(options);
   const hasWeights = content.weights.dialect !== undefined || globalWeight !== undefined;
   const declared = content.task?.name ?? `${shown ? 'p' : ''}${hasWeights ? 'w' : ''}mc`;
@@ -49,10 +50,10 @@ export function interpret(content: CnfFile, options: ParseOptions, overrides: Ov
 
   let projection: readonly number[] | undefined;
   const listed = overrides.projection ?? shown?.variables;
-  if (projected && listed !== undefined) projection = ascendingSet(listed);
+  if (projected && listed !== undefined) projection = yield* ascendingSet(listed, variables, budget);
   else if (projected) {
     warn(`the task is ${task}, but no variables are listed, so all are shown`, { file, line: content.task?.line });
-    projection = shownVariables({ variables });
+    projection = yield* ascendingSet(shownVariables({ variables }), variables, budget);
   } else if (listed !== undefined)
     warn(`the task is ${task}, so the projection is not used`, { file, line: shown?.line });
 
@@ -66,12 +67,16 @@ export function interpret(content: CnfFile, options: ParseOptions, overrides: Ov
   }
   const describe = (literal: number): string => `literal ${describeLiteral(literal, names)}`;
   const completion = { variables, projection, missingWeight: options.missingWeight, describe, warn };
-  const weights = weighted ? (overrides.weights ?? content.weights).complete(completion) : undefined;
+  const weights = weighted ? yield* (overrides.weights ?? content.weights).complete(completion) : undefined;
 
-  const multiplier = times(content.multiplier?.value ?? ONE, (weighted ? globalWeight?.value : undefined) ?? ONE);
-  if (!weighted && (multiplier.denominator !== 1n || multiplier.numerator < 0n)) {
+  const multiplier = yield* times(
+    content.multiplier?.value ?? ONE,
+    (weighted ? globalWeight?.value : undefined) ?? ONE,
+    budget,
+  );
+  if (!weighted && !isNatural(multiplier)) {
     const place = { file, line: content.multiplier?.line };
     throw new InputError(`the task is ${task}, so the multiplier must be a whole number, 0 or more`, place);
   }
-  return { variables, clauses, xors, projection, weights, multiplier, names };
+  return { variables, clauses, xors, projection, weights, multiplier, names, aliases };
 }

@@ -1,4 +1,6 @@
 import type { Marginal, Marginals } from '../circuit/marginals.js';
+import type { Budget, Pieces } from '../formula/budget.js';
+import { spellRational } from '../formula/digits.js';
 import { printable } from '../formula/errors.js';
 import { equal, type Rational } from '../formula/rational.js';
 import { csvText } from './table.js';
@@ -10,10 +12,15 @@ export function* marginalsLines(
   { total, variables }: Marginals,
   format: MarginalsFormat,
   weighted: boolean,
-): Generator<string> {
+  budget: Budget,
+): Pieces {
+  budget.phase = 'writing';
   if (format === 'json') {
-    yield `{"total":${JSON.stringify(total)},"variables":[`;
-    for (const [index, marginal] of variables.entries()) yield `${index > 0 ? ',' : ''}${JSON.stringify(marginal)}`;
+    yield `{"total":"${yield* spellRational(total, budget)}","variables":[`;
+    for (const [index, marginal] of variables.entries()) {
+      const value = yield* spellRational(marginal.value, budget);
+      yield `${index > 0 ? ',' : ''}${JSON.stringify({ ...marginal, value })}`;
+    }
     yield ']}\n';
     return;
   }
@@ -21,7 +28,7 @@ export function* marginalsLines(
   if (format === 'csv') {
     yield `variable,name,${measure},probability\n`;
     for (const { variable, name = '', value, probability } of variables) {
-      yield `${variable},${csvText(name)},${value.toString()},${probability}\n`;
+      yield `${variable},${csvText(name)},${yield* spellRational(value, budget)},${probability}\n`;
     }
     return;
   }
@@ -31,9 +38,14 @@ export function* marginalsLines(
     `${variable.padStart(8)}  ${nameWidth === 0 ? '' : `${name.padEnd(Math.max(4, nameWidth))}  `}${probability.padEnd(11)}  ${value}\n`;
   yield row('variable', 'name', 'probability', measure);
   for (const marginal of variables) {
-    yield row(`${marginal.variable}`, nameOf(marginal), probabilityText(marginal, total), marginal.value.toString());
+    yield row(
+      `${marginal.variable}`,
+      nameOf(marginal),
+      probabilityText(marginal, total),
+      yield* spellRational(marginal.value, budget),
+    );
   }
-  yield row('total', '', '', total.toString());
+  yield row('total', '', '', yield* spellRational(total, budget));
 }
 
 /** Only what is certain or impossible shows as 1 or 0. */

@@ -1,6 +1,7 @@
 import { AND, LITERAL, OR } from '../circuit/graph.js';
 import type { Draft } from '../circuit/smooth.js';
 import { MAX_INPUT_BYTES, MAX_VARIABLES } from '../formula/bounds.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import { InputError, quote } from '../formula/errors.js';
 import { IntList } from '../formula/int-list.js';
 import { D4Nodes } from './d4-nodes.js';
@@ -33,21 +34,27 @@ export class NnfReader {
   private value = -1;
   private negative = false;
 
-  constructor(private readonly file: string | undefined) {
+  constructor(
+    private readonly file: string | undefined,
+    private readonly budget: Budget,
+  ) {
     this.transcoder = new Transcoder(file);
     this.builder = new DraftBuilder(file);
   }
 
-  push(chunk: Uint8Array): void {
+  *push(chunk: Uint8Array): Steps {
     if ((this.bytes += chunk.length) > MAX_INPUT_BYTES) this.refuse(`past the limit of ${MAX_INPUT_BYTES} bytes`);
     this.scan(this.transcoder.push(chunk));
+    if (this.budget.spend(4 * chunk.length)) yield;
   }
 
-  end(): NnfFile {
+  *end(): Steps<NnfFile> {
     this.scan(this.transcoder.push(new Uint8Array(0), true));
     this.scan(Uint8Array.of(LF));
     const { header, builder, file } = this;
-    this.d4?.build(builder);
+    if (this.d4 !== undefined) yield* this.d4.build(builder, this.budget);
+    // That is how dsharp writes a formula without clauses.
+    if (builder.size === 0 && header?.nodes === 0) builder.add(AND, 0, [], header.line);
     if (builder.size === 0) throw new InputError('the circuit has no nodes', { file });
     // Published files understate their nodes, which does no harm. But with too few, the last one is not the root.
     if (header !== undefined && header.nodes > builder.size) {

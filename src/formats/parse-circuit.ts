@@ -1,14 +1,14 @@
 import { Circuit } from '../circuit/circuit.js';
 import { smooth } from '../circuit/smooth.js';
 import { MAX_VARIABLES } from '../formula/bounds.js';
-import { Budget, type Steps } from '../formula/budget.js';
+import { atOnce, Budget, type Steps } from '../formula/budget.js';
 import { drive } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
-import { checkFormula, taskOf, type Vocabulary } from '../formula/formula.js';
+import { checkFormula, shownMarks, taskOf, type Vocabulary } from '../formula/formula.js';
 import type { CnfFile } from './cnf-reader.js';
 import { checkParseOptions, interpret, warnerFor, type Overrides, type ParseOptions } from './interpret.js';
 import { NnfReader, type NnfFile } from './nnf-reader.js';
-import { Fingerprint, formatSidecar, parseSidecar } from './sidecar.js';
+import { Fingerprint, parseSidecar, sidecarText } from './sidecar.js';
 import { WeightLines } from './weight-lines.js';
 import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from './write-circuit.js';
 
@@ -25,12 +25,14 @@ export function parseCircuit(text: string | Uint8Array, options: ParseCircuitOpt
     throw new InputError('parseCircuit takes the content of a file, as a string or a Uint8Array');
   }
   checkParseOptions(options);
-  const reader = new NnfReader(options.file);
-  reader.push(typeof text === 'string' ? new TextEncoder().encode(text) : text);
-  const content = reader.end();
+  const budget = new Budget({ memory: Infinity });
+  const reader = new NnfReader(options.file, budget);
+  drive(reader.push(typeof text === 'string' ? new TextEncoder().encode(text) : text), budget);
+  const content = drive(reader.end(), budget);
   const stored =
-    options.sidecar === undefined ? undefined : parseSidecar(options.sidecar, content.fingerprint, 'sidecar');
-  const budget = new Budget();
+    options.sidecar === undefined
+      ? undefined
+      : drive(parseSidecar(options.sidecar, content.fingerprint, 'sidecar', budget), budget);
   return drive(assemble(content, vocabularyOf(content, stored, options), options, {}, budget), budget);
 }
 
@@ -40,7 +42,8 @@ export function formatCircuit(circuit: Circuit, format: CircuitFormat = 'c2d'): 
   const text = [...circuitLines(circuit, format)].join('');
   const fingerprint = new Fingerprint();
   fingerprint.add(new TextEncoder().encode(text));
-  return { text, sidecar: formatSidecar(circuit.vocabulary, fingerprint.toString()) };
+  const sidecar = sidecarText(circuit.vocabulary, fingerprint.toString(), new Budget({ memory: Infinity }));
+  return { text, sidecar: [...sidecar].join('') };
 }
 
 export function checkCircuitFormat(circuit: Circuit, format: CircuitFormat): void {
@@ -63,7 +66,7 @@ export function vocabularyOf(
     throw new InputError(`it was compiled from ${stored.variables} variables, not ${variables}`, { file });
   }
   if (variables > MAX_VARIABLES) throw new InputError(`${variables} variables are past the limit of ${MAX_VARIABLES}`);
-  return stored ?? checkFormula({ variables, clauses: [] });
+  return stored ?? atOnce(checkFormula({ variables, clauses: [] }, new Budget()));
 }
 
 /** Settles the task by the same rules as for a CNF, then checks and smooths the circuit. */
@@ -81,15 +84,15 @@ export function* assemble(
     clauses: new Int32Array(0),
     xors: [],
     names: known.names,
+    aliases: known.aliases,
     task: { name: taskOf(known) },
     shown: known.projection && { variables: known.projection },
-    weights: WeightLines.of(known.weights ?? new Map(), file),
+    weights: yield* WeightLines.of(known.weights ?? new Map(), file, budget),
     multiplier: { value: known.multiplier },
   };
-  const vocabulary = interpret(asFile, options, overrides);
-  const compiledOn = known.projection && new Set(known.projection);
-  const shown = vocabulary.projection;
-  if (compiledOn && (shown?.some((variable) => !compiledOn.has(variable)) ?? compiledOn.size < known.variables)) {
+  const vocabulary = yield* interpret(asFile, options, overrides, budget);
+  const compiledOn = shownMarks(known);
+  if (shownMarks(vocabulary).some((shown, variable) => shown > compiledOn[variable])) {
     throw new InputError('it was compiled under a projection, and knows nothing of the other variables', { file });
   }
   return new Circuit(yield* smooth(content.draft, vocabulary, warnerFor(options), budget), vocabulary);

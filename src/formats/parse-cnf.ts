@@ -1,6 +1,8 @@
+import { Budget } from '../formula/budget.js';
+import { drive } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
 import { unpackClauses, type Formula } from '../formula/formula.js';
-import { ONE, equal } from '../formula/rational.js';
+import { equal, ONE } from '../formula/rational.js';
 import { CnfReader } from './cnf-reader.js';
 import { checkParseOptions, interpret, warnerFor, type ParseOptions } from './interpret.js';
 
@@ -10,9 +12,12 @@ export function parseCnf(text: string | Uint8Array, options: ParseOptions = {}):
     throw new InputError('parseCnf takes the content of a file, as a string or a Uint8Array');
   }
   checkParseOptions(options);
-  const reader = new CnfReader(options.file, warnerFor(options));
-  reader.push(typeof text === 'string' ? new TextEncoder().encode(text) : text);
-  const { variables, clauses, xors, projection, weights, multiplier, names } = interpret(reader.end(), options);
+  const bytes = typeof text === 'string' ? new TextEncoder().encode(text) : text;
+  const budget = new Budget({ memory: Infinity });
+  const reader = new CnfReader(options.file, warnerFor(options), budget);
+  drive(reader.push(bytes), budget);
+  const cnf = drive(interpret(drive(reader.end(), budget), options, {}, budget), budget);
+  const { variables, clauses, xors, projection, weights, multiplier, names, aliases } = cnf;
   return {
     variables,
     clauses: unpackClauses(clauses),
@@ -21,5 +26,6 @@ export function parseCnf(text: string | Uint8Array, options: ParseOptions = {}):
     ...(weights && { weights }),
     ...(!equal(multiplier, ONE) && { multiplier }),
     ...(names.size > 0 && { names }),
+    ...(aliases.length > 0 && { aliases }),
   };
 }

@@ -1,7 +1,8 @@
 import type { Budget, Steps } from '../formula/budget.js';
-import { scientific, spellExactly } from '../formula/decimal.js';
-import { log10 } from '../formula/rational.js';
-import type { Result } from '../formula/result.js';
+import { certainLog10, round, scientific } from '../formula/decimal.js';
+import { spellRational } from '../formula/digits.js';
+import { log10, Rational } from '../formula/rational.js';
+import type { Answer } from '../formula/result.js';
 import type { Statistics } from '../formula/statistics.js';
 
 export type ResultStyle = 'lines' | 'json' | 'quiet';
@@ -9,21 +10,26 @@ export type ResultStyle = 'lines' | 'json' | 'quiet';
 const DECIMAL_DIGITS = 15;
 
 /** The answer as the model counting competition wants it, as one JSON object, or as the number alone. */
-export function* formatResult(result: Result, style: ResultStyle, budget: Budget): Steps<string> {
-  const { task, satisfiable, value, digits, statistics } = result;
+export function* formatResult(answer: Answer, style: ResultStyle, budget: Budget): Steps<string> {
+  const { task, satisfiable, value, statistics } = answer;
   budget.phase = 'writing';
-  const spelled = digits === undefined ? yield* spellExactly(value, budget) : scientific(value, digits);
+  const exact = value instanceof Rational;
+  const spelled = exact ? yield* spellRational(value, budget) : scientific(value);
   if (style === 'quiet') return `${spelled}\n`;
-  const estimate = value.numerator === 0n ? undefined : Number(log10(value).toPrecision(DECIMAL_DIGITS));
-  const decimal = task.includes('w') ? scientific(value, digits ?? DECIMAL_DIGITS) : undefined;
+  const top = exact ? value.numerator : value.significand;
+  let estimate: number | undefined;
+  if (top !== 0n)
+    estimate = exact ? Number(log10(value).toPrecision(DECIMAL_DIGITS)) : certainLog10(value, DECIMAL_DIGITS);
+  const decimal = task.includes('w')
+    ? scientific(exact ? yield* round(value, DECIMAL_DIGITS, budget) : value)
+    : undefined;
   const status = satisfiable ? 'SATISFIABLE' : 'UNSATISFIABLE';
   if (style === 'json') {
-    const exact = digits === undefined;
     return `${JSON.stringify({ status, task, value: spelled, exact, decimal, log10: estimate ?? null, statistics })}\n`;
   }
   const lines = [`s ${status}`, `c s type ${task}`];
-  lines.push(`c s ${value.numerator < 0n ? 'neg' : ''}log10-estimate ${estimate ?? '-inf'}`);
-  if (digits !== undefined) lines.push(`c s exact double prec-sci ${spelled}`);
+  lines.push(`c s ${top < 0n ? 'neg' : ''}log10-estimate ${estimate ?? '-inf'}`);
+  if (!exact) lines.push(`c s exact double prec-sci ${spelled}`);
   else if (decimal === undefined) lines.push(`c s exact arb int ${spelled}`);
   else lines.push(`c o decimal ${decimal}`, `c s exact arb frac ${spelled}`);
   return `${lines.join('\n')}\n`;

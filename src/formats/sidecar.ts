@@ -1,10 +1,14 @@
+import { MAX_TEXT_BYTES } from '../formula/bounds.js';
+import type { Budget, Pieces, Steps } from '../formula/budget.js';
+import { spellRational } from '../formula/digits.js';
 import { InputError } from '../formula/errors.js';
-import { checkFormula, type Formula, type Vocabulary } from '../formula/formula.js';
-import { Rational } from '../formula/rational.js';
-import { linesOf } from './encodings.js';
+import { checkFormula, shownMarks, type Formula, type Vocabulary } from '../formula/formula.js';
+import { isNatural } from '../formula/rational.js';
+import { textOf } from './encodings.js';
+import { parseJson } from './json.js';
+import { checkStamp, notJson, type Stamp } from './versioned.js';
 
-const FORMAT = 'chronocount-circuit';
-const VERSION = 1;
+const STAMP: Stamp = { format: 'chronocount-circuit', version: 1 };
 
 /** Ties a sidecar to its circuit: 32-bit FNV-1a over all bytes but blanks and line ends, which editors change. */
 export class Fingerprint {
@@ -22,44 +26,77 @@ export class Fingerprint {
 }
 
 /** What the circuit formats cannot say. */
-export function formatSidecar(
-  { variables, projection, weights, names, multiplier }: Vocabulary,
-  fingerprint: string,
-): string {
-  const tables = { weights: weights && Object.fromEntries(weights), names: Object.fromEntries(names) };
-  return `${JSON.stringify({ format: FORMAT, version: VERSION, fingerprint, variables, projection, multiplier, ...tables })}\n`;
+export function* sidecarText(vocabulary: Vocabulary, fingerprint: string, budget: Budget): Pieces {
+  let length = 0;
+  for (const piece of sidecarPieces(vocabulary, fingerprint, budget)) {
+    if ((length += piece?.length ?? 0) > MAX_TEXT_BYTES) {
+      throw new InputError(
+        `the names and weights would take more than the ${MAX_TEXT_BYTES} bytes that can be read back`,
+      );
+    }
+    yield piece;
+  }
 }
 
-export function parseSidecar(content: string | Uint8Array, fingerprint: string, file: string): Vocabulary {
-  const data = parseVersioned(linesOf(content, file).join('\n'), FORMAT, VERSION, file);
-  if (data.fingerprint !== fingerprint) {
+function* sidecarPieces(vocabulary: Vocabulary, fingerprint: string, budget: Budget): Pieces {
+  const { variables, projection, weights, names, aliases, multiplier } = vocabulary;
+  yield JSON.stringify({ ...STAMP, fingerprint, variables }).slice(0, -1);
+  if (projection !== undefined) yield* field('projection', '[]', projection, (variable) => `${variable}`);
+  yield `,"multiplier":"${yield* spellRational(multiplier, budget)}"`;
+  if (weights !== undefined) {
+    const shown = shownMarks(vocabulary);
+    let separator = '';
+    yield ',"weights":{';
+    for (const [literal, weight] of weights) {
+      if (shown[Math.abs(literal)] === 0) continue;
+      yield `${separator}"${literal}":"${yield* spellRational(weight, budget)}"`;
+      separator = ',';
+    }
+    yield '}';
+  }
+  yield* field('names', '{}', names, ([variable, name]) => `"${variable}":${JSON.stringify(name)}`);
+  if (aliases.length > 0) yield* field('aliases', '[]', aliases, (alias) => JSON.stringify(alias));
+  yield '}\n';
+}
+
+function* field<T>(name: string, [open, close]: string, items: Iterable<T>, spell: (item: T) => string): Pieces {
+  let separator = '';
+  yield `,"${name}":${open}`;
+  for (const item of items) {
+    yield separator + spell(item);
+    separator = ',';
+  }
+  yield close;
+}
+
+export function* parseSidecar(
+  content: string | Uint8Array,
+  fingerprint: string,
+  file: string,
+  budget: Budget,
+): Steps<Vocabulary> {
+  let data: Record<string, unknown> | null;
+  try {
+    const fields = yield* parseJson(textOf(content, file), budget);
+    data = fields instanceof Map ? (Object.fromEntries(fields) as Record<string, unknown>) : null;
+  } catch (error) {
+    throw notJson(error, file);
+  }
+  checkStamp(data, STAMP, file);
+  if (data?.fingerprint !== fingerprint) {
     throw new InputError('it belongs to another circuit, or the circuit is damaged; compile again, or remove it', {
       file,
     });
   }
   try {
-    const { variables, projection, weights, names, multiplier } = data as unknown as Formula;
-    // A multiplier may be far longer than a weight.
-    const whole =
-      typeof multiplier === 'string' && /^\d+$/.test(multiplier) ? new Rational(BigInt(multiplier)) : multiplier;
-    return checkFormula({ variables, clauses: [], projection, weights, names, multiplier: whole });
+    const { variables, projection, weights, names, aliases, multiplier } = data as unknown as Formula;
+    const cnf = yield* checkFormula(
+      { variables, clauses: [], projection, weights, names, aliases, multiplier },
+      budget,
+    );
+    // The library takes any multiplier without weights, but only a weighted count can be a fraction or negative.
+    return isNatural(cnf.multiplier) ? cnf : { ...cnf, weights: cnf.weights ?? new Map() };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, { file }) : error;
   }
-}
-
-/** Opens one of our own JSON files, in any version up to `newest`. */
-export function parseVersioned(text: string, format: string, newest: number, file: string): Record<string, unknown> {
-  let data: Record<string, unknown> | null;
-  try {
-    data = JSON.parse(text) as Record<string, unknown> | null;
-  } catch {
-    throw new InputError('it is damaged: not valid JSON', { file });
-  }
-  if (data?.format !== format || !Number.isInteger(data.version))
-    throw new InputError(`it is no ${format} file`, { file });
-  if (Number(data.version) > newest) {
-    throw new InputError(`it has format version ${Number(data.version)}, which needs a newer chronocount`, { file });
-  }
-  return data;
 }

@@ -1,6 +1,21 @@
 /** Slurm's default MaxArraySize allows no more tasks. */
 const MOST_TASKS = 1000;
 
+/** Task i of the array takes the jobs i, i + tasks and so on. */
+export function arrayTasks(jobs: number): number {
+  return Math.max(1, Math.min(jobs, MOST_TASKS));
+}
+
+/** The tasks that take these of all the jobs, in the form of `sbatch --array`: 1,4,7-20. */
+export function arrayIndexes(some: readonly number[], jobs: number): string {
+  const numbers = [...new Set(some.map((job) => job % arrayTasks(jobs)))].sort((a, b) => a - b);
+  const pieces = numbers.map((number, i) => {
+    if (numbers[i - 1] !== number - 1) return `,${number}`;
+    return numbers[i + 1] === number + 1 ? '' : `-${number}`;
+  });
+  return pieces.join('').slice(1);
+}
+
 /** A word for bash in which every byte but the plainest is an escape, so no name can end it or break its line. */
 function shellWord(text: string): string {
   const spell = (byte: number): string =>
@@ -12,14 +27,16 @@ function shellWord(text: string): string {
 
 /** A job array that works through a folder. No name stands in an #SBATCH line, where it could not be quoted. */
 export function slurmScript(folder: string, jobs: number, command: readonly string[]): string {
-  const tasks = Math.max(1, Math.min(jobs, MOST_TASKS));
+  const tasks = arrayTasks(jobs);
   return `#!/bin/bash
 #SBATCH --job-name=chronocount
 #SBATCH --array=0-${tasks - 1}
 #SBATCH --cpus-per-task=1
-#SBATCH --output=/dev/null
+#SBATCH --output=chronocount-%A.log
+#SBATCH --open-mode=append
 # Usage: sbatch [SBATCH OPTIONS] slurm.sh [OPTIONS FOR chronocount work]
 # Submitting it again is harmless: finished jobs are skipped.
+# Slurm's own messages go to that log, in the folder where sbatch is run. Those of the jobs go to logs/.
 # Set CHRONOCOUNT_JOBS if the folder has moved, and CHRONOCOUNT if the nodes have the command elsewhere.
 set -u
 folder=${shellWord(folder)}

@@ -1,4 +1,6 @@
+import type { Budget, Steps } from '../formula/budget.js';
 import { InputError } from '../formula/errors.js';
+import { wordsOf } from './words.js';
 
 export interface Row {
   readonly cells: string[];
@@ -18,28 +20,39 @@ export function separatorOf(lines: readonly string[]): string {
 }
 
 /** The rows that are not empty, with quotes undone and empty cells cut from their ends. */
-export function rowsOf(lines: readonly string[], separator: string, file: string | undefined): Row[] {
+export function* rowsOf(
+  lines: readonly string[],
+  separator: string,
+  file: string | undefined,
+  budget: Budget,
+): Steps<Row[]> {
   const rows: Row[] = [];
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;
     let text = lines[index];
+    if (budget.spend(100)) yield;
+    if (text === '') continue;
     // A quoted cell may hold line breaks.
     for (let open = hasOddQuotes(text); open; open = !hasOddQuotes(lines[index])) {
       if (++index === lines.length) throw new InputError('a quote opens here and is never closed', { file, line });
       text += ` ${lines[index]}`;
+      if (budget.spend(20)) yield;
     }
-    const cells = cellsOf(text, separator);
-    const used = separator === BLANKS ? cells.filter(Boolean) : cells.slice(0, cells.findLastIndex(Boolean) + 1);
-    if (used.length > 0) rows.push({ cells: used, line });
+    const cells =
+      separator === BLANKS && !text.includes('"') ? yield* wordsOf(text.trim(), budget) : cellsOf(text, separator);
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length > 0)
+      rows.push({ cells: separator === BLANKS && cells.includes('') ? cells.filter(Boolean) : cells, line });
   }
   return rows;
 }
 
 function hasOddQuotes(text: string): boolean {
-  return text.split('"').length % 2 === 0;
+  return text.includes('"') && text.split('"').length % 2 === 0;
 }
 
 function cellsOf(text: string, separator: string): string[] {
+  if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
   const cells = [''];
   text.split('"').forEach((piece, index, pieces) => {
     const isEscapedQuote = piece === '' && index > 0 && index % 2 === 0 && index < pieces.length - 1;

@@ -1,8 +1,10 @@
-import { InputError, quote, type Place } from '../formula/errors.js';
-import { resolveLiteral, variablesNamed, type Names } from '../formula/names.js';
-import { linesOf } from './encodings.js';
+import type { Budget, Steps } from '../formula/budget.js';
+import { InputError, quote, type Place, type Warn } from '../formula/errors.js';
+import { Glossary, type Scope } from '../formula/names.js';
+import { UnreadDirectives } from './directives.js';
 import { BLANKS, rowsOf, separatorOf, type Row } from './table.js';
 import { WeightLines } from './weight-lines.js';
+import { linesOf, wordsOf } from './words.js';
 
 const LITERAL_TITLE = /^(lit|var|name|feature)/i;
 const WEIGHT_TITLE = /^(w$|weight|prob)/i;
@@ -10,40 +12,83 @@ const NUMBER_LIKE = /^[+-]?[.,]?\d[\d.,/e+%-]*$/i;
 /** Such as 1,234: a decimal in one country and a thousand in another. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
-/** Reads a file of literal weights: competition, Cachet or miniC2D lines, bare pairs, or a spreadsheet's CSV or TSV. */
-export function parseWeightFile(
+/** Reads a file of literal weights: a CNF's weight lines, Ace's literal map, bare pairs, or a spreadsheet's CSV or TSV. */
+export function* parseWeightFile(
   content: string | Uint8Array,
   file: string,
-  { variables, names }: { variables: number; names: Names },
-): WeightLines {
-  const lines = linesOf(content, file).map((line) => line.replaceAll('\u2212', '-'));
-  const weights = new WeightLines(file);
-  const isKnown = (cell: string): boolean => variablesNamed(cell.replace(/^-/, ''), names).length > 0;
-  const rest = lines.map((text, index) => {
-    const [first, ...words] = text.trim().split(/\s+/);
-    if (first === 'w' && words.length > 1 && /^[+-]?\d+$/.test(words[0])) {
-      weights.readPair(words.length === 3 ? '2020' : 'Cachet', words, index + 1);
-    } else if (first === 'c' && !(isKnown(first) && words.length === 1)) weights.readComment(words, index + 1);
-    else if (!/^\s*(#|p\s+[wp]?cnf\s)/.test(text)) return text;
-    return '';
-  });
-  const separator = separatorOf(rest);
-  const pairs = pairsOf(rowsOf(rest, separator, file), separator, isKnown, file);
-  const mark = decimalMarkOf(pairs, separator, file);
-  for (const { cells, line } of pairs) {
-    const number = mark === ',' ? cells[1].replace(',', '.') : cells[1];
-    const text = number.replace(/^([^/]*\d)\s*%$/, '$1/100');
-    // Data frames write whole numbers as 1.0.
-    weights.add('pairs', resolveLiteral(cells[0].replace(/^(-?\d+)[.,]00?$/, '$1'), names, { file, line }), text, line);
+  scope: Scope,
+  warn: Warn,
+  budget: Budget,
+): Steps<WeightLines> {
+  const lines = yield* linesOf(content, file, budget);
+  const weights = new WeightLines(file, budget);
+  const directives = new UnreadDirectives(warn);
+  const glossary = yield* Glossary.of(scope, budget);
+  // The lines that are read here are blanked, and the rest is a table.
+  for (let line = 1; line <= lines.length; line++) {
+    const row = lines[line - 1].replaceAll('\u2212', '-');
+    const text = row.trim();
+    lines[line - 1] = '';
+    if (budget.spend(100)) yield;
+    if (weights.readPlainLine(text, line, '2020') || /^(#|p\s+[wp]*cnf\s)/.test(text)) continue;
+    const [first, ...words] = /^[cw](\s|$)/.test(text) ? yield* wordsOf(text, budget) : [];
+    if (text.startsWith('cc$')) yield* readLiteralMapLine(text, weights, line);
+    else if (first === 'w' && words.length > 1 && /^[+-]?\d+$/.test(words[0])) {
+      yield* weights.readPair(words.length === 3 ? '2020' : 'Cachet', words, line);
+    } else if (first !== 'c' || (glossary.isName(first) && words.length === 1)) lines[line - 1] = row;
+    else if (!(yield* weights.readComment(words, line)) && words[0] === 'p' && words[1] !== 'show') {
+      directives.report(words[1], { file, line });
+    }
   }
+  yield* readTable(lines, glossary, weights, file, budget);
   if (weights.dialect === undefined)
     throw new InputError('no weights found; expected lines such as "-3 0.25"', { file });
-  weights.check(variables);
+  weights.end(scope.variables);
   return weights;
 }
 
+/** In Ace's literal map, indicators (I) and parameters (C) have weights. The other lines describe the network. */
+function* readLiteralMapLine(text: string, weights: WeightLines, line: number): Steps {
+  const [, kind, first = '', second = ''] = text.split('$', 4);
+  const place = { file: weights.file, line };
+  if (kind === 'S' && first !== 'NORMAL') {
+    throw new InputError(
+      `a literal map in log space (${quote(first)}) is not supported; write it in normal space`,
+      place,
+    );
+  }
+  if (kind === 'K' && first !== 'ALWAYS_SUM')
+    throw new InputError(`a literal map for maximising (${quote(first)}) is not supported`, place);
+  if (kind === 'I' || kind === 'C') yield* weights.readPair('pairs', [first, second], line);
+}
+
+function* readTable(lines: string[], glossary: Glossary, weights: WeightLines, file: string, budget: Budget): Steps {
+  const separator = separatorOf(lines);
+  const rows = yield* rowsOf(lines, separator, file, budget);
+  const pairs = yield* pairsOf(rows, separator, (cell) => glossary.isName(cell), file, budget);
+  const mark = decimalMarkOf(pairs, separator, file);
+  for (const { cells, line } of pairs) {
+    const number = mark === ',' ? cells[1].replace(',', '.') : cells[1];
+    const text = number.endsWith('%') ? number.replace(/^([^/]*\d)\s*%$/, '$1/100') : number;
+    // Data frames write whole numbers as 1.0.
+    const [, whole] = /^(-?\d+)(?:[.,]00?)?$/.exec(cells[0]) ?? [];
+    yield* weights.add(
+      'pairs',
+      whole === undefined ? glossary.literal(cells[0], { file, line }) : Number(whole),
+      text,
+      line,
+    );
+  }
+}
+
 /** Skips the title and the header, and gives each weight a row of two cells. */
-function pairsOf(rows: Row[], separator: string, isKnown: (cell: string) => boolean, file: string): Row[] {
+function* pairsOf(
+  rows: Row[],
+  separator: string,
+  isKnown: (cell: string) => boolean,
+  file: string,
+  budget: Budget,
+): Steps<Row[]> {
   // A row that starts like data or ends in a number is data, so that a mistake in the first row is not skipped.
   const isData = ({ cells }: Row): boolean => {
     const [start, ...rest] = cells.filter(Boolean);
@@ -61,7 +106,7 @@ function pairsOf(rows: Row[], separator: string, isKnown: (cell: string) => bool
     });
   }
   const titled = columns[0].length > 0 && columns[1].length > 0 && (separator !== BLANKS || header.length === 2);
-  return (first < 0 ? [] : rows.slice(first)).flatMap(({ cells: all, line }) => {
+  const pairsIn = ({ cells: all, line }: Row): Iterable<Row> => {
     const place = { file, line };
     if (titled && separator !== BLANKS) {
       const pair = columns.map(([column]) => all[column]);
@@ -75,8 +120,20 @@ function pairsOf(rows: Row[], separator: string, isKnown: (cell: string) => bool
     const name = cells.slice(0, -1).join(' ');
     if (isKnown(name)) return [{ cells: [name, cells[cells.length - 1]], line }];
     if (cells.length % 2 === 1) throw notAPair(cells, separator, place);
-    return Array.from({ length: cells.length / 2 }, (_, i) => ({ cells: cells.slice(2 * i, 2 * i + 2), line }));
-  });
+    return twoByTwo(cells, line);
+  };
+  const pairs: Row[] = [];
+  for (const row of first < 0 ? [] : rows.slice(first)) {
+    for (const pair of row.cells.length === 2 && !titled && row.cells[0] !== '' ? [row] : pairsIn(row)) {
+      pairs.push(pair);
+      if (budget.spend(50)) yield;
+    }
+  }
+  return pairs;
+}
+
+function* twoByTwo(cells: readonly string[], line: number): Generator<Row> {
+  for (let i = 0; i < cells.length; i += 2) yield { cells: cells.slice(i, i + 2), line };
 }
 
 function notAPair(cells: readonly string[], separator: string, place: Place): InputError {

@@ -5,8 +5,7 @@ export const MAX_VARIABLES = 50_000_000;
 export const MAX_INPUT_BYTES = 4 * 2 ** 30;
 /** Of one line that is not a clause. */
 export const MAX_LINE_BYTES = 2 ** 28;
+/** Of a file that is parsed as one string. V8's strings end just above this. */
+export const MAX_TEXT_BYTES = 500 * 2 ** 20;
 export const MAX_WEIGHTED_VARIABLES = 8_000_000;
-export const MAX_WEIGHT_DIGITS = 10_000;
 export const MAX_WEIGHT_EXPONENT = 10_000;
-/** A multiplier is a count in its own right, so it may be far longer than a weight. */
-export const MAX_MULTIPLIER_DIGITS = 5_000_000;

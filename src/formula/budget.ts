@@ -3,6 +3,9 @@ import { LimitError } from './errors.js';
 /** A long computation. It yields whenever its budget is due, so that whoever drives it can stop or pause. */
 export type Steps<T = void> = Generator<void, T, void>;
 
+/** Text that comes piece by piece. In between it yields nothing, as `Steps` do. */
+export type Pieces = Generator<string | void, void, void>;
+
 /** Runs short steps to their end, with no look at any limit. */
 export function atOnce<T>(steps: Steps<T>): T {
   for (;;) {
@@ -30,25 +33,41 @@ export interface Host {
   collect?(): void;
   /** Resolves once the event loop has had a turn. */
   pause?(): Promise<void>;
+  /** Runs `work`, and cuts it off wherever it stands once this time is up. Gives nothing if it did. */
+  cutOff?<T>(milliseconds: number, work: () => T): T | undefined;
 }
 
 export const MEGABYTE = 2 ** 20;
 const DEFAULT_MEGABYTES = 2048;
 /** The work between two looks at the clock. A unit is about one clause or literal visited. */
 const SLICE = 400_000;
+/** About a quarter of a second. */
+const STRIDE = 2 ** 25;
 const MEMORY_CHECK_MILLISECONDS = 25;
-/** Above this share of the limit, caches are asked to shrink. */
-const TIGHT_SHARE = 0.9;
+/** With less than this share of the limit left, caches are asked to shrink. */
+const TIGHT_SHARE = 0.1;
 const HEAP_RESERVE = 128 * MEGABYTE;
 
 /** In milliseconds. Node takes longer to load `performance` than to count a small formula. */
 export const now = Date.now;
+
+/** The budget whose steps are running on this thread. */
+let running: Budget | undefined;
+
+/** `Budget.reserve`, for containers that grow wherever they are used, and know no budget. */
+export function reserveMemory(bytes: number): void {
+  running?.reserve(bytes);
+}
 
 /** Meters work and holds the limits. Strategy depends on work alone, never on the clock, so that runs repeat. */
 export class Budget {
   work = 0.5;
   /** The work at which the running computation should yield. */
   pauseAt = SLICE + 0.5;
+  /** The most work that one operation on long integers may take. */
+  stride = STRIDE;
+  /** When the event loop last had a turn. */
+  turnedAt = now();
   phase: Phase = 'reading';
   /** The share of the search that is done. */
   estimateShare = (): number => 0;
@@ -57,10 +76,15 @@ export class Budget {
   crewCacheBytes = 0;
   /** Whether memory is nearly used up. Whoever frees some resets it. */
   tight = false;
+  /** Gives up all that can be computed again. It is the last resort before the memory limit ends the run. */
+  dropCaches: (() => void) | undefined = undefined;
   readonly memoryBytes: number;
+  /** What must be done before the running computation goes on, the next last. */
+  private backlog: Steps[] = [];
+  private deferred: Steps[] = [];
   private memoryCheckedAt = 0;
-  private tightBelow: number;
-  private heapTightBelow = 2 * HEAP_RESERVE;
+  private tightBelow = 0;
+  private heapTightBelow = 0;
 
   constructor(
     readonly limits: Limits = {},
@@ -68,7 +92,7 @@ export class Budget {
     private readonly startedAt = now(),
   ) {
     this.memoryBytes = (limits.memory ?? DEFAULT_MEGABYTES) * MEGABYTE;
-    this.tightBelow = (1 - TIGHT_SHARE) * this.memoryBytes;
+    this.relax();
   }
 
   get seconds(): number {
@@ -80,16 +104,46 @@ export class Budget {
     return (this.work += work) >= this.pauseAt;
   }
 
+  /** Visits each item, at this much work apiece. */
+  *each<T>(items: Iterable<T>, work: number, visit: (item: T) => unknown): Steps {
+    for (const item of items) {
+      visit(item);
+      if (this.spend(work)) yield;
+    }
+  }
+
+  /** For code that cannot yield: these steps run, in the order given, when the running computation next does. */
+  defer(steps: Steps): void {
+    this.deferred.push(steps);
+  }
+
+  /** Takes one step of the deferred work, or else of `steps`. */
+  step<Y, T>(steps: Generator<Y | void, T, void>): IteratorResult<Y | void, T> {
+    const outer = running;
+    running = this; // eslint-disable-line @typescript-eslint/no-this-alias
+    try {
+      if (this.backlog.length === 0 && this.deferred.length > 0)
+        [this.backlog, this.deferred] = [this.deferred.reverse(), []];
+      for (; this.backlog.length > 0; this.backlog.pop()) {
+        if (!this.backlog[this.backlog.length - 1].next().done) return { done: false, value: undefined };
+      }
+      return steps.next();
+    } finally {
+      running = outer;
+    }
+  }
+
   /** Starts the next slice, or throws if a limit is reached. */
   renew(): void {
     this.pauseAt = this.work + SLICE;
     if (this.seconds >= (this.limits.timeout ?? Infinity)) throw this.outOfTime();
     if (now() - this.memoryCheckedAt < MEMORY_CHECK_MILLISECONDS) return;
     this.memoryCheckedAt = now();
-    if (this.room() < 0 || this.heapRoom() < 0) this.host.collect?.();
+    this.makeRoom(() => this.room() >= 0 && this.heapRoom() >= 0);
     const [room, heapRoom] = [this.room(), this.heapRoom()];
     if (room < 0) throw this.outOfMemory();
     if (heapRoom < 0) throw new LimitError('memory', 'the JavaScript heap is full; raise --max-old-space-size');
+    if (room >= TIGHT_SHARE * this.memoryBytes && heapRoom >= 2 * HEAP_RESERVE) return this.relax();
     // Freed pages stay with the process, so only further growth is a reason to shrink again.
     if (room >= this.tightBelow && heapRoom >= this.heapTightBelow) return;
     this.tight = true;
@@ -99,9 +153,7 @@ export class Budget {
 
   /** Call before a large allocation, which could pass the limit between two checks. */
   reserve(bytes: number): void {
-    if (bytes < MEGABYTE || bytes <= this.room()) return;
-    this.host.collect?.();
-    if (bytes > this.room()) throw this.outOfMemory();
+    if (bytes >= MEGABYTE && !this.makeRoom(() => bytes <= this.room())) throw this.outOfMemory();
   }
 
   room(): number {
@@ -118,5 +170,21 @@ export class Budget {
 
   outOfMemory(): LimitError {
     return new LimitError('memory', `the memory limit of ${Math.round(this.memoryBytes / MEGABYTE)} MB was reached`);
+  }
+
+  /** A peak that has passed leaves no trace. */
+  private relax(): void {
+    this.tight = false;
+    this.tightBelow = TIGHT_SHARE * this.memoryBytes;
+    this.heapTightBelow = 2 * HEAP_RESERVE;
+  }
+
+  private makeRoom(suffices: () => boolean): boolean {
+    if (suffices()) return true;
+    this.host.collect?.();
+    if (suffices()) return true;
+    this.dropCaches?.();
+    this.host.collect?.();
+    return suffices();
   }
 }

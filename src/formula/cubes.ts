@@ -1,4 +1,5 @@
 import type { Budget } from './budget.js';
+import { filled } from './int-list.js';
 import { fromDimacs, toDimacs } from './problem.js';
 
 /** A stream of lists of literals. In between it yields nothing whenever its budget is due, as `Steps` do. */
@@ -16,7 +17,7 @@ export function sortByVariable(cube: number[]): number[] {
 }
 
 /** Every way to extend each cube to all of `shown`, which is ascending. */
-export function* totalModels(cubes: Cubes, shown: readonly number[], budget: Budget): Cubes {
+export function* totalModels(cubes: Cubes, shown: ArrayLike<number>, budget: Budget): Cubes {
   for (const cube of cubes) {
     if (cube === undefined) {
       yield;
@@ -24,12 +25,12 @@ export function* totalModels(cubes: Cubes, shown: readonly number[], budget: Bud
     }
     sortByVariable(cube);
     const free: number[] = [];
-    const model = shown.map((variable, position) => {
+    const model = filled(shown.length, 0);
+    for (let position = 0; position < shown.length; position++) {
       const literal = cube[position - free.length];
-      if (Math.abs(literal) === variable) return literal;
-      free.push(position);
-      return -variable;
-    });
+      if (Math.abs(literal) !== shown[position]) free.push(position);
+      model[position] = Math.abs(literal) === shown[position] ? literal : -shown[position];
+    }
     for (let digit = 0; digit >= 0;) {
       yield model.slice();
       if (budget.spend(10 + model.length)) yield;

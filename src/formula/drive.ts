@@ -18,6 +18,7 @@ export interface Watchers {
 
 /** How long the event loop is kept waiting at most, give or take a slice. */
 const TURN_MILLISECONDS = 25;
+const GRACE_MILLISECONDS = 100;
 
 /** Runs steps to their end on the spot. */
 export function drive<T>(steps: Steps<T>, budget: Budget): T {
@@ -29,18 +30,34 @@ export function drive<T>(steps: Steps<T>, budget: Budget): T {
 
 /** Runs steps to their end, and gives the event loop a turn in between. */
 export async function driveAsync<T>(steps: Steps<T>, context: Context, watchers: Watchers): Promise<T> {
-  const pacer = new Pacer(context, watchers);
+  const { budget } = context;
+  const isTurnDue = (): boolean => now() - budget.turnedAt >= TURN_MILLISECONDS;
   for (;;) {
-    const step = advance(steps, context.budget);
-    if (step.done) return step.value;
-    if (pacer.due) await pacer.turn();
+    if (isTurnDue()) await takeTurn(context, watchers);
+    checkSignal(watchers);
+    const last = withinTimeLimit(budget, () => {
+      for (;;) {
+        const step = advance(steps, budget);
+        if (step.done || isTurnDue()) return step;
+      }
+    });
+    if (last.done) return last.value;
   }
 }
 
+/** The backstop: where the platform can, it ends a step that would run far past the time limit without a pause. */
+function withinTimeLimit<T extends object>(budget: Budget, work: () => T): T {
+  const { host, limits, seconds } = budget;
+  if (host.cutOff === undefined || limits.timeout === undefined) return work();
+  const result = host.cutOff(1000 * Math.max(0, limits.timeout - seconds) + GRACE_MILLISECONDS, work);
+  if (result === undefined) throw budget.outOfTime();
+  return result;
+}
+
 /** Takes one step, and checks the limits if it was a pause. */
-export function advance<Y, T>(steps: Generator<Y, T, void>, budget: Budget): IteratorResult<Y, T> {
+export function advance<Y, T>(steps: Generator<Y | void, T, void>, budget: Budget): IteratorResult<Y | void, T> {
   try {
-    const step = steps.next();
+    const step = budget.step(steps);
     if (!step.done && step.value === undefined) budget.renew();
     return step;
   } catch (error) {
@@ -56,40 +73,16 @@ export function asLimit(error: unknown): unknown {
   return new LimitError('memory', `the platform has no room for this formula (${error.message})`);
 }
 
-/** Shares the thread with the event loop, and keeps the watchers informed. */
-export class Pacer {
-  private turnedAt = now();
+/** Informs the watchers, and lets the event loop run. */
+async function takeTurn({ budget, statistics: { decisions } }: Context, { onProgress }: Watchers): Promise<void> {
+  const { phase, seconds } = budget;
+  const cacheBytes = budget.cacheBytes + budget.crewCacheBytes;
+  onProgress?.({ phase, seconds, decisions, cacheBytes, share: budget.estimateShare() });
+  await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
+  budget.turnedAt = now();
+}
 
-  constructor(
-    private readonly context: Context,
-    private readonly watchers: Watchers,
-  ) {
-    this.checkSignal();
-  }
-
-  get due(): boolean {
-    return now() - this.turnedAt >= TURN_MILLISECONDS;
-  }
-
-  async turn(): Promise<void> {
-    const { budget, statistics } = this.context;
-    const { phase, seconds } = budget;
-    const cacheBytes = budget.cacheBytes + budget.crewCacheBytes;
-    this.watchers.onProgress?.({
-      phase,
-      seconds,
-      decisions: statistics.decisions,
-      cacheBytes,
-      share: budget.estimateShare(),
-    });
-    await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
-    this.checkSignal();
-    this.turnedAt = now();
-  }
-
-  private checkSignal(): void {
-    const { signal } = this.watchers;
-    if (!signal?.aborted) return;
-    throw signal.reason instanceof LimitError ? signal.reason : new LimitError('aborted', 'the run was aborted');
-  }
+function checkSignal({ signal }: Watchers): void {
+  if (!signal?.aborted) return;
+  throw signal.reason instanceof LimitError ? signal.reason : new LimitError('aborted', 'the run was aborted');
 }

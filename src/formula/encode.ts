@@ -1,9 +1,12 @@
 import type { Budget, Steps } from './budget.js';
-import type { Cnf } from './formula.js';
-import { IntList } from './int-list.js';
-import { gcd } from './integers.js';
+import { shownMarks, type Cnf } from './formula.js';
+import { gcd } from './gcd.js';
+import { filled, IntList } from './int-list.js';
+import { bitLength } from './integers.js';
+import { divide, isShort, multiply } from './long.js';
+import { Factors, type Powers } from './powers.js';
 import { clauseEnd, DEFINED, fromDimacs, HIDDEN, SHOWN, type Problem, type Reduction } from './problem.js';
-import { expand, multiplyBy, ONE, type Powers, type Rational } from './rational.js';
+import { ONE, type Rational } from './rational.js';
 
 /** The formula's count is the problem's, times `factor`, over `denominator`. */
 export interface Encoding extends Reduction {
@@ -25,14 +28,12 @@ export function* encode(cnf: Cnf, budget: Budget, { asWritten = false } = {}): S
   const encoder = new Encoder(cnf, asWritten);
   for (let from = 0; from < cnf.clauses.length;) {
     const to = clauseEnd(cnf.clauses, from);
-    encoder.addClause(cnf.clauses, from, to);
+    const long = encoder.addClause(cnf.clauses, from, to);
+    if (long !== undefined) yield* encoder.addOrTree(long, budget);
     if (budget.spend(to - from + 1)) yield;
     from = to + 1;
   }
-  for (const xor of cnf.xors) {
-    encoder.addXor(xor);
-    if (budget.spend(16 * xor.length)) yield;
-  }
+  for (const xor of cnf.xors) yield* encoder.addXor(xor, budget);
   const origin = encoder.origin.view();
   const roles = rolesOf(origin, cnf, encoder.numbers);
   const problem: Problem = {
@@ -55,42 +56,54 @@ function rolesOf(origin: Int32Array, { projection }: Cnf, numbers: Int32Array): 
 
 /** Scales each pair of weights to coprime integers, so that the search never divides. */
 function* scaleWeights(problem: Problem, cnf: Cnf, numbers: Int32Array, budget: Budget): Steps<Encoding> {
-  const factors: Powers = new Map();
-  const denominator: Powers = new Map();
-  multiplyBy(factors, cnf.multiplier.numerator);
-  multiplyBy(denominator, cnf.multiplier.denominator);
-  let unused = (cnf.projection?.length ?? cnf.variables) - problem.roles.filter((role) => role === SHOWN).length;
+  const [factors, denominator] = [new Factors(budget), new Factors(budget)];
+  factors.include(cnf.multiplier.numerator);
+  denominator.include(cnf.multiplier.denominator);
+  let unused = cnf.projection?.length ?? cnf.variables;
+  for (let v = 1; v <= problem.variables; v++) if (problem.roles[v] === SHOWN) unused--;
   let weights: bigint[] | undefined;
-  const shown = cnf.weights && cnf.projection && new Set(cnf.projection);
-  for (const literal of cnf.weights?.keys() ?? []) {
-    if (budget.spend(100)) yield;
+  // A variable is unmarked once it has had its turn.
+  const waiting = cnf.weights && shownMarks(cnf);
+  for (const [literal, weight] of cnf.weights ?? []) {
     const variable = Math.abs(literal);
-    if ((literal < 0 && cnf.weights?.has(variable)) || shown?.has(variable) === false) continue;
-    const [positive, negative, scale] = scalePair(cnf.weights?.get(variable), cnf.weights?.get(-variable));
+    if (budget.spend(50)) yield;
+    if (!waiting?.[variable]) continue;
+    waiting[variable] = 0;
+    const other = cnf.weights?.get(-literal) ?? ONE;
+    const [positive, negative, scale] = yield* literal > 0
+      ? scalePair(weight, other, budget)
+      : scalePair(other, weight, budget);
     const isUnused = numbers[variable] === 0;
     if (isUnused) unused--;
     // A probability of an unused variable adds up to 1, and would only swell both sides of the fraction.
     if (isUnused && positive + negative === scale) continue;
-    multiplyBy(denominator, scale);
-    if (isUnused) multiplyBy(factors, positive + negative);
-    else if (positive === negative) multiplyBy(factors, positive);
+    denominator.include(scale);
+    if (isUnused) factors.include(positive + negative);
+    else if (positive === negative) factors.include(positive);
     else {
-      const common = gcd(positive, negative);
-      multiplyBy(factors, common);
-      weights ??= new Array<bigint>(2 * problem.variables + 2).fill(1n);
-      weights[2 * numbers[variable]] = positive / common;
-      weights[2 * numbers[variable] + 1] = negative / common;
+      const common = positive + negative === scale ? 1n : yield* gcd(positive, negative, budget);
+      factors.include(common);
+      weights ??= filled(2 * problem.variables + 2, 1n);
+      weights[2 * numbers[variable]] = common === 1n ? positive : (yield* divide(positive, common, budget))[0];
+      weights[2 * numbers[variable] + 1] = common === 1n ? negative : (yield* divide(negative, common, budget))[0];
     }
   }
-  return { problem: { ...problem, weights }, factor: expand(factors) << BigInt(unused), denominator };
+  factors.include(2n, unused);
+  return { problem: { ...problem, weights }, factor: factors.powers, denominator: denominator.powers };
 }
 
 /** Two weights as integers over their common denominator, which comes last. */
-export function scalePair(positive: Rational = ONE, negative: Rational = ONE): [bigint, bigint, bigint] {
+export function* scalePair(positive: Rational, negative: Rational, budget: Budget): Steps<[bigint, bigint, bigint]> {
   const [p, q] = [positive.denominator, negative.denominator];
+  if (!isShort(p) || !isShort(positive.numerator)) budget.work += bitLength(p | positive.numerator) >> 6;
   if (p === q) return [positive.numerator, negative.numerator, p];
-  const scale = (p / gcd(p, q)) * q;
-  return [positive.numerator * (scale / p), negative.numerator * (scale / q), scale];
+  const common = yield* gcd(p, q, budget);
+  const [[forPositive], [forNegative]] = [yield* divide(q, common, budget), yield* divide(p, common, budget)];
+  return [
+    yield* multiply(positive.numerator, forPositive, budget),
+    yield* multiply(negative.numerator, forNegative, budget),
+    yield* multiply(p, forPositive, budget),
+  ];
 }
 
 class Encoder {
@@ -118,8 +131,8 @@ class Encoder {
     this.held = new Int32Array(this.origin.size);
   }
 
-  /** Drops repeated literals and tautologies. */
-  addClause(source: Int32Array, from: number, to: number): void {
+  /** Drops repeated literals and tautologies. A clause that is too long is returned rather than added. */
+  addClause(source: Int32Array, from: number, to: number): Int32Array | undefined {
     const { clauses, held } = this;
     const items = clauses.reserve(to - from + 1);
     const start = clauses.size;
@@ -131,27 +144,51 @@ class Encoder {
       else if (held[literal >> 1] !== literal) tautology = true;
     }
     for (let i = start; i < end; i++) held[items[i] >> 1] = 0;
-    if (tautology) return;
-    if (end - start > LONGEST_CLAUSE && !this.asWritten) return this.addOrTree(Array.from(items.subarray(start, end)));
+    if (tautology) return undefined;
+    if (end - start > LONGEST_CLAUSE && !this.asWritten) return items.subarray(start, end);
     items[end] = 0;
     clauses.size = end + 1;
+    return undefined;
   }
 
-  addXor(xor: readonly number[]): void {
-    const odd = new Set<number>();
+  *addXor(xor: readonly number[], budget: Budget): Steps {
+    const { held } = this;
+    const queue = new IntList(xor.length);
     let parity = 1;
-    for (const literal of xor.map((item) => this.translate(item))) {
+    for (const item of xor) {
+      const literal = this.translate(item);
       parity ^= literal & 1;
-      if (!odd.delete(literal & ~1)) odd.add(literal & ~1);
+      held[literal >> 1] ^= 1;
     }
-    const queue = [...odd];
+    for (const item of xor) {
+      const variable = this.numbers[Math.abs(item)];
+      if (held[variable] !== 0) queue.push(2 * variable);
+      held[variable] = 0;
+    }
     let next = 0;
-    for (; queue.length - next > XOR_PIECE; next += XOR_PIECE - 1) {
+    for (; queue.size - next > XOR_PIECE; next += XOR_PIECE - 1) {
       const sum = this.helper();
-      this.addParity([...queue.slice(next, next + XOR_PIECE - 1), sum], 0);
+      this.addParity([...queue.items.subarray(next, next + XOR_PIECE - 1), sum], 0);
       queue.push(sum);
+      if (budget.spend(200)) yield;
     }
-    this.addParity(queue.slice(next), parity);
+    this.addParity([...queue.view().subarray(next)], parity);
+    if (budget.spend(200)) yield;
+  }
+
+  *addOrTree(literals: Int32Array, budget: Budget): Steps {
+    const queue = new IntList(literals.length);
+    queue.append(literals);
+    let next = 0;
+    for (; queue.size - next > OR_GATE_INPUTS; next += OR_GATE_INPUTS) {
+      const inputs = queue.items.subarray(next, next + OR_GATE_INPUTS);
+      const output = this.helper();
+      this.emit([output ^ 1, ...inputs]);
+      for (const input of inputs) this.emit([output, input ^ 1]);
+      queue.push(output);
+      if (budget.spend(200)) yield;
+    }
+    this.emit([...queue.view().subarray(next)]);
   }
 
   /** Forbids each assignment whose number of true literals has the wrong parity. */
@@ -160,18 +197,6 @@ class Encoder {
       const ones = literals.reduce((sum, _, i) => sum ^ ((signs >> i) & 1), 0);
       if (ones !== parity) this.emit(literals.map((literal, i) => literal ^ ((signs >> i) & 1)));
     }
-  }
-
-  private addOrTree(queue: number[]): void {
-    let next = 0;
-    for (; queue.length - next > OR_GATE_INPUTS; next += OR_GATE_INPUTS) {
-      const inputs = queue.slice(next, next + OR_GATE_INPUTS);
-      const output = this.helper();
-      this.emit([output ^ 1, ...inputs]);
-      for (const input of inputs) this.emit([output, input ^ 1]);
-      queue.push(output);
-    }
-    this.emit(queue.slice(next));
   }
 
   private translate(literal: number): number {

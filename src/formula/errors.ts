@@ -4,6 +4,8 @@ export interface Place {
   readonly line?: number;
 }
 
+export type Warn = (message: string, place: Place) => void;
+
 /** Puts `file, line N: ` before a message, as far as the place is known. */
 export function locate(message: string, { file, line }: Place): string {
   const parts = [file && printable(file), line === undefined ? undefined : `line ${line}`].filter(

@@ -1,7 +1,8 @@
 import { MAX_VARIABLES } from './bounds.js';
+import { reserveMemory, type Budget, type Steps } from './budget.js';
 import { InputError } from './errors.js';
 import { IntList } from './int-list.js';
-import { resolveLiteral, type Names } from './names.js';
+import { Glossary, type Aliases, type Names, type Scope } from './names.js';
 import { ONE, type Rational } from './rational.js';
 import { toRational, type Weight } from './weight.js';
 
@@ -20,6 +21,8 @@ export interface Formula {
   readonly multiplier?: Weight;
   /** By variable. */
   readonly names?: ReadonlyMap<number, string> | Readonly<Record<number, string>>;
+  /** Further names, each for a literal or a list of them. They are understood, but never printed. */
+  readonly aliases?: Aliases;
 }
 
 /** A formula that has been checked, with one spelling for each part. */
@@ -31,6 +34,7 @@ export interface Cnf extends Formula {
   readonly weights?: ReadonlyMap<number, Rational>;
   readonly multiplier: Rational;
   readonly names: Names;
+  readonly aliases: Aliases;
 }
 
 /** What a formula says about its variables, apart from constraining them. */
@@ -43,20 +47,44 @@ export function taskOf({ projection, weights }: Pick<Formula, 'projection' | 'we
   return `${projection === undefined ? '' : 'p'}${weights === undefined ? '' : 'w'}mc`;
 }
 
-export function shownVariables({ variables, projection }: Pick<Cnf, 'variables' | 'projection'>): readonly number[] {
-  return projection ?? Array.from({ length: variables }, (_, index) => index + 1);
+type Projected = Pick<Formula, 'variables' | 'projection'>;
+
+export function shownVariables({ variables, projection }: Projected): Iterable<number> & ArrayLike<number> {
+  if (projection !== undefined) return projection;
+  reserveMemory(4 * variables);
+  const all = new Int32Array(variables);
+  for (let i = 0; i < variables; i++) all[i] = i + 1;
+  return all;
 }
 
-export function ascendingSet(variables: ArrayLike<number>): number[] {
-  return Array.from(Int32Array.from(variables).sort()).filter((variable, i, all) => variable !== all[i - 1]);
+/** By variable: 1 if it is shown. */
+export function shownMarks({ variables, projection }: Projected): Uint8Array {
+  reserveMemory(variables);
+  const marks = new Uint8Array(variables + 1);
+  if (projection === undefined) marks.fill(1, 1);
+  else for (let i = 0; i < projection.length; i++) marks[projection[i]] = 1;
+  return marks;
+}
+
+/** Each of the listed variables once, which are at most `largest`. */
+export function* ascendingSet(listed: ArrayLike<number>, largest: number, budget: Budget): Steps<number[]> {
+  budget.reserve(largest + 16 * listed.length);
+  const marks = new Uint8Array(largest + 1);
+  for (let i = 0; i < listed.length; i++) marks[listed[i]] = 1;
+  const set: number[] = [];
+  for (let variable = marks.indexOf(1); variable > 0; variable = marks.indexOf(1, variable + 1)) {
+    set.push(variable);
+    if (budget.spend(4)) yield;
+  }
+  return set;
 }
 
 /** Checks everything that a caller without a type checker can get wrong. The argument is left as it is. */
-export function checkFormula(formula: Formula): Cnf {
+export function* checkFormula(formula: Formula, budget: Budget): Steps<Cnf> {
   if (typeof formula !== 'object' || formula === null) {
     throw new InputError('a formula is an object such as { variables: 2, clauses: [[1, -2]] }');
   }
-  const { variables, projection, xors = [], weights, multiplier, names } = formula;
+  const { variables, projection, xors = [], weights, multiplier, aliases = [] } = formula;
   if (!Number.isInteger(variables) || variables < 0 || variables > MAX_VARIABLES) {
     throw new InputError(`variables must be a whole number from 0 to ${MAX_VARIABLES}`);
   }
@@ -64,36 +92,51 @@ export function checkFormula(formula: Formula): Cnf {
   if (projection !== undefined && checkLiterals(projection, variables, 'projection').some((variable) => variable < 0)) {
     throw new InputError('projection lists variables, not negative literals');
   }
+  yield* budget.each(checkList(aliases, 'aliases'), 20, (alias) => {
+    const [name, literals] = checkList(alias, 'an alias');
+    if (typeof name !== 'string') throw new InputError('an alias is a name and an array of literals');
+    checkLiterals(literals, variables, 'aliases');
+  });
+  const names = new Map<number, string>();
+  if (formula.names !== undefined)
+    yield* budget.each(entriesOf(formula.names, 'names'), 50, ([key, name]) => names.set(key, String(name)));
   return {
     variables,
-    clauses: packClauses(formula.clauses, variables),
+    clauses: yield* packClauses(formula.clauses, variables, budget),
     xors,
-    projection: projection && ascendingSet(projection),
-    weights: weights === undefined ? undefined : checkWeights(weights, variables),
-    multiplier: multiplier === undefined ? ONE : toRational(multiplier, 'multiplier'),
-    names: new Map(names === undefined ? [] : entriesOf(names, 'names').map(([key, name]) => [key, String(name)])),
+    projection: projection && (yield* ascendingSet(projection, variables, budget)),
+    weights: weights === undefined ? undefined : yield* checkWeights(weights, variables, budget),
+    multiplier: multiplier === undefined ? ONE : yield* toRational(multiplier, 'multiplier', budget),
+    names,
+    aliases,
   };
 }
 
-export function checkWeights(weights: NonNullable<Formula['weights']>, variables: number): Map<number, Rational> {
+export function* checkWeights(
+  weights: NonNullable<Formula['weights']>,
+  variables: number,
+  budget: Budget,
+): Steps<Map<number, Rational>> {
   const checked = new Map<number, Rational>();
   for (const [literal, weight] of entriesOf(weights, 'weights')) {
     checkLiteral(literal, variables, 'weights');
-    checked.set(literal, toRational(weight, `the weight of ${literal}`));
+    checked.set(literal, yield* toRational(weight, `the weight of ${literal}`, budget));
+    if (budget.spend(50)) yield;
   }
   return checked;
 }
 
 /** Literals given by number or by name. */
-export function checkAssumptions(assume: unknown, { variables, names }: Pick<Cnf, 'variables' | 'names'>): number[] {
-  const literals = checkList(assume ?? [], 'assume').map((item) =>
-    typeof item === 'string' ? resolveLiteral(item, names, { file: 'assume' }) : item,
-  );
-  return checkLiterals(literals, variables, 'assume');
+export function* checkAssumptions(assume: unknown, scope: Scope, budget: Budget): Steps<number[]> {
+  const items = checkList(assume ?? [], 'assume');
+  const glossary = items.some((item) => typeof item === 'string') ? yield* Glossary.of(scope, budget) : undefined;
+  const literals = items.map((item) => (typeof item === 'string' ? glossary?.literal(item, { file: 'assume' }) : item));
+  return checkLiterals(literals, scope.variables, 'assume');
 }
 
 export function withUnits(cnf: Cnf, literals: readonly number[]): Cnf {
   if (literals.length === 0) return cnf;
+  reserveMemory(cnf.clauses.byteLength);
   const clauses = new Int32Array(cnf.clauses.length + 2 * literals.length);
   clauses.set(cnf.clauses);
   literals.forEach((literal, index) => (clauses[cnf.clauses.length + 2 * index] = literal));
@@ -113,7 +156,7 @@ export function unpackClauses(packed: Int32Array): number[][] {
   return clauses;
 }
 
-function packClauses(clauses: Formula['clauses'], variables: number): Int32Array {
+function* packClauses(clauses: Formula['clauses'], variables: number, budget: Budget): Steps<Int32Array> {
   if (clauses instanceof Int32Array) {
     for (let i = 0; i < clauses.length; i++) {
       if (clauses[i] > variables || clauses[i] < -variables) checkLiteral(clauses[i], variables, 'clauses');
@@ -123,10 +166,10 @@ function packClauses(clauses: Formula['clauses'], variables: number): Int32Array
   }
   const packed = new IntList();
   let index = 0;
-  for (const clause of checkList(clauses, 'clauses')) {
+  yield* budget.each(checkList(clauses, 'clauses'), 20, (clause) => {
     packed.append(checkLiterals(clause, variables, `clauses[${index++}]`));
     packed.push(0);
-  }
+  });
   return packed.view();
 }
 
@@ -146,8 +189,8 @@ function checkLiteral(literal: unknown, variables: number, what: string): void {
   }
 }
 
-function entriesOf(table: unknown, what: string): [number, unknown][] {
-  if (table instanceof Map) return [...(table as Map<number, unknown>)];
+function entriesOf(table: unknown, what: string): Iterable<[number, unknown]> {
+  if (table instanceof Map) return table as Map<number, unknown>;
   if (typeof table !== 'object' || table === null || Array.isArray(table)) {
     throw new InputError(`${what} must be a Map or an object with numbers as its keys`);
   }

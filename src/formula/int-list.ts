@@ -1,3 +1,4 @@
+import { reserveMemory } from './budget.js';
 import { LimitError } from './errors.js';
 
 /** Positions in these arrays are themselves stored as 32-bit integers. */
@@ -10,6 +11,7 @@ export function allocate(length: number): Int32Array {
 
 /** A copy with room for at least `length` items. Doubling keeps repeated growth linear. */
 export function grown(items: Int32Array, length: number): Int32Array {
+  reserveMemory(items.byteLength);
   const larger = allocate(Math.max(length, Math.min(2 * items.length, MOST_ITEMS)));
   larger.set(items);
   return larger;
@@ -50,4 +52,10 @@ export class IntList {
   view(): Int32Array {
     return this.items.subarray(0, this.size);
   }
+}
+
+/** An array of the JavaScript heap, whose slots take eight bytes. */
+export function filled<T>(length: number, item: T): T[] {
+  reserveMemory(8 * length);
+  return new Array<T>(length).fill(item);
 }

@@ -2,22 +2,18 @@ export function abs(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-/** Euclid's algorithm: quadratic, so at least one argument should be short. */
-export function gcd(a: bigint, b: bigint): bigint {
-  while (b !== 0n) [a, b] = [b, a % b];
-  return abs(a);
-}
+const [WORD, FEW_WORDS] = [1n << 32n, 1n << 1024n];
 
+/** Of the absolute value. A shift past the end costs nothing, so this copies less than the value's own length. */
 export function bitLength(value: bigint): number {
-  const digits = abs(value).toString(16);
-  return 4 * (digits.length - 1) + 32 - Math.clz32(parseInt(digits[0], 16));
-}
-
-/** Multiplies as a balanced tree, since a running product of many factors is quadratic. */
-export function product(factors: readonly bigint[], from = 0, to = factors.length): bigint {
-  if (to - from <= 1) return to === from ? 1n : factors[from];
-  const middle = (from + to) >>> 1;
-  return product(factors, from, middle) * product(factors, middle, to);
+  let [rest, bits] = [abs(value), 0];
+  for (let step = rest < FEW_WORDS ? 512 : 2 ** 30; rest >= WORD; step /= 2) {
+    const high = rest >> BigInt(step);
+    if (high === 0n) continue;
+    rest = high;
+    bits += step;
+  }
+  return bits + 32 - Math.clz32(Number(rest));
 }
 
 /** Splits a value into a double of at most 64 bits and the power of two that was shifted out. */

@@ -1,5 +1,6 @@
 // The engine's view of a formula. Here variable v has the literals 2v (true) and 2v + 1 (false), so `literal ^ 1`
 // negates, `literal >> 1` is the variable, and 0 is free to close a clause.
+import type { Powers } from './powers.js';
 
 /** May take any value that leads to a model, so the search must not branch on it. */
 export const HIDDEN = 0;
@@ -24,7 +25,7 @@ export interface Problem {
 /** A problem that stands for another one, whose count is `factor` times its own. */
 export interface Reduction {
   readonly problem: Problem;
-  readonly factor: bigint;
+  readonly factor: Powers;
 }
 
 export function fromDimacs(literal: number): number {

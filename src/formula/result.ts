@@ -1,6 +1,19 @@
+import type { Budget, Steps } from './budget.js';
+import { toFraction, type Rounded } from './decimal.js';
 import type { Task } from './formula.js';
-import type { Rational } from './rational.js';
+import { Rational } from './rational.js';
 import type { Statistics } from './statistics.js';
+
+/** A result as the engines leave it. A rounded value may be far too small or large to be worth writing as a fraction. */
+export interface Answer extends Omit<Result, 'value' | 'digits'> {
+  readonly value: Rational | Rounded;
+}
+
+export function* resultOf(answer: Answer, budget: Budget): Steps<Result> {
+  const { task, satisfiable, value, statistics } = answer;
+  if (value instanceof Rational) return { task, satisfiable, value, statistics };
+  return { task, satisfiable, value: yield* toFraction(value, budget), digits: value.digits, statistics };
+}
 
 export interface Result {
   readonly task: Task;

@@ -1,58 +1,130 @@
-import { MAX_WEIGHT_DIGITS, MAX_WEIGHT_EXPONENT } from './bounds.js';
+import { MAX_WEIGHT_EXPONENT } from './bounds.js';
+import type { Budget, Steps } from './budget.js';
+import { toFraction } from './decimal.js';
+import { parseInteger, spellInteger, spellRational } from './digits.js';
 import { InputError, quote, type Place } from './errors.js';
-import { coprime, divideByPowers, Rational, times } from './rational.js';
+import { abs } from './integers.js';
+import { decimalFactors, expand } from './powers.js';
+import { coprime, Rational, times } from './rational.js';
 
 /** A string is a decimal, scientific or `P/Q` spelling. A number is taken at its shortest spelling: 0.1 is 1/10. */
 export type Weight = Rational | bigint | string | number;
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const [PLUS, MINUS, POINT, SLASH, ZERO, LETTER_E] = [43, 45, 46, 47, 48, 101];
 /** A double holds this many decimal digits exactly. */
-const SHORT_DIGITS = 15;
+const DOUBLE_DIGITS = 15;
+/** The spellings that `parseShortWeight` takes have at most this many characters, and decimal places. */
+const SHORT_SPELLING = 64;
+/** By twos and fives. Most weights share a few denominators. */
+const denominators: bigint[] = [];
 
 export function isNumeral(text: string): boolean {
-  const parts = text.split('/');
+  const parts = text.split('/', 3);
   return parts.length <= 2 && parts.every((part) => DECIMAL.test(part));
 }
 
-export function parseWeight(text: string, place: Place = {}, maxDigits = MAX_WEIGHT_DIGITS): Rational {
-  const parts = text.split('/');
-  if (parts.length === 1) return parseDecimal(text, text, place, maxDigits);
+export function* parseWeight(text: string, place: Place, budget: Budget): Steps<Rational> {
+  if (budget.spend(100)) yield;
+  const short = parseShortWeight(text);
+  if (short !== undefined) return short;
+  const parts = text.split('/', 3);
   if (parts.length > 2) throw notANumber(text, place);
-  const [top, bottom] = parts.map((part) => parseDecimal(part, text, place, maxDigits));
-  if (bottom.numerator === 0n) throw new InputError(`${quote(text)} divides by zero`, place);
-  return times(top, new Rational(bottom.denominator, bottom.numerator));
+  const top = yield* parseDecimal(parts[0], text, place, budget);
+  if (parts.length === 1) return top;
+  const { numerator, denominator } = yield* parseDecimal(parts[1], text, place, budget);
+  if (numerator === 0n) throw new InputError(`${quote(text)} divides by zero`, place);
+  return yield* times(top, coprime(numerator < 0n ? -denominator : denominator, abs(numerator)), budget);
 }
 
-export function toRational(weight: unknown, what: string): Rational {
+/** The everyday spellings, in one pass and mostly in doubles. Gives nothing for any other text, right or wrong. */
+export function parseShortWeight(text: string): Rational | undefined {
+  if (text.length > SHORT_SPELLING) return undefined;
+  const sign = text.charCodeAt(0);
+  const start = sign === MINUS || sign === PLUS ? 1 : 0;
+  let [value, point, at] = [0, -1, start];
+  for (; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - ZERO;
+    if (digit >= 0 && digit <= 9) value = 10 * value + digit;
+    else if (digit === POINT - ZERO && point < 0) point = at;
+    else break;
+  }
+  if (at - start === (point < 0 ? 0 : 1)) return undefined;
+  if (sign === MINUS) value = -value;
+  let places = point < 0 ? 0 : at - point - 1;
+  if (at < text.length) {
+    const [mark, rest] = [text.charCodeAt(at), text.slice(at + 1)];
+    if (mark === SLASH && point < 0) return shortFraction(value, rest);
+    if ((mark | 32) !== LETTER_E || !/^[+-]?\d{1,3}$/.test(rest)) return undefined;
+    places -= Number(rest);
+  }
+  if (Math.abs(places) > SHORT_SPELLING) return undefined;
+  if (value === 0) return new Rational(0n);
+  let twos = Math.max(places, 0);
+  let fives = twos;
+  let top: bigint;
+  if (Number.isSafeInteger(value)) {
+    for (; twos > 0 && Number.isInteger(value / 2); twos--) value /= 2;
+    for (; fives > 0 && value % 5 === 0; fives--) value /= 5;
+    top = BigInt(value);
+  } else {
+    top = BigInt(point < 0 ? text.slice(0, at) : text.slice(0, point) + text.slice(point + 1, at));
+    for (; twos > 0 && (top & 1n) === 0n; twos--) top >>= 1n;
+    for (; fives > 0 && top % 5n === 0n; fives--) top /= 5n;
+  }
+  return places < 0 ? new Rational(top * twosAndFives(-places, -places)) : coprime(top, twosAndFives(twos, fives));
+}
+
+function shortFraction(top: number, text: string): Rational | undefined {
+  if (!Number.isSafeInteger(top) || text.length > DOUBLE_DIGITS || !/^[1-9]\d*$/.test(text)) return undefined;
+  const bottom = Number(text);
+  let common = bottom;
+  for (let rest = Math.abs(top); rest !== 0;) {
+    const next = common % rest;
+    common = rest;
+    rest = next;
+  }
+  return coprime(BigInt(top / common), BigInt(bottom / common));
+}
+
+function twosAndFives(twos: number, fives: number): bigint {
+  if (denominators.length === 0) denominators.length = (SHORT_SPELLING + 1) ** 2;
+  return (denominators[twos * (SHORT_SPELLING + 1) + fives] ??= (5n ** BigInt(fives)) << BigInt(twos));
+}
+
+export function* toRational(weight: unknown, what: string, budget: Budget): Steps<Rational> {
   if (weight instanceof Rational) return weight;
   if (typeof weight === 'bigint') return new Rational(weight);
-  if (typeof weight === 'string' || typeof weight === 'number') return parseWeight(`${weight}`.trim(), { file: what });
+  if (typeof weight === 'string' || typeof weight === 'number')
+    return yield* parseWeight(`${weight}`.trim(), { file: what }, budget);
   throw new InputError(`${what} must be a Rational, a bigint, a string or a number`);
 }
 
+/** A plain decimal where the value has one, since not every counter reads fractions. */
+export function* spellWeight(weight: Rational, budget: Budget): Steps<string> {
+  if (weight.denominator === 1n) return yield* spellInteger(weight.numerator, budget);
+  const { twos, fives, rest } = yield* decimalFactors(weight.denominator, budget);
+  if (rest !== 1n) return yield* spellRational(weight, budget);
+  const places = Math.max(twos, fives);
+  const scaled = yield* expand([[abs(weight.numerator), 1], [2n, places - twos], [5n, places - fives]], budget); // prettier-ignore
+  const digits = (yield* spellInteger(scaled, budget)).padStart(places + 1, '0');
+  return `${weight.numerator < 0n ? '-' : ''}${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
 function notANumber(text: string, place: Place): InputError {
-  if (/\d[ij]$/.test(text)) return new InputError(`complex weights such as ${quote(text)} are not supported`, place);
+  if (/\d[ij]$/.test(text.slice(-2)))
+    return new InputError(`complex weights such as ${quote(text)} are not supported`, place);
   return new InputError(`${quote(text)} is not a number; write it like 0.25, 2.5e-1 or 1/4`, place);
 }
 
-function parseDecimal(text: string, whole: string, place: Place, maxDigits: number): Rational {
+/** Digits take as much room in the file as in memory, so only the exponent needs a bound. */
+function* parseDecimal(text: string, whole: string, place: Place, budget: Budget): Steps<Rational> {
   const match = DECIMAL.exec(text);
   if (match === null) throw notANumber(whole, place);
-  const fraction = match[3] ?? '';
-  const digits = match[2] + fraction;
-  const exponent = Number(match[4] ?? 0);
-  if (digits.length > maxDigits) throw new InputError(`a number may have at most ${maxDigits} digits`, place);
-  if (Math.abs(exponent) > MAX_WEIGHT_EXPONENT) {
+  const [, sign, before, after = '', exponent = '0'] = match;
+  if (Math.abs(Number(exponent)) > MAX_WEIGHT_EXPONENT) {
     throw new InputError(`the exponent of ${quote(whole)} is past the limit of ±${MAX_WEIGHT_EXPONENT}`, place);
   }
-  const places = fraction.length - exponent;
-  if (places <= 0) return coprime(BigInt(match[1] + digits) * 10n ** BigInt(-places), 1n);
-  if (digits.length > SHORT_DIGITS + 1 || places > SHORT_DIGITS || !Number.isSafeInteger(Number(digits))) {
-    return divideByPowers(BigInt(match[1] + digits), new Map([[10n, places]]));
-  }
-  let [top, bottom] = [Number(match[1] + digits), 10 ** places];
-  for (const prime of [2, 5]) {
-    for (; top % prime === 0 && bottom % prime === 0; bottom /= prime) top /= prime;
-  }
-  return coprime(BigInt(top), BigInt(bottom));
+  const significand = yield* parseInteger(sign + before + after, budget);
+  return yield* toFraction({ significand, exponent: Number(exponent) - after.length }, budget);
 }

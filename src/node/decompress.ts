@@ -1,5 +1,13 @@
 import { archiveOf, concatenate } from '../formats/encodings.js';
-import { InputError } from '../formula/errors.js';
+import { InputError, LimitError } from '../formula/errors.js';
+
+/** By the error code of XZ Embedded. It gives these only for a header whose checksum is right. */
+const XZ_REFUSALS: Readonly<Record<string, string>> = {
+  2: 'has a SHA-256 check',
+  3: 'needs a very large dictionary',
+  4: 'needs a very large dictionary',
+  6: 'has a SHA-256 check, a filter besides LZMA2 or a very large dictionary',
+};
 
 export async function* decompress(
   kind: 'gzip' | 'xz',
@@ -13,7 +21,12 @@ export async function* decompress(
     if (kind === 'gzip') yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: 2 ** 18 }), () => {});
     else yield* unxz(chunks);
   } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`this ${kind} archive is cut off or damaged`, { file });
+    if (error instanceof InputError || error instanceof LimitError) throw error;
+    const feature = kind === 'xz' ? XZ_REFUSALS[/error code (\d+)/.exec(String(error))?.[1] ?? ''] : undefined;
+    if (feature === undefined) throw new InputError(`this ${kind} archive is cut off or damaged`, { file });
+    throw new InputError(`this xz archive ${feature}, which is not supported; use "xz -dc FILE | chronocount"`, {
+      file,
+    });
   }
 }
 

@@ -1,10 +1,16 @@
 import { MEGABYTE, type Host } from '../formula/budget.js';
+import { controlGroupLimits } from './control-groups.js';
+import { errorCode } from './files.js';
 
 /** The default limit, as a share of the memory of the machine or container. */
 const SAFE_SHARE = 0.6;
 /** Below this the heap cannot be near its end, and loading the module that measures it would only slow the start. */
 const SMALL_PROCESS = 128 * MEGABYTE;
 
+/** The longest time that a timer or a script's watchdog takes, in milliseconds. */
+export const LONGEST_TIMER = 2 ** 31 - 1;
+
+let sandbox: { work?: () => unknown } | undefined;
 let collectGarbage: (() => void) | undefined;
 
 export const NODE_HOST: Host = {
@@ -23,10 +29,30 @@ export const NODE_HOST: Host = {
     collectGarbage();
     collectGarbage();
   },
+  // V8 ends a script even within one operation on bigints or one regular expression.
+  cutOff<T>(milliseconds: number, work: () => T) {
+    if (milliseconds > LONGEST_TIMER) return work();
+    const vm = process.getBuiltinModule('node:vm');
+    (sandbox ??= vm.createContext({})).work = work;
+    try {
+      return vm.runInContext('work()', sandbox, { timeout: Math.ceil(milliseconds), displayErrors: false }) as T;
+    } catch (error) {
+      if (errorCode(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
+      throw error;
+    } finally {
+      sandbox.work = undefined;
+    }
+  },
   pause: () => new Promise((resolve) => setImmediate(resolve)),
 };
 
 export function defaultMegabytes(): number {
   const machine = process.getBuiltinModule('node:os').totalmem();
-  return Math.floor((SAFE_SHARE * Math.min(machine, process.constrainedMemory() || machine)) / MEGABYTE);
+  return Math.floor(
+    (SAFE_SHARE * Math.min(machine, process.constrainedMemory() || machine, controlGroupLimits().bytes)) / MEGABYTE,
+  );
+}
+
+export function availableThreads(): number {
+  return Math.min(process.getBuiltinModule('node:os').availableParallelism(), Math.ceil(controlGroupLimits().cores));
 }

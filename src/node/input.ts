@@ -1,5 +1,5 @@
 import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/encodings.js';
-import { MAX_INPUT_BYTES } from '../formula/bounds.js';
+import { MAX_TEXT_BYTES } from '../formula/bounds.js';
 import type { Budget } from '../formula/budget.js';
 import { InputError } from '../formula/errors.js';
 import { decompress } from './decompress.js';
@@ -9,7 +9,7 @@ export const STANDARD_INPUT = '/dev/stdin';
 
 const CHUNK_BYTES = 2 ** 18;
 
-function isStandardInput(path: string): boolean {
+export function isStandardInput(path: string): boolean {
   return path === '-' || path === STANDARD_INPUT;
 }
 
@@ -40,16 +40,16 @@ export async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
 }
 
 /** For files that are parsed in one piece. */
-export async function readWhole(path: string, budget: Budget, limit = MAX_INPUT_BYTES / 16): Promise<Uint8Array> {
+export async function readWhole(path: string, budget: Budget): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of chunksOf(path)) {
-    if ((size += chunk.length) > limit)
-      throw new InputError(`past the limit of ${limit} bytes`, { file: nameOf(path) });
+    if ((size += chunk.length) > MAX_TEXT_BYTES)
+      throw new InputError(`past the limit of ${MAX_TEXT_BYTES} bytes`, { file: nameOf(path) });
     chunks.push(chunk);
     budget.renew();
   }
-  budget.reserve(4 * size);
+  budget.reserve(size);
   return concatenate(chunks);
 }
 

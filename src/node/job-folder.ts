@@ -1,44 +1,70 @@
 import { createHash } from 'node:crypto';
 import { dirname, join, resolve } from 'node:path';
-import { parseVersioned } from '../formats/sidecar.js';
-import { slurmScript } from '../formats/slurm-script.js';
+import { arrayIndexes, arrayTasks, slurmScript } from '../formats/slurm-script.js';
+import { checkStamp, notJson, type Stamp } from '../formats/versioned.js';
 import { cnfLines } from '../formats/write-cnf.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
-import type { Watchers } from '../formula/drive.js';
+import { parseInteger, spellInteger } from '../formula/digits.js';
+import { driveAsync, type Watchers } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
-import type { Result } from '../formula/result.js';
-import { combine, type JobResult, type Recipe, type Split } from '../plan/split.js';
+import type { Answer } from '../formula/result.js';
+import { combine, convertRecipe, type JobResult, type Recipe, type Split } from '../plan/split.js';
 import { fileError, fs } from './files.js';
-import { inBatches, scratchName, withScratch, writeFiles } from './output.js';
+import { chunksOf } from './input.js';
+import { descriptorOf, inBatches, scratchName, withScratch, writeFiles } from './output.js';
 
-const MANIFEST_FORMAT = 'chronocount-jobs';
-const RESULT_FORMAT = 'chronocount-result';
-const VERSION = 1;
+const MANIFEST: Stamp = { format: 'chronocount-jobs', version: 1 };
+const RESULT: Stamp = { format: 'chronocount-result', version: 1 };
+const SUBFOLDERS = ['jobs', 'results', 'logs'];
 
+/** In the files, long numbers are strings. */
 interface Manifest {
-  readonly recipe: Recipe;
+  readonly recipe: Recipe<string>;
   /** By job: the SHA-256 of its file. */
   readonly hashes: readonly string[];
 }
+
+interface StoredResult {
+  readonly problem: string;
+  readonly job: number;
+  readonly satisfiable: boolean;
+  readonly value: string;
+  readonly seconds: number;
+}
+
+type Fault = 'missing' | 'damaged' | 'from another problem';
 
 function sha256(content: string | Uint8Array): string {
   return createHash('sha256').update(content).digest('hex');
 }
 
-/** A JSON file that carries the hash of its content. Big numbers are strings. */
-function sealed(format: string, content: object): string {
-  const text = JSON.stringify(content, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
-  return `{"format":"${format}","version":${VERSION},"sha256":"${sha256(text)}","content":${text}}\n`;
+async function hashOfFile(path: string, budget: Budget): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of chunksOf(path)) {
+    hash.update(chunk);
+    budget.renew();
+  }
+  return `sha256:${hash.digest('hex')}`;
 }
 
-function readSealed(path: string, format: string): { content: unknown; hash: string } {
-  const data = parseVersioned(readFile(path).toString(), format, VERSION, path);
-  const text = JSON.stringify(data.content ?? null);
-  if (data.sha256 !== sha256(text)) throw new InputError('it is damaged: its hash does not match', { file: path });
-  const content: unknown = JSON.parse(text, (_, value: unknown) =>
-    typeof value === 'string' && /^-?\d+$/.test(value) ? BigInt(value) : value,
-  );
-  return { content, hash: data.sha256 };
+/** A JSON file that carries the hash of its content. */
+function sealed({ format, version }: Stamp, content: Manifest | StoredResult): string {
+  const text = JSON.stringify(content);
+  return `{"format":"${format}","version":${version},"sha256":"${sha256(text)}","content":${text}}\n`;
+}
+
+function readSealed(path: string, stamp: Stamp): { content: unknown; hash: string } {
+  let data: Record<string, unknown> | null;
+  try {
+    data = JSON.parse(readFile(path).toString()) as typeof data;
+  } catch (error) {
+    throw notJson(error, path);
+  }
+  checkStamp(data, stamp, path);
+  const hash = sha256(JSON.stringify(data?.content ?? null));
+  if (data?.sha256 !== hash) throw new InputError('it is damaged: its hash does not match', { file: path });
+  return { content: data.content, hash };
 }
 
 function readFile(path: string): Buffer {
@@ -51,6 +77,8 @@ function readFile(path: string): Buffer {
 
 /** Refuses a folder that holds anything, since results of hours may be in it. */
 export function checkNewFolder(folder: string): void {
+  if (descriptorOf(folder) !== undefined)
+    throw new InputError('a job folder cannot go to standard output; name a folder');
   try {
     if (fs.existsSync(folder) && fs.readdirSync(folder).length > 0) {
       throw new InputError('this folder is not empty; choose a new one', { file: folder });
@@ -61,7 +89,10 @@ export function checkNewFolder(folder: string): void {
   }
 }
 
-/** Builds the folder under another name, so that it appears whole or not at all. `command` runs chronocount. */
+/**
+ * Builds the folder under another name, so that it appears whole or not at all. A folder that is already there stays, since
+ * someone may stand in it; its contents are moved in, the manifest last. `command` runs chronocount.
+ */
 export async function writeJobFolder(
   folder: string,
   split: Split,
@@ -69,25 +100,31 @@ export async function writeJobFolder(
   context: Context,
   watchers: Watchers,
 ): Promise<void> {
-  const target = fs.existsSync(folder) ? fs.realpathSync(folder) : resolve(folder);
-  const scratch = scratchName(target);
-  context.budget.phase = 'writing';
+  const { budget } = context;
+  const exists = fs.existsSync(folder);
+  const target = exists ? fs.realpathSync(folder) : resolve(folder);
+  const scratch = scratchName(exists ? join(target, 'split') : target);
+  budget.phase = 'writing';
   try {
     await withScratch([scratch], async () => {
-      for (const name of ['jobs', 'results', 'logs']) fs.mkdirSync(join(scratch, name), { recursive: true });
+      for (const name of SUBFOLDERS) fs.mkdirSync(join(scratch, name), { recursive: true });
       const hashes: string[] = [];
       for (let index = 0; index < split.recipe.jobs; index++) {
         const path = join(scratch, 'jobs', `${index}.cnf`);
-        await writeFiles([path, inBatches(cnfLines(split.job(index)), context, watchers)]);
-        hashes.push(`sha256:${sha256(readFile(path))}`);
-        await context.budget.host.pause?.();
+        const job = await driveAsync(split.job(index), context, watchers);
+        await writeFiles([path, inBatches(cnfLines(job, budget), context, watchers)]);
+        hashes.push(await hashOfFile(path, budget));
       }
-      const manifest: Manifest = { recipe: split.recipe, hashes };
+      const spelling = convertRecipe(split.recipe, (value) => spellInteger(value, budget));
+      const recipe = await driveAsync(spelling, context, watchers);
       await writeFiles(
-        [join(scratch, 'manifest.json'), [sealed(MANIFEST_FORMAT, manifest)]],
-        [join(scratch, 'slurm.sh'), [slurmScript(target, split.recipe.jobs, command)]],
+        [join(scratch, 'manifest.json'), [sealed(MANIFEST, { recipe, hashes })]],
+        [join(scratch, 'slurm.sh'), [slurmScript(target, recipe.jobs, command)]],
       );
-      fs.renameSync(scratch, target);
+      if (!exists) return fs.renameSync(scratch, target);
+      if (fs.readdirSync(target).length > 1) throw new InputError('this folder is no longer empty', { file: folder });
+      for (const name of [...SUBFOLDERS, 'slurm.sh', 'manifest.json'])
+        fs.renameSync(join(scratch, name), join(target, name));
     });
   } catch (error) {
     throw fileError(error, 'write', folder);
@@ -101,28 +138,28 @@ export class JobFolder {
   /** The manifest's hash, which each result must name. */
   private readonly problem: string;
 
-  constructor(private readonly folder: string) {
-    const { content, hash } = readSealed(join(folder, 'manifest.json'), MANIFEST_FORMAT);
+  constructor(
+    private readonly folder: string,
+    private readonly budget: Budget,
+  ) {
+    const { content, hash } = readSealed(join(folder, 'manifest.json'), MANIFEST);
     this.manifest = content as Manifest;
     this.problem = `sha256:${hash}`;
     this.jobs = this.manifest.recipe.jobs;
   }
 
   /** The path of a job, after checking that it is the file that was written. */
-  jobPath(index: number): string {
+  async jobPath(index: number): Promise<string> {
     const path = join(this.folder, 'jobs', `${index}.cnf`);
-    if (`sha256:${sha256(readFile(path))}` === this.manifest.hashes[index]) return path;
+    if ((await hashOfFile(path, this.budget)) === this.manifest.hashes[index]) return path;
     throw new InputError('it is damaged, or from another problem; split the formula again', { file: path });
   }
 
   /** A job's result, or what is wrong with it. */
-  resultOf(index: number): JobResult | 'missing' | 'damaged' | 'from another problem' {
+  resultOf(index: number): StoredResult | Fault {
     if (!fs.existsSync(this.resultPath(index))) return 'missing';
     try {
-      const result = readSealed(this.resultPath(index), RESULT_FORMAT).content as JobResult & {
-        problem: string;
-        job: number;
-      };
+      const result = readSealed(this.resultPath(index), RESULT).content as StoredResult;
       return result.problem === this.problem && result.job === index ? result : 'from another problem';
     } catch (error) {
       if (error instanceof InputError) return 'damaged';
@@ -130,8 +167,9 @@ export class JobFolder {
     }
   }
 
-  async store(job: number, { satisfiable, value }: JobResult, seconds: number): Promise<void> {
-    const text = sealed(RESULT_FORMAT, { problem: this.problem, job, satisfiable, value, seconds });
+  async store(result: Omit<StoredResult, 'problem'>): Promise<void> {
+    const { job } = result;
+    const text = sealed(RESULT, { problem: this.problem, ...result });
     try {
       // A copy of the folder may have lost its empty subfolders.
       fs.mkdirSync(dirname(this.resultPath(job)), { recursive: true });
@@ -141,29 +179,34 @@ export class JobFolder {
     await writeFiles([this.resultPath(job), [text]]);
   }
 
-  merge(): Result {
-    const results = this.manifest.hashes.map((_, index) => this.resultOf(index));
-    const sound = results.filter((result) => typeof result !== 'string');
-    if (sound.length === results.length) return combine(this.manifest.recipe, sound);
-    const faults = [...new Set(results.filter((result) => typeof result === 'string'))];
-    const lists = faults.map(
-      (fault) => `${ranges(results.flatMap((result, index) => (result === fault ? [index] : [])))} (${fault})`,
-    );
-    throw new InputError(`no count yet; run these jobs again with "chronocount work": ${lists.join('; ')}`, {
-      file: this.folder,
-    });
+  *merge(): Steps<Answer> {
+    const { budget } = this;
+    const results: JobResult[] = [];
+    const faults = new Map<Fault, number[]>();
+    for (let job = 0; job < this.jobs; job++) {
+      const result = this.resultOf(job);
+      if (typeof result !== 'string') results.push({ ...result, value: yield* parseInteger(result.value, budget) });
+      else if (faults.get(result)?.push(job) === undefined) faults.set(result, [job]);
+      yield;
+    }
+    if (faults.size > 0) throw new InputError(`no count yet; ${this.advice(faults)}`, { file: this.folder });
+    const recipe = yield* convertRecipe(this.manifest.recipe, (digits) => parseInteger(digits, budget));
+    return yield* combine(recipe, results, budget);
+  }
+
+  /** Every list in it is one that `sbatch --array` takes. */
+  private advice(faults: ReadonlyMap<Fault, number[]>): string {
+    const { jobs } = this;
+    const lists = [...faults].map(([fault, own]) => `${arrayIndexes(own, jobs)} (${fault})`).join('; ');
+    const all = arrayIndexes([...faults.values()].flat(), jobs);
+    const what =
+      jobs > arrayTasks(jobs)
+        ? 'the array tasks, of several jobs each, that lack a result'
+        : 'the jobs that lack a result';
+    return `run "chronocount work" again, or "sbatch --array=${all} slurm.sh", for ${what}: ${lists}`;
   }
 
   private resultPath(index: number): string {
     return join(this.folder, 'results', `${index}.json`);
   }
-}
-
-/** Ascending numbers in the form that `sbatch --array` takes: 1,4,7-20. */
-function ranges(numbers: readonly number[]): string {
-  const pieces = numbers.map((number, i) => {
-    if (numbers[i - 1] !== number - 1) return `,${number}`;
-    return numbers[i + 1] === number + 1 ? '' : `-${number}`;
-  });
-  return pieces.join('').slice(1);
 }

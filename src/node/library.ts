@@ -8,28 +8,31 @@ import { InputError } from '../formula/errors.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { contextFor, subjectOf, type AsyncCountOptions } from '../plan/options.js';
-import { countSubject } from '../plan/queries.js';
-import { defaultMegabytes, NODE_HOST } from './host.js';
+import { solveSubject } from '../plan/queries.js';
+import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './read-input.js';
-import { availableThreads, withCrew } from './thread-crew.js';
+import { withCrew } from './thread-crew.js';
 import { saveCircuit } from './write-circuit.js';
 
 export interface ThreadedCountOptions extends AsyncCountOptions {
   /** By default one for each core. All but the first are started only if the count takes long. */
   readonly threads?: number;
+  /** Hears that the threads could not start. By default that is a warning of the process. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** The same as `solveAsync` in the main entry point, but on several threads, and with the process's memory measured. */
 export async function solveAsync(input: Formula | Circuit, options: ThreadedCountOptions = {}): Promise<Result> {
   const context = contextFor(
     options,
-    ['weights', 'float', 'signal', 'onProgress', 'threads'],
+    ['weights', 'float', 'signal', 'onProgress', 'threads', 'onWarning'],
     NODE_HOST,
     defaultMegabytes(),
   );
-  const subject = subjectOf(input, options);
-  return await withCrew(options.threads ?? availableThreads(), context, (crew) =>
-    driveAsync(countSubject(subject, { float: options.float, crew }, context), context, options),
+  const subject = await driveAsync(subjectOf(input, options, context.budget), context, options);
+  const { threads = availableThreads(), onWarning = (message) => process.emitWarning(message) } = options;
+  return await withCrew(threads, context, onWarning, (crew) =>
+    driveAsync(solveSubject(subject, { float: options.float, crew }, context), context, options),
   );
 }
 

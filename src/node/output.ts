@@ -1,27 +1,39 @@
+import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
-import { Pacer, type Watchers } from '../formula/drive.js';
-import { fileError, fs } from './files.js';
+import { driveAsync, type Watchers } from '../formula/drive.js';
+import { errorCode, fileError, fs } from './files.js';
 
 export const STANDARD_OUTPUT = '/dev/stdout';
 
 const BATCH_CHARACTERS = 2 ** 16;
 
-/** Joins small pieces into batches, and keeps the limits in between. An undefined piece only asks for that. */
+/** How long to wait for a pipe that is full, or has no reader yet. */
+const PIPE_MILLISECONDS = 2;
+
+/** Joins small pieces into batches, within the limits. What has come is handed on whenever the source pauses. */
 export async function* inBatches(
   pieces: Iterable<string | void>,
   context: Context,
   watchers: Watchers,
 ): AsyncGenerator<string> {
-  const pacer = new Pacer(context, watchers);
-  let batch = '';
-  for (const piece of pieces) {
-    if (piece !== undefined && (batch += piece).length < BATCH_CHARACTERS) continue;
-    if (batch !== '') yield batch;
-    batch = '';
-    context.budget.renew();
-    if (pacer.due) await pacer.turn();
+  const source = pieces[Symbol.iterator]();
+  let done = false;
+  function* nextBatch(): Steps<string> {
+    let batch = '';
+    while (!done && batch.length < BATCH_CHARACTERS) {
+      const step = source.next();
+      if (step.done) done = true;
+      else if (step.value !== undefined) batch += step.value;
+      else if (batch !== '') break;
+      else yield;
+    }
+    return batch;
   }
-  if (batch !== '') yield batch;
+  while (!done) {
+    const batch = await driveAsync(nextBatch(), context, watchers);
+    if (batch !== '') yield batch;
+    if (!done) context.budget.renew();
+  }
 }
 
 /** A name beside `path` that no other process, on this host or another, will choose. */
@@ -53,14 +65,7 @@ export async function writeFiles(...files: readonly (readonly [path: string, con
     await withScratch(scratch, async () => {
       for (const [index, [path, content]] of files.entries()) {
         current = path;
-        const inPlace = isStream(path);
-        const descriptor = inPlace ? fs.openSync(path, 'a') : fs.openSync(scratch[index], 'w');
-        try {
-          for await (const batch of content) fs.writeFileSync(descriptor, batch);
-          if (!inPlace) fs.fsyncSync(descriptor);
-        } finally {
-          fs.closeSync(descriptor);
-        }
+        await (isStream(path) ? writeStream(path, content) : writeScratch(scratch[index], path, content));
       }
       scratch.forEach((path, index) => fs.existsSync(path) && fs.renameSync(path, targets[index]));
     });
@@ -69,14 +74,62 @@ export async function writeFiles(...files: readonly (readonly [path: string, con
   }
 }
 
-/** A device, a pipe or standard output cannot be replaced, only written to. */
+/** The file that will replace `path`, with its permissions. */
+async function writeScratch(scratch: string, path: string, content: Content): Promise<void> {
+  const descriptor = fs.openSync(scratch, 'w');
+  try {
+    if (fs.existsSync(path)) fs.fchmodSync(descriptor, fs.statSync(path).mode);
+    for await (const batch of content) fs.writeFileSync(descriptor, batch);
+    await new Promise<void>((resolve, reject) => fs.fsync(descriptor, (error) => (error ? reject(error) : resolve())));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Opening an inherited descriptor by its name would give it a position of its own, which the shell then writes over. */
+async function writeStream(path: string, content: Content): Promise<void> {
+  const { O_APPEND, O_NONBLOCK = 0, O_WRONLY } = fs.constants;
+  const inherited = descriptorOf(path);
+  const waitsForReader = inherited === undefined && fs.statSync(path).isFIFO() ? 'ENXIO' : 'EAGAIN';
+  const descriptor =
+    inherited ?? (await patiently(waitsForReader, () => fs.openSync(path, O_WRONLY | O_APPEND | O_NONBLOCK)));
+  try {
+    for await (const batch of content) {
+      const bytes = Buffer.from(batch);
+      for (let at = 0; at < bytes.length;) at += await patiently('EAGAIN', () => fs.writeSync(descriptor, bytes, at));
+    }
+  } finally {
+    if (inherited === undefined) fs.closeSync(descriptor);
+  }
+}
+
+/** Tries again for as long as it fails with this code. Timers and signals are served in between. */
+async function patiently<T>(code: string, attempt: () => T): Promise<T> {
+  for (;;) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (errorCode(error) !== code) throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, PIPE_MILLISECONDS));
+  }
+}
+
+/** The inherited descriptor that a path such as /dev/stdout or /dev/fd/3 stands for. */
+export function descriptorOf(path: string): number | undefined {
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  return number !== undefined ? Number(number) : path === STANDARD_OUTPUT ? 1 : path === '/dev/stderr' ? 2 : undefined;
+}
+
+/** A device, a pipe or an inherited descriptor cannot be replaced, only written to. */
 export function isStream(path: string): boolean {
-  return path === STANDARD_OUTPUT || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+  return descriptorOf(path) !== undefined || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
 }
 
 /** Fails before a long computation, rather than after it. */
 export function checkWritable(path: string): void {
   try {
+    if (descriptorOf(path) !== undefined) return void fs.fstatSync(Number(descriptorOf(path)));
     if (fs.existsSync(path) && !fs.statSync(path).isDirectory()) return fs.accessSync(path, fs.constants.W_OK);
     fs.closeSync(fs.openSync(path, 'wx'));
     fs.unlinkSync(path);

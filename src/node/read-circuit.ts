@@ -1,11 +1,8 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { readName } from '../formats/cnf-reader.js';
-import { linesOf } from '../formats/encodings.js';
+import { parseNameFile } from '../formats/name-lines.js';
 import { NnfReader } from '../formats/nnf-reader.js';
 import { assemble, vocabularyOf } from '../formats/parse-circuit.js';
 import { parseSidecar } from '../formats/sidecar.js';
-import { MAX_MULTIPLIER_DIGITS } from '../formula/bounds.js';
-import { driveAsync } from '../formula/drive.js';
 import { parseWeight } from '../formula/weight.js';
 import { fs } from './files.js';
 import { readWhole } from './input.js';
@@ -18,23 +15,26 @@ export async function readCircuitFrom(
 ): Promise<Circuit> {
   const { path, options, context } = source;
   const { budget } = context;
-  const reader = new NnfReader(options.file);
+  const reader = new NnfReader(options.file, budget);
   await source.feed(head, rest, (chunk) => reader.push(chunk));
-  const content = reader.end();
+  const content = await source.run(reader.end());
 
   // A circuit may have been compressed after it was written.
   const sidecar = [`${path}.json`, `${path.replace(/\.(gz|xz)$/, '')}.json`].find((own) => fs.existsSync(own));
   const stored =
-    sidecar === undefined ? undefined : parseSidecar(await readWhole(sidecar, budget), content.fingerprint, sidecar);
+    sidecar === undefined
+      ? undefined
+      : await source.run(parseSidecar(await readWhole(sidecar, budget), content.fingerprint, sidecar, budget));
   let known = vocabularyOf(content, stored, options);
   if (options.multiplier !== undefined) {
-    known = { ...known, multiplier: parseWeight(options.multiplier, { file: '--multiplier' }, MAX_MULTIPLIER_DIGITS) };
+    known = {
+      ...known,
+      multiplier: await source.run(parseWeight(options.multiplier, { file: '--multiplier' }, budget)),
+    };
   }
   if (options.nameFile !== undefined) {
-    const names = new Map<number, string>();
-    for (const line of linesOf(await readWhole(options.nameFile, budget), options.nameFile))
-      readName(line.trim(), names);
-    known = { ...known, names: new Map([...names].filter(([variable]) => variable <= known.variables)) };
+    const bytes = await readWhole(options.nameFile, budget);
+    known = { ...known, ...(await source.run(parseNameFile(bytes, options.nameFile, known.variables, budget))) };
   }
-  return await driveAsync(assemble(content, known, options, await source.overrides(known), budget), context, options);
+  return await source.run(assemble(content, known, options, await source.overrides(known), budget));
 }

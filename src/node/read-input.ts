@@ -4,15 +4,17 @@ import { checkParseOptions, interpret, warnerFor, type Overrides, type ParseOpti
 import { parseProjectionFile, parseVariables } from '../formats/literal-list.js';
 import { isCircuit } from '../formats/sniff.js';
 import { parseWeightFile } from '../formats/weight-file.js';
+import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
-import { Pacer, type Watchers } from '../formula/drive.js';
+import { driveAsync, type Watchers } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
-import type { Cnf, Vocabulary } from '../formula/formula.js';
-import { chunksOf, nameOf, readWhole } from './input.js';
+import type { Cnf } from '../formula/formula.js';
+import type { Scope } from '../formula/names.js';
+import { chunksOf, isStandardInput, nameOf, readWhole } from './input.js';
 import { readCircuitFrom } from './read-circuit.js';
 
 export interface ReadOptions extends ParseOptions {
-  /** The shown variables, in place of the file's: numbers, ranges and names, such as `1,4,7-20,Radio`. */
+  /** The shown variables, in place of the file's: numbers, ranges, names and patterns, such as `1,7-20,Radio,CONFIG_*`. */
   readonly project?: string;
   /** The same from a file. */
   readonly projectFile?: string;
@@ -28,8 +30,6 @@ export interface ReadCircuitOptions extends ReadOptions {
   readonly multiplier?: string;
 }
 
-const BYTES_PER_WEIGHT = 80;
-
 /** One file that is being read. */
 export class Source {
   readonly options: ReadCircuitOptions & Watchers & { file: string };
@@ -42,6 +42,12 @@ export class Source {
     checkParseOptions(options);
     if (options.project !== undefined && options.projectFile !== undefined) {
       throw new InputError('give the projection as a list or as a file, not both');
+    }
+    if (
+      [path, options.projectFile, options.weightFile, options.nameFile].filter((own) => own && isStandardInput(own))
+        .length > 1
+    ) {
+      throw new InputError('standard input can stand for only one of the files');
     }
     this.options = { ...options, file: options.file ?? nameOf(path) };
   }
@@ -57,17 +63,11 @@ export class Source {
       if (head.length > 0 && (variables ?? nameFile ?? multiplier) !== undefined) {
         throw new InputError('--variables, --name-file and --multiplier are for circuits, but this is none', { file });
       }
-      const reader = new CnfReader(file, warnerFor(this.options));
-      await this.feed(head, chunks, (chunk) => {
-        this.context.budget.reserve(reader.growthFor(chunk));
-        reader.push(chunk);
-      });
-      const content = reader.end();
-      const overrides = await this.overrides(content);
-      this.context.budget.reserve(
-        BYTES_PER_WEIGHT * (overrides.weights ?? content.weights).completedSize(content.variables),
-      );
-      return interpret(content, this.options, overrides);
+      const { budget } = this.context;
+      const reader = new CnfReader(file, warnerFor(this.options), budget);
+      await this.feed(head, chunks, (chunk) => reader.push(chunk));
+      const content = await this.run(reader.end());
+      return await this.run(interpret(content, this.options, await this.overrides(content), budget));
     } finally {
       await chunks.return(undefined);
     }
@@ -79,25 +79,30 @@ export class Source {
     throw new InputError('this is a circuit, but a CNF is needed here', this.options);
   }
 
-  async feed(head: Uint8Array, rest: AsyncIterable<Uint8Array>, push: (chunk: Uint8Array) => void): Promise<void> {
-    const pacer = new Pacer(this.context, this.options);
-    push(head);
-    for await (const chunk of rest) {
-      this.context.budget.renew();
-      if (pacer.due) await pacer.turn();
-      push(chunk);
-    }
+  run<T>(steps: Steps<T>): Promise<T> {
+    return driveAsync(steps, this.context, this.options);
   }
 
-  async overrides(scope: Pick<Vocabulary, 'variables' | 'names'>): Promise<Overrides> {
+  async feed(head: Uint8Array, rest: AsyncIterable<Uint8Array>, push: (chunk: Uint8Array) => Steps): Promise<void> {
+    await this.run(push(head));
+    for await (const chunk of rest) await this.run(push(chunk));
+  }
+
+  async overrides(scope: Scope): Promise<Overrides> {
     const { project, projectFile, weightFile } = this.options;
     const { budget } = this.context;
-    let projection = project === undefined ? undefined : parseVariables(project, scope, { file: '--project' });
-    if (projection?.length === 0) throw new InputError('the list is empty', { file: '--project' });
+    const warn = warnerFor(this.options);
+    let projection: number[] | undefined;
+    if (project !== undefined) {
+      if (!/[^\s,;"]/.test(project)) throw new InputError('the list is empty', { file: '--project' });
+      projection = await this.run(parseVariables(project, scope, { file: '--project' }, budget));
+    }
     if (projectFile !== undefined) {
-      projection = parseProjectionFile(await readWhole(projectFile, budget), nameOf(projectFile), scope);
+      const bytes = await readWhole(projectFile, budget);
+      projection = await this.run(parseProjectionFile(bytes, nameOf(projectFile), scope, warn, budget));
     }
     if (weightFile === undefined) return { projection };
-    return { projection, weights: parseWeightFile(await readWhole(weightFile, budget), nameOf(weightFile), scope) };
+    const bytes = await readWhole(weightFile, budget);
+    return { projection, weights: await this.run(parseWeightFile(bytes, nameOf(weightFile), scope, warn, budget)) };
   }
 }

@@ -1,7 +1,7 @@
 import type { MessagePort, Worker } from 'node:worker_threads';
 import { MEGABYTE } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
-import { LimitError, type Limit } from '../formula/errors.js';
+import { LimitError, printable, type Limit } from '../formula/errors.js';
 import type { Problem } from '../formula/problem.js';
 import type { Techniques } from '../formula/techniques.js';
 import type { Crew, Order, Report } from '../plan/crew.js';
@@ -11,6 +11,8 @@ export interface WorkerSetup {
   readonly port: MessagePort;
   /** Counts the reports of all workers, so that the main thread can sleep until one comes. */
   readonly doorbell: Int32Array;
+  /** Counts the workers that have started. */
+  readonly arrivals: Int32Array;
   readonly techniques: Techniques;
   readonly scale: number;
   readonly memory: number;
@@ -23,18 +25,15 @@ const WAIT_MILLISECONDS = 2;
 /** Under a small memory limit, fewer threads are started. */
 const BYTES_PER_THREAD = 250 * MEGABYTE;
 
-export function availableThreads(): number {
-  return process.getBuiltinModule('node:os').availableParallelism();
-}
-
 /** Runs `work` with a crew of all threads but this one, if there are any, and ends them afterwards. */
 export async function withCrew<T>(
   threads: number,
   context: Context,
+  onWarning: (message: string) => void,
   work: (crew: Crew | undefined) => Promise<T>,
 ): Promise<T> {
   const size = Math.min(threads, Math.floor(context.budget.memoryBytes / BYTES_PER_THREAD)) - 1;
-  const crew = size > 0 ? new ThreadCrew(size, context) : undefined;
+  const crew = size > 0 ? new ThreadCrew(size, context, onWarning) : undefined;
   try {
     return await work(crew);
   } finally {
@@ -45,6 +44,8 @@ export async function withCrew<T>(
 export class ThreadCrew implements Crew {
   private readonly threads: { worker: Worker; port: MessagePort }[] = [];
   private readonly doorbell = new Int32Array(new SharedArrayBuffer(4));
+  private readonly arrivals = new Int32Array(new SharedArrayBuffer(4));
+  private state: 'unstarted' | 'starting' | 'ready' | 'dismissed' = 'unstarted';
   private heard = 0;
   private tickets = 0;
   private failure: Error | undefined;
@@ -53,16 +54,30 @@ export class ThreadCrew implements Crew {
   constructor(
     readonly size: number,
     private readonly context: Context,
-    /** Each entry point is built beside its own copy of the worker. */
-    private readonly script = new URL('./worker.js', import.meta.url),
+    private readonly onWarning: (message: string) => void,
+    /** Each entry point is built beside its own copy of the worker, but a user's bundler may leave that behind. */
+    private readonly script = (): URL => new URL('./worker.js', import.meta.url),
   ) {}
+
+  assemble(): boolean {
+    if (this.state === 'unstarted') {
+      this.state = 'starting';
+      try {
+        while (this.threads.length < this.size) this.threads.push(this.start());
+      } catch (error) {
+        this.fail(error as Error);
+      }
+    }
+    if (this.state === 'starting' && Atomics.load(this.arrivals, 0) === this.size) this.state = 'ready';
+    return this.state === 'ready';
+  }
 
   nextTicket(): number {
     return ++this.tickets;
   }
 
   send(member: number, order: Order): void {
-    const { port } = (this.threads[member] ??= this.start());
+    const { port } = this.threads[member];
     port.postMessage(order.kind === 'plan' ? { ...order, problem: this.share(order.problem) } : order);
   }
 
@@ -83,6 +98,7 @@ export class ThreadCrew implements Crew {
   }
 
   dismiss(): void {
+    this.state = 'dismissed';
     for (const { worker, port } of this.threads.splice(0)) {
       port.close();
       void worker.terminate();
@@ -94,16 +110,32 @@ export class ThreadCrew implements Crew {
     const { techniques, scale, budget } = this.context;
     const { port1, port2 } = new MessageChannel();
     const memory = budget.memoryBytes / MEGABYTE;
-    const workerData: WorkerSetup = { port: port2, doorbell: this.doorbell, techniques, scale, memory };
+    const workerData: WorkerSetup = {
+      port: port2,
+      doorbell: this.doorbell,
+      arrivals: this.arrivals,
+      techniques,
+      scale,
+      memory,
+    };
     // The parent's own flags, such as --input-type or --inspect, may not suit a worker.
-    const worker = new Worker(this.script, { workerData, transferList: [port2], execArgv: [] });
-    // A worker's job is never made up for: its death ends the count.
-    worker.on(
-      'error',
-      (error) => (this.failure ??= errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? budget.outOfMemory() : error),
+    const worker = new Worker(this.script(), { workerData, transferList: [port2], execArgv: [] });
+    worker.on('error', (error) =>
+      this.fail(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? budget.outOfMemory() : error),
     );
-    worker.on('exit', (code) => (this.failure ??= new Error(`a worker thread stopped with code ${code}`)));
+    worker.on('exit', (code) => this.fail(new Error(`a worker thread stopped with code ${code}`)));
     return { worker, port: port1 };
+  }
+
+  /** A worker's job is never made up for: once there may be one, its death ends the count. */
+  private fail(error: Error): void {
+    if (this.state === 'ready') this.failure ??= error;
+    if (this.state !== 'starting') return;
+    this.dismiss();
+    const cause = printable(error.message.split('\n')[0]);
+    this.onWarning(
+      `the count goes on with one thread, since "worker.js" did not start (${cause}); a bundler must keep it beside the bundle`,
+    );
   }
 
   /** One copy of the clauses in shared memory serves all workers. */

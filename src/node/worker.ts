@@ -10,7 +10,7 @@ import { Member } from '../plan/member.js';
 import { NODE_HOST } from './host.js';
 import type { WorkerMessage, WorkerSetup } from './thread-crew.js';
 
-const { port, doorbell, techniques, scale, memory } = workerData as WorkerSetup;
+const { port, doorbell, arrivals, techniques, scale, memory } = workerData as WorkerSetup;
 // The host measures the whole process, so the one memory limit covers all threads.
 const budget = new Budget({ memory }, NODE_HOST);
 const member = new Member(new Context(budget, techniques, scale), post);
@@ -21,6 +21,7 @@ function post(message: WorkerMessage): void {
   Atomics.notify(doorbell, 0);
 }
 
+Atomics.add(arrivals, 0, 1);
 try {
   for (;;) {
     const order = (member.busy ? receiveMessageOnPort(port)?.message : (await once(port, 'message'))[0]) as

@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { Fingerprint, formatSidecar } from '../formats/sidecar.js';
+import { Fingerprint, sidecarText } from '../formats/sidecar.js';
 import { circuitLines, type CircuitFormat } from '../formats/write-circuit.js';
+import type { Pieces } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import type { Watchers } from '../formula/drive.js';
 import { inBatches, isStream, writeFiles } from './output.js';
@@ -24,8 +25,8 @@ export async function saveCircuit(
     }
   }
   // Runs only once the circuit is written.
-  function* sidecar(): Generator<string> {
-    yield formatSidecar(circuit.vocabulary, fingerprint.toString());
+  function* sidecar(): Pieces {
+    yield* sidecarText(circuit.vocabulary, fingerprint.toString(), context.budget);
   }
-  await writeFiles([path, fingerprinted()], [`${path}.json`, sidecar()]);
+  await writeFiles([path, fingerprinted()], [`${path}.json`, inBatches(sidecar(), context, watchers)]);
 }

@@ -1,24 +1,25 @@
 import type { Algebra } from '../count/algebra.js';
 import { Float, FloatAlgebra } from '../count/float-algebra.js';
 import { IntegerAlgebra, type Integer } from '../count/integer-algebra.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import type { Problem } from '../formula/problem.js';
 
 /** A kind of number that can be counted in, also on another thread. */
 export interface Arithmetic<T> {
   readonly name: 'exact' | 'float';
-  readonly algebraFor: (problem: Problem) => Algebra<T>;
+  readonly algebraFor: (problem: Problem, budget: Budget) => Steps<Algebra<T>>;
   /** Restores a value that came in a message, which keeps only its fields. */
   readonly revive: (value: T) => T;
 }
 
 export const EXACT: Arithmetic<Integer> = {
   name: 'exact',
-  algebraFor: (problem) => new IntegerAlgebra(problem),
+  algebraFor: (problem, budget) => IntegerAlgebra.of(problem, budget),
   revive: (value) => value,
 };
 
 export const FLOAT: Arithmetic<Float> = {
   name: 'float',
-  algebraFor: (problem) => new FloatAlgebra(problem),
+  algebraFor: (problem, budget) => FloatAlgebra.of(problem, budget),
   revive: ({ mantissa, error, exponent }) => new Float(mantissa, error, exponent),
 };

@@ -1,6 +1,6 @@
 import type { Algebra } from '../count/algebra.js';
 import { Search, type Outcome, type SearchSettings } from '../count/search.js';
-import type { Steps } from '../formula/budget.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { IntList } from '../formula/int-list.js';
 import type { Problem } from '../formula/problem.js';
@@ -15,7 +15,7 @@ export interface Solution<T, A extends Algebra<T> = Algebra<T>> extends Outcome<
   readonly algebra: A;
 }
 
-/** The share of the free memory that a cache may count on. The rest is for garbage, stacks and later rounds. */
+/** The most that a cache may take of the memory. The rest is for garbage, stacks and later rounds. */
 const CACHE_SHARE = 0.5;
 
 /** One search on one plan, which can be paused and says how far it has to go. */
@@ -35,12 +35,12 @@ export class Attempt<T, A extends Algebra<T> = Algebra<T>> {
 
   static *of<T, A extends Algebra<T>>(
     plan: Plan,
-    algebraFor: (problem: Problem) => A,
+    algebraFor: (problem: Problem, budget: Budget) => Steps<A>,
     context: Context,
   ): Steps<Attempt<T, A>> {
     const { budget } = context;
-    const algebra = algebraFor(plan.problem);
-    const settings = { priority: plan.priority, cacheBytes: CACHE_SHARE * Math.max(0, budget.room()) };
+    const algebra = yield* algebraFor(plan.problem, budget);
+    const settings = { priority: plan.priority, cacheBytes: CACHE_SHARE * budget.memoryBytes };
     return new Attempt(plan, algebra, yield* Search.of<T>(plan.problem, algebra, settings, context), settings, context);
   }
 
@@ -55,6 +55,10 @@ export class Attempt<T, A extends Algebra<T> = Algebra<T>> {
     return now.share > before.share
       ? ((now.work - before.work) * (1 - now.share)) / (now.share - before.share)
       : Infinity;
+  }
+
+  get isNearlyDone(): boolean {
+    return this.remaining < this.work;
   }
 
   *run(work: number): Steps<Solution<T, A> | undefined> {

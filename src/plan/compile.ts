@@ -6,7 +6,7 @@ import type { Context } from '../formula/context.js';
 import { encode } from '../formula/encode.js';
 import { shownVariables, type Cnf } from '../formula/formula.js';
 import { IntList } from '../formula/int-list.js';
-import { originalLiteral, type Problem } from '../formula/problem.js';
+import { originalLiteral, SHOWN, type Problem } from '../formula/problem.js';
 import { Rounds } from './rounds.js';
 
 /** Makes the search record what it would otherwise add and multiply. Values are nodes. */
@@ -18,9 +18,19 @@ class CircuitAlgebra implements Algebra<number> {
   private readonly origin: Int32Array;
   private readonly parts = new IntList();
 
-  constructor({ origin }: Problem, budget: Budget) {
+  private constructor({ origin }: Problem, budget: Budget) {
     this.origin = origin;
     this.builder = new GraphBuilder(budget);
+  }
+
+  /** The leaves are made here, since one assignment could need millions of them. */
+  static *of(problem: Problem, budget: Budget): Steps<CircuitAlgebra> {
+    const algebra = new CircuitAlgebra(problem, budget);
+    for (let v = 1; v <= problem.variables; v++) {
+      if (problem.roles[v] === SHOWN) algebra.builder.free(problem.origin[v]);
+      if (budget.spend(20)) yield;
+    }
+    return algebra;
   }
 
   assignment(literals: IntList, free: IntList): number {
@@ -49,10 +59,10 @@ class CircuitAlgebra implements Algebra<number> {
 /** A decision-DNNF that is equivalent to the formula on its shown variables. */
 export function* compileCnf(cnf: Cnf, context: Context): Steps<Circuit> {
   const { budget } = context;
-  const { variables, projection, weights, multiplier, names } = cnf;
+  const { variables, projection, weights, multiplier, names, aliases } = cnf;
   budget.phase = 'simplifying';
   const { problem } = yield* encode({ ...cnf, weights: undefined }, budget);
-  const rounds = new Rounds<number, CircuitAlgebra>(problem, (own) => new CircuitAlgebra(own, budget), context, {
+  const rounds = new Rounds<number, CircuitAlgebra>(problem, (own) => CircuitAlgebra.of(own, budget), context, {
     keepModels: true,
   });
   const { value, plan, algebra } = yield* rounds.finish();
@@ -62,14 +72,14 @@ export function* compileCnf(cnf: Cnf, context: Context): Steps<Circuit> {
   const parts = new IntList();
   builder.appendConjuncts(value, parts);
   for (const variable of plan.problem.origin) covered[variable] = 1;
-  for (const literal of plan.fixed) {
+  yield* budget.each(plan.fixed, 20, (literal) => {
     covered[Math.abs(literal)] = 1;
     parts.push(builder.literal(literal));
-  }
+  });
   for (const variable of shownVariables(cnf)) {
     if (covered[variable] === 0) parts.push(builder.free(variable));
     if (budget.spend(20)) yield;
   }
   const graph = yield* builder.finish(builder.and(parts.view()));
-  return new Circuit(graph, { variables, projection, weights, multiplier, names });
+  return new Circuit(graph, { variables, projection, weights, multiplier, names, aliases });
 }

@@ -1,13 +1,15 @@
 import type { Float } from '../count/float-algebra.js';
-import type { Steps } from '../formula/budget.js';
+import { toBigint } from '../count/integer-algebra.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
-import { round } from '../formula/decimal.js';
+import { certainDigits } from '../formula/decimal.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type Cnf } from '../formula/formula.js';
 import { IntList } from '../formula/int-list.js';
+import { divideByPowers, expand, isZero, type Powers } from '../formula/powers.js';
 import type { Problem } from '../formula/problem.js';
-import { divideByPowers, expand, Rational, reduceByPowers } from '../formula/rational.js';
-import type { Result } from '../formula/result.js';
+import { Rational } from '../formula/rational.js';
+import type { Answer } from '../formula/result.js';
 import { EXACT, FLOAT, type Arithmetic } from './arithmetic.js';
 import type { Solution } from './attempt.js';
 import type { Crew } from './crew.js';
@@ -25,29 +27,33 @@ export interface CountingEncoding extends Encoding {
   readonly unrestricted?: Problem;
 }
 
-type Answer = Pick<Result, 'satisfiable' | 'value' | 'digits'>;
-
-const MOST_DIGITS = 15;
 /** With fewer certain digits a floating-point count is done again exactly. */
-const FEWEST_DIGITS = 6;
+const FLOAT_DIGITS = { fewest: 6, most: 15 };
 
-export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Context): Steps<Result> {
+export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Context): Steps<Answer> {
+  const { budget, statistics } = context;
   const encoding = yield* encodeForCounting(cnf, context);
   const search = <T>(problem: Problem, arithmetic: Arithmetic<T>): Steps<Solution<T>> =>
     new Rounds<T>(problem, arithmetic.algebraFor, context, {
-      recruit: crew && ((attempt) => new Team(attempt, arithmetic, crew, context)),
+      recruit: crew && {
+        isReady: () => crew.assemble(),
+        teamFor: (attempt) => new Team(attempt, arithmetic, crew, context),
+      },
     }).finish();
 
-  let answer: Answer | undefined;
-  if (float && cnf.weights !== undefined) answer = withCertainDigits(yield* search(encoding.problem, FLOAT), encoding);
-  if (answer === undefined) {
-    const { satisfiable, value, plan } = yield* search(encoding.problem, EXACT);
-    answer = { satisfiable, value: yield* exactValue(BigInt(value) * plan.factor, encoding) };
+  let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
+  if (float && cnf.weights !== undefined) {
+    const solution = yield* search(encoding.problem, FLOAT);
+    [satisfiable, value] = [solution.satisfiable, yield* roundedValue(solution, encoding, budget)];
   }
-  let { satisfiable } = answer;
+  if (value === undefined) {
+    const solution = yield* search(encoding.problem, EXACT);
+    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.plan.factor];
+    [satisfiable, value] = [solution.satisfiable, yield* exactValue(count, encoding, budget)];
+  }
   if (!satisfiable && encoding.unrestricted !== undefined)
     ({ satisfiable } = yield* search(encoding.unrestricted, EXACT));
-  return { task: taskOf(cnf), ...answer, satisfiable, statistics: context.statistics };
+  return { task: taskOf(cnf), satisfiable, value, statistics };
 }
 
 export function* encodeForCounting(cnf: Cnf, context: Context): Steps<CountingEncoding> {
@@ -63,28 +69,18 @@ export function* encodeForCounting(cnf: Cnf, context: Context): Steps<CountingEn
   return { ...encoding, problem: { ...problem, clauses: clauses.view() }, unrestricted };
 }
 
-export function exactValue(count: bigint, { factor, denominator }: Encoding): Steps<Rational> {
-  return reduceByPowers(count * factor, denominator);
+/** The formula's value, from the count of its encoding. */
+export function* exactValue(count: Powers, { factor, denominator }: Encoding, budget: Budget): Steps<Rational> {
+  budget.phase = 'evaluating';
+  return yield* divideByPowers(yield* expand(count.concat(factor), budget), denominator, budget);
 }
 
-/** The most digits to which both ends of the error interval round alike. */
-function withCertainDigits({ satisfiable, value, plan }: Solution<Float>, encoding: Encoding): Answer | undefined {
-  const { mantissa, error } = value;
-  const factor = plan.factor * encoding.factor;
-  if ((mantissa === 0 && error === 0) || factor === 0n) return { satisfiable, value: new Rational(0n) };
-  const shift = 80 - Math.ceil(Math.log2(Math.abs(mantissa) + error));
-  const middle = BigInt(Math.round(mantissa * 2 ** shift));
-  const radius = BigInt(Math.ceil(error * 2 ** shift)) + 1n;
-  const exponent = value.exponent - shift;
-  const scale = factor << BigInt(Math.max(exponent, 0));
-  const denominator = expand(encoding.denominator) << BigInt(Math.max(-exponent, 0));
-  for (let digits = MOST_DIGITS; digits >= FEWEST_DIGITS; digits--) {
-    const [low, high] = [middle - radius, middle + radius].map((end) =>
-      round({ numerator: end * scale, denominator }, digits),
-    );
-    if (low.significand !== high.significand || low.exponent !== high.exponent) continue;
-    const numerator = low.significand * 10n ** BigInt(Math.max(low.exponent, 0));
-    return { satisfiable, value: divideByPowers(numerator, new Map([[10n, Math.max(-low.exponent, 0)]])), digits };
-  }
-  return undefined;
+function* roundedValue(
+  { value, plan }: Solution<Float>,
+  encoding: Encoding,
+  budget: Budget,
+): Steps<Answer['value'] | undefined> {
+  const factor = plan.factor.concat(encoding.factor);
+  if ((value.mantissa === 0 && value.error === 0) || isZero(factor)) return new Rational(0n);
+  return yield* certainDigits(value.toInterval(), [factor, encoding.denominator], FLOAT_DIGITS, budget);
 }

@@ -22,9 +22,11 @@ export type Report<T = unknown> = { readonly ticket: number } & (
   | { readonly kind: 'progress'; readonly share: number; readonly cacheBytes: number; readonly statistics: Statistics }
 );
 
-/** Members that search on other threads. They are started at the first order. */
+/** Members that search on other threads. */
 export interface Crew {
   readonly size: number;
+  /** Starts the members, and says whether all are there by now. If one cannot start, they never are. */
+  assemble(): boolean;
   nextTicket(): number;
   send(member: number, order: Order): void;
   /** The next report, if there is one. Throws if a member has failed. */

@@ -10,11 +10,12 @@ import {
   VARIABLE_COUNT,
   wholeComponent,
 } from '../count/components.js';
-import { IntegerAlgebra, type Integer } from '../count/integer-algebra.js';
+import { IntegerAlgebra, toBigint, type Integer } from '../count/integer-algebra.js';
 import { Keys } from '../count/keys.js';
 import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { IntList } from '../formula/int-list.js';
+import { expand } from '../formula/powers.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
@@ -50,24 +51,24 @@ export class Cutter {
   private readonly known = new Map<string, Part>();
   private readonly components: Components;
   private readonly branching: Branching;
-  private readonly algebra: IntegerAlgebra;
 
   private constructor(
     private readonly problem: Problem,
     priority: Float64Array,
     private readonly propagator: Propagator,
     private readonly index: ClauseIndex,
+    private readonly algebra: IntegerAlgebra,
     private readonly context: Context,
   ) {
     const { values } = propagator.trail;
     this.components = new Components(index, problem.roles, values, new Uint8Array(index.count), context);
     this.branching = new Branching(priority, this.components.frequency, problem.roles, values);
-    this.algebra = new IntegerAlgebra(problem);
   }
 
   static *of(problem: Problem, priority: Float64Array, context: Context): Steps<Cutter> {
     const propagator = yield* Propagator.of(problem.variables, problem.clauses, context);
-    return new Cutter(problem, priority, propagator, yield* indexClauses(problem, false, context.budget), context);
+    const index = yield* indexClauses(problem, false, context.budget);
+    return new Cutter(problem, priority, propagator, index, yield* IntegerAlgebra.of(problem, context.budget), context);
   }
 
   /** Cuts the largest job until there are `most`, or none can be cut. Returns the part that stands for the whole. */
@@ -144,13 +145,13 @@ export class Cutter {
   private *branch(cube: readonly number[], component: Int32Array, most: number): Steps<Branch | undefined> {
     const pieces = this.piecesOf(cube, component)?.sort((a, b) => b[VARIABLE_COUNT] - a[VARIABLE_COUNT]);
     if (pieces === undefined) return undefined;
-    let factor = BigInt(this.algebra.assignment(this.components.assigned, this.components.free));
+    let factor = yield* toBigint(this.algebra.assignment(this.components.assigned, this.components.free));
     const isTrivial = (piece: Int32Array): boolean => piece[VARIABLE_COUNT] <= this.context.scaled(TRIVIAL_VARIABLES);
     if (pieces.some(isTrivial)) {
       const trivial = this.residual({ cube, component: bundle(pieces.filter(isTrivial)) });
       const { satisfiable, value, plan } = yield* new Rounds<Integer>(trivial, EXACT.algebraFor, this.context).finish();
       if (!satisfiable) return undefined;
-      factor *= BigInt(value) * plan.factor;
+      factor = yield* expand([[factor, 1], [yield* toBigint(value), 1], ...plan.factor], this.context.budget); // prettier-ignore
     }
     const large = pieces.filter((piece) => !isTrivial(piece));
     return { factor, parts: dealOut(large, most - this.jobs.size).map((own) => this.partFor(cube, own)) };

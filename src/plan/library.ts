@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { Marginals } from '../circuit/marginals.js';
 import type { Budget } from '../formula/budget.js';
+import type { Context } from '../formula/context.js';
 import type { Cubes } from '../formula/cubes.js';
 import { advance, drive, driveAsync } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
@@ -9,62 +10,68 @@ import { freshSeed } from '../formula/random.js';
 import type { Rational } from '../formula/rational.js';
 import type { Result } from '../formula/result.js';
 import { compileCnf } from './compile.js';
-import { cnfOf, contextFor, subjectOf } from './options.js';
-import type {
-  AsyncCountOptions,
-  CountOptions,
-  EnumerateOptions,
-  Options,
-  SampleOptions,
-  WeightedOptions,
+import {
+  cnfOf,
+  contextFor,
+  subjectOf,
+  type AsyncCountOptions,
+  type CountOptions,
+  type EnumerateOptions,
+  type Options,
+  type SampleOptions,
+  type WeightedOptions,
 } from './options.js';
-import { countSubject, drawSamples, enumerateCubes, findMarginals, vocabularyOf } from './queries.js';
+import { drawSamples, enumerateCubes, findMarginals, solveSubject, vocabularyOf, type Subject } from './queries.js';
 import { simplifyCnf } from './simplify.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
 export function count(input: Formula | Circuit, options: Options = {}): bigint {
   const context = contextFor(options);
-  const subject = { ...subjectOf(input, options), weights: undefined };
+  const subject = { ...checkedSubject(input, options, context), weights: undefined };
   if (vocabularyOf(subject).multiplier.denominator !== 1n)
     throw new InputError('the multiplier is a fraction, so use weightedCount');
-  return drive(countSubject(subject, {}, context), context.budget).value.numerator;
+  return drive(solveSubject(subject, {}, context), context.budget).value.numerator;
 }
 
 /** The sum over the models of the product of their shown literals' weights. */
 export function weightedCount(input: Formula | Circuit, options: WeightedOptions = {}): Rational {
   const context = contextFor(options, ['weights']);
-  return drive(countSubject(subjectOf(input, options), {}, context), context.budget).value;
+  return drive(solveSubject(checkedSubject(input, options, context), {}, context), context.budget).value;
 }
 
 /** Counts with the projection and the weights that there are, and gives the whole result. */
 export function solve(input: Formula | Circuit, options: CountOptions = {}): Result {
   const context = contextFor(options, ['weights', 'float']);
-  return drive(countSubject(subjectOf(input, options), options, context), context.budget);
+  return drive(solveSubject(checkedSubject(input, options, context), options, context), context.budget);
 }
 
 /** The same as `solve`, but the event loop gets a turn many times a second. */
 export async function solveAsync(input: Formula | Circuit, options: AsyncCountOptions = {}): Promise<Result> {
   const context = contextFor(options, ['weights', 'float', 'signal', 'onProgress']);
-  return await driveAsync(countSubject(subjectOf(input, options), options, context), context, options);
+  const subject = await driveAsync(subjectOf(input, options, context.budget), context, options);
+  return await driveAsync(solveSubject(subject, options, context), context, options);
 }
 
 /** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */
 export function simplify(formula: Formula, options: Options = {}): Formula & { clauses: number[][] } {
   const context = contextFor(options);
-  const cnf = drive(simplifyCnf(cnfOf(formula, options), context), context.budget);
-  return { ...cnf, clauses: unpackClauses(cnf.clauses) };
+  const { aliases, ...cnf } = drive(
+    simplifyCnf(drive(cnfOf(formula, options, context.budget), context.budget), context),
+    context.budget,
+  );
+  return { ...cnf, ...(aliases.length > 0 && { aliases }), clauses: unpackClauses(cnf.clauses) };
 }
 
 /** A decision-DNNF of the formula on its shown variables, which answers any number of queries without a new search. */
 export function compile(formula: Formula, options: Options = {}): Circuit {
   const context = contextFor(options);
-  return drive(compileCnf(cnfOf(formula, options), context), context.budget);
+  return drive(compileCnf(drive(cnfOf(formula, options, context.budget), context.budget), context), context.budget);
 }
 
 /** For each shown variable, the count or weight of the models in which it is true. */
 export function marginals(input: Formula | Circuit, options: WeightedOptions = {}): Marginals {
   const context = contextFor(options, ['weights']);
-  return drive(findMarginals(subjectOf(input, options), context), context.budget);
+  return drive(findMarginals(checkedSubject(input, options, context), context), context.budget);
 }
 
 /** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */
@@ -73,14 +80,21 @@ export function sample(input: Formula | Circuit, howMany: number, options: Sampl
   if (!Number.isSafeInteger(howMany) || howMany < 0)
     throw new InputError('the number of samples must be a whole number, 0 or more');
   return [
-    ...lazily(drawSamples(subjectOf(input, options), howMany, options.seed ?? freshSeed(), context), context.budget),
+    ...lazily(
+      drawSamples(checkedSubject(input, options, context), howMany, options.seed ?? freshSeed(), context),
+      context.budget,
+    ),
   ];
 }
 
 /** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */
 export function enumerate(input: Formula | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
   const context = contextFor(options, ['limit', 'total', 'via', 'shrink', 'onStep']);
-  return lazily(enumerateCubes(subjectOf(input, options), options, context), context.budget);
+  return lazily(enumerateCubes(checkedSubject(input, options, context), options, context), context.budget);
+}
+
+function checkedSubject(input: Formula | Circuit, options: WeightedOptions, { budget }: Context): Subject {
+  return drive(subjectOf(input, options, budget), budget);
 }
 
 function* lazily(cubes: Cubes, budget: Budget): Generator<number[], void> {

@@ -33,8 +33,13 @@ export class Member<T = unknown> {
     this.ticket = order.kind === 'job' ? order.ticket : 0;
     if (order.kind === 'job') this.search?.start(order.job);
     if (order.kind !== 'plan') return;
-    const algebra = (order.arithmetic === 'exact' ? EXACT : FLOAT).algebraFor(order.problem) as Algebra<T>;
+    const { budget } = this.context;
     this.search = undefined;
+    budget.dropCaches = () => this.search?.dropCache();
+    const algebra = (yield* (order.arithmetic === 'exact' ? EXACT : FLOAT).algebraFor(
+      order.problem,
+      budget,
+    )) as Algebra<T>;
     this.search = yield* Search.of(order.problem, algebra, order.settings, this.context);
   }
 
@@ -44,10 +49,13 @@ export class Member<T = unknown> {
     const division = this.asked ? search.divide() : undefined;
     if (division !== undefined) {
       this.asked = false;
+      // A value may be deferred until the next pause, and must be there when it is sent.
+      yield;
       return this.report({ kind: 'divided', ticket, division });
     }
     const outcome = yield* search.run(this.context.scaled(SHIFT_WORK));
     if (outcome === undefined) return;
+    yield;
     this.ticket = 0;
     this.report({ kind: 'done', ticket, outcome });
     yield* search.settle();

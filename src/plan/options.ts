@@ -1,5 +1,5 @@
 import { Circuit } from '../circuit/circuit.js';
-import { Budget, type Host, type Limits } from '../formula/budget.js';
+import { Budget, type Host, type Limits, type Steps } from '../formula/budget.js';
 import { Context } from '../formula/context.js';
 import type { Watchers } from '../formula/drive.js';
 import { InputError, quote } from '../formula/errors.js';
@@ -45,6 +45,7 @@ const CHECKS = {
   float: BOOLEAN,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: FUNCTION,
+  onWarning: FUNCTION,
   threads: [(value) => NATURAL[0](value) && POSITIVE[0](value), 'a whole number above 0'],
   seed: NATURAL,
   limit: NATURAL,
@@ -73,22 +74,21 @@ export function contextFor(
 }
 
 /** The checked formula, with the assumptions as unit clauses. */
-export function cnfOf(formula: Formula, { assume }: Options): Cnf {
+export function* cnfOf(formula: Formula, { assume }: Options, budget: Budget): Steps<Cnf> {
   if (formula instanceof Circuit) throw new InputError('this function takes a formula, not a circuit');
-  const cnf = checkFormula(formula);
-  return withUnits(cnf, checkAssumptions(assume, cnf));
+  const cnf = yield* checkFormula(formula, budget);
+  return withUnits(cnf, yield* checkAssumptions(assume, cnf, budget));
 }
 
-export function subjectOf(input: Formula | Circuit, options: WeightedOptions): Subject {
+export function* subjectOf(input: Formula | Circuit, options: WeightedOptions, budget: Budget): Steps<Subject> {
   const subject: Subject =
     input instanceof Circuit
       ? {
           circuit: input,
-          assumptions: checkAssumptions(options.assume, input.vocabulary),
+          assumptions: yield* checkAssumptions(options.assume, input.vocabulary, budget),
           weights: input.vocabulary.weights,
         }
-      : cnfOf(input, options);
-  return options.weights === undefined
-    ? subject
-    : { ...subject, weights: checkWeights(options.weights, input.variables) };
+      : yield* cnfOf(input, options, budget);
+  if (options.weights === undefined) return subject;
+  return { ...subject, weights: yield* checkWeights(options.weights, input.variables, budget) };
 }

@@ -5,7 +5,10 @@ import type { Attempt, Solution } from './attempt.js';
 import type { Team } from './team.js';
 
 /** Brings other threads to a search. */
-export type Recruit<T> = (attempt: Attempt<T>) => Team<T>;
+export interface Recruit<T> {
+  isReady(): boolean;
+  teamFor(attempt: Attempt<T>): Team<T>;
+}
 
 /** A rival must promise to be this much faster than the main attempt. */
 const RIVAL_HANDICAP = 2;
@@ -24,7 +27,9 @@ export class Portfolio<T, A extends Algebra<T>> {
   constructor(
     private readonly context: Context,
     private readonly recruit: Recruit<T> | undefined,
-  ) {}
+  ) {
+    context.budget.dropCaches = () => this.attempts.forEach(({ search }) => search.dropCache());
+  }
 
   get main(): Attempt<T, A> | undefined {
     return this.attempts[0];
@@ -47,7 +52,8 @@ export class Portfolio<T, A extends Algebra<T>> {
     const isNear = (): boolean => budget.work < end + overtime && this.leader().remaining < OPTIMISM * overtime;
     while (budget.work < end || isNear()) {
       const leader = this.leader();
-      if (budget.room() < budget.memoryBytes / 2) this.keepOnly([leader]);
+      if (budget.room() < budget.memoryBytes / 2)
+        this.keepOnly([leader, ...this.attempts.filter(({ isNearlyDone }) => isNearlyDone)]);
       this.considerRecruiting(leader);
       const solution = yield* leader.run(Math.max(Math.min(work / 4, this.context.scaled(STRETCH)), leader.work / 4));
       if (solution !== undefined) return solution;
@@ -57,6 +63,7 @@ export class Portfolio<T, A extends Algebra<T>> {
 
   close(): void {
     this.keepOnly([]);
+    this.context.budget.dropCaches = undefined;
   }
 
   private leader(): Attempt<T, A> {
@@ -71,9 +78,10 @@ export class Portfolio<T, A extends Algebra<T>> {
   private considerRecruiting(attempt: Attempt<T, A>): void {
     const manned = this.attempts.find(({ team }) => team !== undefined);
     if (this.recruit === undefined || attempt === manned || attempt.work <= this.context.scaled(STRETCH)) return;
-    if (attempt !== this.main && attempt.work <= (manned?.work ?? 0)) return;
+    if (manned?.isNearlyDone || (attempt !== this.main && attempt.work <= (manned?.work ?? 0))) return;
+    if (!this.recruit.isReady()) return;
     this.keepOnly(this.attempts.filter((other) => other !== manned));
-    attempt.team = this.recruit(attempt);
+    attempt.team = this.recruit.teamFor(attempt);
   }
 
   private keepOnly(kept: readonly Attempt<T, A>[]): void {

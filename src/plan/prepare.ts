@@ -23,7 +23,7 @@ const STRICT_PRIORITY = 1e7;
 const PRIORITY_WEIGHT = 100;
 
 export function unsimplified(problem: Problem): Simplified {
-  return { problem, factor: 1n, fixed: new Int32Array(0) };
+  return { problem, factor: [], fixed: new Int32Array(0) };
 }
 
 export function* simplifyFurther(earlier: Simplified, effort: Effort, context: Context): Steps<Simplified> {
@@ -32,7 +32,7 @@ export function* simplifyFurther(earlier: Simplified, effort: Effort, context: C
   const allFixed = new IntList();
   allFixed.append(earlier.fixed);
   allFixed.append(fixed);
-  return { problem, factor: earlier.factor * factor, fixed: allFixed.view() };
+  return { problem, factor: earlier.factor.concat(factor), fixed: allFixed.view() };
 }
 
 /**

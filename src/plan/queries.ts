@@ -10,7 +10,7 @@ import { firstCubes, sortByVariable, totalModels, type Cubes } from '../formula/
 import { encode } from '../formula/encode.js';
 import { InputError } from '../formula/errors.js';
 import { shownVariables, taskOf, type Cnf, type Vocabulary } from '../formula/formula.js';
-import type { Result } from '../formula/result.js';
+import { resultOf, type Answer, type Result } from '../formula/result.js';
 import { compileCnf } from './compile.js';
 import { countCnf, type CountSettings } from './count.js';
 
@@ -44,14 +44,23 @@ function* toQuery(subject: Subject, context: Context): Steps<Query> {
     : { circuit: yield* compileCnf(subject, context), assumptions: [], weights: subject.weights };
 }
 
-export function countSubject(subject: Subject, settings: CountSettings, context: Context): Steps<Result> {
+export function countSubject(subject: Subject, settings: CountSettings, context: Context): Steps<Answer> {
   return isQuery(subject) ? countCircuit(subject, context) : countCnf(subject, settings, context);
 }
 
-function* countCircuit(query: Query, { budget, statistics }: Context): Steps<Result> {
+export function* solveSubject(subject: Subject, settings: CountSettings, context: Context): Steps<Result> {
+  return yield* resultOf(yield* countSubject(subject, settings, context), context.budget);
+}
+
+function* countCircuit(query: Query, { budget, statistics }: Context): Steps<Answer> {
   const evaluation = yield* evaluate(query, budget);
   const satisfiable = evaluation.total !== 0n || (yield* findLive(query, budget)).at(-1) === 1;
-  return { task: taskOf(vocabularyOf(query)), satisfiable, value: evaluation.unscale(evaluation.total), statistics };
+  return {
+    task: taskOf(vocabularyOf(query)),
+    satisfiable,
+    value: yield* evaluation.unscale(evaluation.total),
+    statistics,
+  };
 }
 
 export function* findMarginals(subject: Subject, context: Context): Steps<Marginals> {

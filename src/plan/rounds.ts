@@ -1,5 +1,5 @@
 import type { Algebra } from '../count/algebra.js';
-import type { Steps } from '../formula/budget.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { countClauses, DEFINED, type Problem } from '../formula/problem.js';
 import { Random } from '../formula/random.js';
@@ -62,7 +62,7 @@ export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
 
   constructor(
     problem: Problem,
-    private readonly algebraFor: (problem: Problem) => A,
+    private readonly algebraFor: (problem: Problem, budget: Budget) => Steps<A>,
     private readonly context: Context,
     { keepModels = false, recruit }: RoundsOptions<T> = {},
   ) {
@@ -135,7 +135,7 @@ export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
     if (!context.techniques.diagrams || work === 0) return undefined;
     const projection = yield* tryDiagram(plan.problem, work, this.random, context);
     if (projection === undefined) return undefined;
-    const algebra = this.algebraFor(plan.problem);
+    const algebra = yield* this.algebraFor(plan.problem, context.budget);
     context.statistics.diagramNodes += projection.bdd.size;
     return { ...(yield* evaluate(projection, plan.problem.roles, algebra, context.budget)), plan, algebra };
   }

@@ -1,9 +1,9 @@
-import type { Steps } from '../formula/budget.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { taskOf, type Cnf, type Task } from '../formula/formula.js';
-import { product } from '../formula/integers.js';
-import { divideByPowers } from '../formula/rational.js';
-import type { Result } from '../formula/result.js';
+import { product } from '../formula/long.js';
+import { divideByPowers, expand } from '../formula/powers.js';
+import type { Answer } from '../formula/result.js';
 import { Statistics } from '../formula/statistics.js';
 import { encodeForCounting } from './count.js';
 import { Cutter, type Part } from './cut.js';
@@ -11,16 +11,15 @@ import { prepareThoroughly } from './prepare.js';
 import { toCnf } from './simplify.js';
 
 /** A job's number, or a sum of products. A product is a factor times the values of some earlier nodes. */
-export type RecipeNode = number | readonly { readonly factor: bigint; readonly nodes: readonly number[] }[];
+export type RecipeNode<N = bigint> = number | readonly { readonly factor: N; readonly nodes: readonly number[] }[];
 
 /** How a count follows from those of its jobs. */
-export interface Recipe {
+export interface Recipe<N = bigint> {
   readonly task: Task;
   readonly jobs: number;
   /** The last one is the whole count, once it is divided by the denominator. */
-  readonly nodes: readonly RecipeNode[];
-  /** Pairs of a base and an exponent. */
-  readonly denominator: readonly (readonly [bigint, number])[];
+  readonly nodes: readonly RecipeNode<N>[];
+  readonly denominator: readonly (readonly [base: N, exponent: number])[];
   /** A job that only says whether the formula has a model of weight 0, should it have no other. */
   readonly witness?: number;
 }
@@ -33,11 +32,12 @@ export interface JobResult {
 export interface Split {
   readonly recipe: Recipe;
   /** A job is a formula of its own, with whole numbers as weights. */
-  job(index: number): Cnf;
+  job(index: number): Steps<Cnf>;
 }
 
 /** Simplifies once, then cuts the problem into at most `most` jobs. */
 export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split> {
+  const { budget } = context;
   const encoding = yield* encodeForCounting(cnf, context);
   const { unrestricted } = encoding;
   const witnessed = unrestricted !== undefined && most > 1;
@@ -63,34 +63,59 @@ export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split
       path.pop();
     }
   }
-  nodes.push([{ factor: encoding.factor * plan.factor, nodes: [nodes.length - 1] }]);
+  nodes.push([{ factor: yield* expand(encoding.factor.concat(plan.factor), budget), nodes: [nodes.length - 1] }]);
   const witness = witnessed ? jobs.length : undefined;
   return {
     recipe: {
       task: taskOf(cnf),
       jobs: jobs.length + (witnessed ? 1 : 0),
       nodes,
-      denominator: [...encoding.denominator],
+      denominator: encoding.denominator,
       witness,
     },
     job(index) {
-      if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, false);
-      return toCnf(cutter.residual(jobs[index]), false, plan.problem.weights !== undefined);
+      if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, false, budget);
+      return toCnf(cutter.residual(jobs[index]), false, plan.problem.weights !== undefined, budget);
     },
   };
 }
 
-export function combine({ task, nodes, denominator, witness }: Recipe, results: readonly JobResult[]): Result {
+export function* combine(
+  { task, nodes, denominator, witness }: Recipe,
+  results: readonly JobResult[],
+  budget: Budget,
+): Steps<Answer> {
   const values: JobResult[] = [];
   for (const node of nodes) {
     if (typeof node === 'number') values.push(results[node]);
     else {
       const live = node.filter((term) => term.nodes.every((inner) => values[inner].satisfiable));
-      const terms = live.map((term) => term.factor * product(term.nodes.map((inner) => values[inner].value)));
-      values.push({ satisfiable: live.length > 0, value: terms.reduce((a, b) => a + b, 0n) });
+      let value = 0n;
+      for (const term of live) {
+        value += yield* product([term.factor, ...term.nodes.map((inner) => values[inner].value)], budget);
+      }
+      values.push({ satisfiable: live.length > 0, value });
     }
   }
   const whole = values[values.length - 1];
   const satisfiable = whole.satisfiable || (witness !== undefined && results[witness].satisfiable);
-  return { task, satisfiable, value: divideByPowers(whole.value, new Map(denominator)), statistics: new Statistics() };
+  return {
+    task,
+    satisfiable,
+    value: yield* divideByPowers(whole.value, denominator, budget),
+    statistics: new Statistics(),
+  };
+}
+
+/** The same recipe with its long numbers in another form. */
+export function* convertRecipe<A, B>(recipe: Recipe<A>, map: (value: A) => Steps<B>): Steps<Recipe<B>> {
+  const nodes: RecipeNode<B>[] = [];
+  for (const node of recipe.nodes) {
+    const terms = [];
+    for (const term of typeof node === 'number' ? [] : node) terms.push({ ...term, factor: yield* map(term.factor) });
+    nodes.push(typeof node === 'number' ? node : terms);
+  }
+  const denominator: [B, number][] = [];
+  for (const [base, exponent] of recipe.denominator) denominator.push([yield* map(base), exponent]);
+  return { ...recipe, nodes, denominator };
 }

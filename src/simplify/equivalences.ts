@@ -1,4 +1,3 @@
-import { MAX_WEIGHT_DIGITS } from '../formula/bounds.js';
 import type { Steps } from '../formula/budget.js';
 import { IntList } from '../formula/int-list.js';
 import { IntLists } from '../formula/int-lists.js';
@@ -6,8 +5,8 @@ import { abs } from '../formula/integers.js';
 import { SHOWN } from '../formula/problem.js';
 import type { Workspace } from './workspace.js';
 
-/** A simplified file must be readable, so the product of two weights below this stays within the bound on digits. */
-const LARGEST_FACTOR = 1n << BigInt(Math.floor((MAX_WEIGHT_DIGITS / 2) * Math.log2(10)));
+/** Weights are merged only while they are below this, since a running product of many is quadratic. */
+const LARGEST_FACTOR = 1n << 16_384n;
 
 function canMultiply(a: bigint, b: bigint): boolean {
   return a === 1n || b === 1n || (abs(a) < LARGEST_FACTOR && abs(b) < LARGEST_FACTOR);
@@ -28,6 +27,7 @@ export function* mergeEquivalences(workspace: Workspace): Steps {
   const merged: number[] = [];
   for (let literal = 2; literal < classes.length; literal += 2) {
     const target = representatives[classes[literal]];
+    if (context.budget.spend(target === literal || weights === undefined ? 0 : 1000)) yield;
     if (target === literal || (workspace.keepModels && roles[literal >> 1] === SHOWN)) continue;
     if (weights !== undefined) {
       if (!(canMultiply(weights[target], weights[literal]) && canMultiply(weights[target ^ 1], weights[literal ^ 1])))
@@ -43,8 +43,8 @@ export function* mergeEquivalences(workspace: Workspace): Steps {
   for (const literal of merged) {
     for (const clause of workspace.clausesWith(literal)) {
       workspace.replace(clause, workspace.literalsOf(clause).map(substitute));
+      if (context.budget.spend(0)) yield;
     }
-    if (context.budget.spend(0)) yield;
   }
 }
 

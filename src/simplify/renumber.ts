@@ -1,5 +1,5 @@
-import { IntList } from '../formula/int-list.js';
-import { product } from '../formula/integers.js';
+import type { Steps } from '../formula/budget.js';
+import { filled, IntList } from '../formula/int-list.js';
 import { clauseEnd, originalLiteral, SHOWN, type Problem, type Reduction } from '../formula/problem.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { Workspace } from './workspace.js';
@@ -18,15 +18,17 @@ const UNSATISFIABLE: Problem = {
 };
 
 /** Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. */
-export function renumber(workspace: Workspace, origin: Int32Array): Simplified {
-  if (workspace.refuted) return { problem: UNSATISFIABLE, factor: 1n, fixed: new Int32Array(0) };
+export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Simplified> {
+  if (workspace.refuted) return { problem: UNSATISFIABLE, factor: [], fixed: new Int32Array(0) };
   const { roles, weights, values, gone, factors } = workspace;
+  const { budget } = workspace.context;
   const numbers = new Int32Array(workspace.variables + 1);
   const kept = new IntList();
   const fixed = new IntList();
   let doublings = 0;
   kept.push(0);
   for (let variable = 1; variable <= workspace.variables; variable++) {
+    if (budget.spend(2)) yield;
     if (workspace.occurs(variable)) {
       numbers[variable] = kept.size;
       kept.push(variable);
@@ -34,13 +36,15 @@ export function renumber(workspace: Workspace, origin: Int32Array): Simplified {
     else if (values[2 * variable] !== UNASSIGNED) {
       const literal = 2 * variable + (values[2 * variable] === TRUE ? 0 : 1);
       fixed.push(originalLiteral(literal, origin));
-      if (weights !== undefined) factors.push(weights[literal]);
+      if (weights !== undefined) factors.include(weights[literal]);
     } else if (weights === undefined) doublings++;
-    else factors.push(weights[2 * variable] + weights[2 * variable + 1]);
+    else factors.include(weights[2 * variable] + weights[2 * variable + 1]);
   }
-  const keptWeights =
-    weights && Array.from({ length: 2 * kept.size }, (_, l) => weights[2 * kept.items[l >> 1] + (l & 1)]);
-  const clauses = workspace.pack().slice();
+  const keptWeights = weights && filled(2 * kept.size, 1n);
+  for (let l = 2; weights && keptWeights && l < 2 * kept.size; l++)
+    keptWeights[l] = weights[2 * kept.items[l >> 1] + (l & 1)];
+  factors.include(2n, doublings);
+  const clauses = workspace.pack();
   for (let i = 0; i < clauses.length; i++) clauses[i] = 2 * numbers[clauses[i] >> 1] + (clauses[i] & 1);
   const problem: Problem = {
     variables: kept.size - 1,
@@ -50,7 +54,7 @@ export function renumber(workspace: Workspace, origin: Int32Array): Simplified {
     weights: keptWeights?.some((weight) => weight !== 1n) ? keptWeights : undefined,
     origin: kept.view().map((variable) => origin[variable]),
   };
-  return { problem, factor: product(factors) << BigInt(doublings), fixed: fixed.view() };
+  return { problem, factor: factors.powers, fixed: fixed.view() };
 }
 
 /** Keeps the clauses whose variables all remain, apart from false literals. */

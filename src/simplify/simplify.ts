@@ -39,7 +39,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     workspace.checkedClauses = workspace.clauseCount;
     yield* schedule.apply(techniques.staticBce, dropBlockedClauses);
     yield* schedule.eliminate();
-    return renumber(workspace, problem.origin);
+    return yield* renumber(workspace, problem.origin);
   }
   yield* schedule.dropUnusedGates();
   yield* schedule.tidy();
@@ -62,7 +62,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
     yield* schedule.tidy();
   }
-  return renumber(workspace, problem.origin);
+  return yield* renumber(workspace, problem.origin);
 }
 
 class Schedule {

@@ -2,6 +2,7 @@ import type { Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { IntList } from '../formula/int-list.js';
 import { IntLists } from '../formula/int-lists.js';
+import { Factors } from '../formula/powers.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 
@@ -17,7 +18,7 @@ export class Workspace {
   readonly roles: Uint8Array;
   readonly weights: bigint[] | undefined;
   /** What the count must be multiplied by, beyond the weights of the fixed and the free variables. */
-  readonly factors: bigint[] = [];
+  readonly factors: Factors;
   /** By literal. */
   readonly values: Int8Array;
   /** By variable: eliminated, or merged into another. */
@@ -40,6 +41,9 @@ export class Workspace {
   /** By literal. Removed clauses stay until the list is next read. */
   private readonly occurrences: IntLists;
   private readonly units = new IntList();
+  /** By clause, during `propagate`: how many of its literals have been found false. */
+  private readonly losses = new IntList();
+  private readonly shortened = new IntList();
   private readonly marks: Uint8Array;
 
   private constructor(
@@ -50,6 +54,7 @@ export class Workspace {
   ) {
     const { variables, clauses } = problem;
     this.variables = variables;
+    this.factors = new Factors(context.budget);
     this.roles = problem.roles.slice();
     this.weights = problem.weights?.slice();
     this.values = new Int8Array(2 * variables + 2);
@@ -94,7 +99,7 @@ export class Workspace {
   /** Moves the common weight of a variable's two literals into the factors. */
   dropWeights(variable: number): void {
     if (this.weights === undefined) return;
-    this.factors.push(this.weights[2 * variable]);
+    this.factors.include(this.weights[2 * variable]);
     this.weights[2 * variable] = this.weights[2 * variable + 1] = 1n;
   }
 
@@ -163,20 +168,36 @@ export class Workspace {
     return this.units.size > 0;
   }
 
-  /** Rids the clauses of all fixed variables. */
+  /** Rids the clauses of all fixed variables. A clause is written anew only once, however many literals it loses. */
   *propagate(): Steps {
-    while (this.units.size > 0 && !this.refuted) {
-      const literal = this.units.pop();
-      for (const clause of this.clausesWith(literal)) this.remove(clause);
-      for (const clause of this.clausesWith(literal ^ 1)) this.replace(clause, this.literalsOf(clause));
-      if (this.context.budget.spend(0)) yield;
+    const { units, losses, sizes, shortened } = this;
+    const { budget } = this.context;
+    while (units.size > 0 && !this.refuted) {
+      const literal = units.pop();
+      for (const clause of this.clausesWith(literal)) {
+        this.remove(clause);
+        if (budget.spend(4)) yield;
+      }
+      for (const clause of this.clausesWith(literal ^ 1)) {
+        if (++losses.items[clause] === sizes.items[clause] - 1) this.replace(clause, this.literalsOf(clause));
+        else if (losses.items[clause] === 1) shortened.push(clause);
+        if (budget.spend(1)) yield;
+      }
     }
+    for (let i = 0; i < shortened.size && !this.refuted; i++) {
+      if (sizes.items[shortened.items[i]] > 0) this.replace(shortened.items[i], this.literalsOf(shortened.items[i]));
+      if (budget.spend(0)) yield;
+    }
+    shortened.size = 0;
   }
 
   /** The clauses, each closed by 0. */
   pack(): Int32Array {
-    const packed = new IntList(this.literals.size + this.clauseCount);
     const [starts, sizes] = [this.starts.items, this.sizes.items];
+    let length = 0;
+    for (let clause = 0; clause < this.clauseCount; clause++) if (sizes[clause] > 0) length += sizes[clause] + 1;
+    this.context.budget.reserve(4 * length);
+    const packed = new IntList(length);
     for (let clause = 0; clause < this.clauseCount; clause++) {
       if (sizes[clause] === 0) continue;
       packed.append(this.literals.items, starts[clause], starts[clause] + sizes[clause]);
@@ -199,6 +220,7 @@ export class Workspace {
     this.literals.size = end;
     this.starts.push(start);
     this.sizes.push(end - start);
+    this.losses.push(0);
     this.signatures.push(signature);
   }
 }

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { drive } from '../../src/formula/drive.js';
-import { checkFormula } from '../../src/formula/formula.js';
 import type { Random } from '../../src/formula/random.js';
 import { compile, count, enumerate, formatCircuit, marginals, parseCircuit, sample, solve } from '../../src/index.js';
 import { compileCnf } from '../../src/plan/compile.js';
@@ -8,6 +7,7 @@ import { bruteForce, holds, maskOf, modelsOf, shownOf, weigh } from '../support/
 import { modelsOfCircuit } from '../support/circuit-checker.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked } from '../support/steps.js';
 import { covered } from './enumerating.js';
 import { damaged, readOrRefuse } from './reading.js';
 
@@ -16,15 +16,12 @@ export function circuitsMatchBruteForce(random: Random, tally: Tally) {
   const formula = make.anyFormula(random);
   const shown = shownOf(formula);
   const context = make.anyContext(random);
-  const compiled = drive(compileCnf(checkFormula(formula), context), context.budget);
+  const compiled = drive(compileCnf(checked(formula), context), context.budget);
   addUp(tally, context.statistics);
   const { text, sidecar } = formatCircuit(compiled, make.pick(random, ['c2d', 'd4'] as const));
   if (formula.variables <= 12) assert.deepEqual(modelsOfCircuit(text, formula.variables, shown), modelsOf(formula));
 
-  const circuit = make.pick(random, [
-    compiled,
-    parseCircuit(text, { sidecar, onWarning: (message) => assert.match(message, /not shown/) }),
-  ]);
+  const circuit = make.pick(random, [compiled, parseCircuit(text, { sidecar, strict: true })]);
   const assume = make.clauseOver(random, shown, random.below(3));
   const assumed = { ...formula, clauses: [...formula.clauses, ...assume.map((literal) => [literal])] };
   const models = modelsOf(assumed);

@@ -1,23 +1,23 @@
 import assert from 'node:assert/strict';
-import { IntegerAlgebra } from '../../src/count/integer-algebra.js';
+import { IntegerAlgebra, toBigint } from '../../src/count/integer-algebra.js';
 import { Search } from '../../src/count/search.js';
 import { Budget } from '../../src/formula/budget.js';
 import { Context } from '../../src/formula/context.js';
-import { round } from '../../src/formula/decimal.js';
 import { drive } from '../../src/formula/drive.js';
 import { encode } from '../../src/formula/encode.js';
-import { checkFormula } from '../../src/formula/formula.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import type { Random } from '../../src/formula/random.js';
 import type { Techniques } from '../../src/formula/techniques.js';
 import { Rational, type Formula } from '../../src/index.js';
-import { countCnf, exactValue } from '../../src/plan/count.js';
+import { exactValue } from '../../src/plan/count.js';
+import { solveSubject } from '../../src/plan/queries.js';
 import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked, finish, rounded } from '../support/steps.js';
 
 export function countWith(formula: Formula, context: Context, float = false) {
-  return drive(countCnf(checkFormula(formula), { float }, context), context.budget);
+  return drive(solveSubject(checked(formula), { float }, context), context.budget);
 }
 
 /** The whole pipeline, for all four tasks and any switches. */
@@ -36,16 +36,16 @@ export function searchAlone(
   context: Context,
   cacheBytes = 1e6,
 ) {
-  const encoding = drive(encode(checkFormula(formula), context.budget), context.budget);
+  const encoding = drive(encode(checked(formula), context.budget), context.budget);
   const { origin } = encoding.problem;
   const inProblem = (literal: number) => Math.sign(literal) * origin.indexOf(Math.abs(literal));
   const usable = injected.filter((clause) => clause.every((literal) => origin.includes(Math.abs(literal))));
   const redundant = Int32Array.from(usable.flatMap((clause) => [...clause.map(inProblem).map(fromDimacs), 0]));
   const problem = { ...encoding.problem, redundant };
   const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes };
-  const search = drive(Search.of(problem, new IntegerAlgebra(problem), settings, context), context.budget);
+  const search = drive(Search.of(problem, finish(IntegerAlgebra.of, problem), settings, context), context.budget);
   const { satisfiable, value } = drive(search.run(Infinity), context.budget)!;
-  return { satisfiable, value: drive(exactValue(BigInt(value), encoding), context.budget).toString() };
+  return { satisfiable, value: finish(exactValue, [[drive(toBigint(value), context.budget), 1]], encoding).toString() };
 }
 
 export function impliedClauses(random: Random, formula: SmallFormula): number[][] {
@@ -81,7 +81,7 @@ export function floatDigitsAreCertain(random: Random, tally: Tally) {
   const exact = weigh(formula, modelsOf(formula));
   const { value, digits } = countWith(formula, make.anyContext(random), true);
   if (digits === undefined) assert.equal(value.toString(), exact.toString());
-  else assert.deepEqual(round(value, digits), round(exact, digits));
+  else assert.deepEqual(rounded(value, digits), rounded(exact, digits));
   addUp(tally, { rounded: +(digits !== undefined), exact: +(digits === undefined) });
 }
 

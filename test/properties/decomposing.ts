@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { drive } from '../../src/formula/drive.js';
 import { encode } from '../../src/formula/encode.js';
-import { checkFormula, unpackClauses } from '../../src/formula/formula.js';
+import { unpackClauses } from '../../src/formula/formula.js';
 import type { Random } from '../../src/formula/random.js';
 import { Decomposer } from '../../src/order/decomposer.js';
 import { findSeparator } from '../../src/order/flow-cutter.js';
@@ -10,13 +10,14 @@ import { rankVertices } from '../../src/order/ranks.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked } from '../support/steps.js';
 import { largerFormula } from './counting.js';
 
 /** Replaying the order on the primal graph gives the bags and the width that are claimed, and separators separate. */
 export function decompositionsAreValid(random: Random, tally: Tally) {
   const context = make.anyContext(random);
   const { budget } = context;
-  const { problem } = drive(encode(checkFormula(largerFormula(random)), budget), budget);
+  const { problem } = drive(encode(checked(largerFormula(random)), budget), budget);
   const decomposer = drive(Decomposer.of(problem, context), budget);
   const decomposition = drive(decomposer.improve(make.pick(random, [0, 1e5])), budget);
   const { order, bags, bagStarts, core, width } = decomposition;

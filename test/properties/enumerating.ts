@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import type { Step } from '../../src/enumerate/calculus.js';
 import type { Context } from '../../src/formula/context.js';
-import { checkFormula } from '../../src/formula/formula.js';
 import type { Random } from '../../src/formula/random.js';
 import { enumerateCubes, type Enumeration } from '../../src/plan/queries.js';
 import { holds, modelsOf, range, shownOf, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked } from '../support/steps.js';
 
 function* cubesOf(formula: SmallFormula, settings: Enumeration, context: Context) {
-  for (const cube of enumerateCubes(checkFormula(formula), settings, context)) {
+  for (const cube of enumerateCubes(checked(formula), settings, context)) {
     if (cube === undefined) context.budget.renew();
     else yield cube;
   }

@@ -3,13 +3,14 @@ import { CnfReader } from '../../src/formats/cnf-reader.js';
 import { interpret } from '../../src/formats/interpret.js';
 import { parseProjectionFile } from '../../src/formats/literal-list.js';
 import { parseWeightFile } from '../../src/formats/weight-file.js';
-import { cnfLines } from '../../src/formats/write-cnf.js';
-import { checkFormula } from '../../src/formula/formula.js';
+import { Budget } from '../../src/formula/budget.js';
+import { drive } from '../../src/formula/drive.js';
 import type { Random } from '../../src/formula/random.js';
 import { InputError, parseCnf } from '../../src/index.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked, finish, textOfCnf } from '../support/steps.js';
 
 const SNIPPETS = [
   ...['p cnf 3 2', 'p wcnf 2 1', 'c t pwmc', 'c p show', 'c p weight', 'c ind', 'cr', 'vp', 'w', 'x', '%', 'c weights'],
@@ -19,6 +20,11 @@ const SNIPPETS = [
     'c p gweight',
     'c 1 A',
     'A',
+    'c -1 B',
+    'c a#1 1 TRUE',
+    '*',
+    '(',
+    'cc$I$1$',
     '0',
     '-',
     '-0',
@@ -56,17 +62,19 @@ export function readOrRefuse<T>(tally: Tally, read: () => T): T | undefined {
 
 /** Any bytes give a sound formula or an input error, and the same one wherever the chunks end. */
 export function readersSurviveAnyBytes(random: Random, tally: Tally) {
-  const text = `c ${'-'.repeat(random.below(300))}\n${[...cnfLines(checkFormula(make.anyFormula(random)))].join('')}`;
+  const text = `c ${'-'.repeat(random.below(300))}\n${textOfCnf(checked(make.anyFormula(random)))}`;
   const bytes = damaged(random, text.replaceAll('\n', make.pick(random, ['\n', '\r\n', '\r'])));
   const whole = readOrRefuse(tally, () => parseCnf(bytes));
   const pieces = readOrRefuse(tally, () => {
-    const reader = new CnfReader(undefined, () => {});
-    for (let at = 0; at < bytes.length;) reader.push(bytes.subarray(at, (at += make.between(random, 1, 7))));
-    return interpret(reader.end(), {});
+    const budget = new Budget();
+    const reader = new CnfReader(undefined, () => {}, budget);
+    for (let at = 0; at < bytes.length;)
+      drive(reader.push(bytes.subarray(at, (at += make.between(random, 1, 7)))), budget);
+    return finish(interpret, drive(reader.end(), budget), {}, {});
   });
-  assert.deepEqual(pieces && checkFormula(pieces), whole && checkFormula(whole));
+  assert.deepEqual(pieces && checked(pieces), whole && checked(whole));
 
-  const scope = { variables: 5, names: new Map([[1, 'A']]) };
+  const scope = { variables: 5, names: new Map([[1, 'A']]), aliases: [['B', [-2]] as const] };
   const separator = make.pick(random, [' ', ';', ',', '\t']);
   const table = damaged(
     random,
@@ -74,9 +82,11 @@ export function readersSurviveAnyBytes(random: Random, tally: Tally) {
       .map((variable) => `${variable}${separator}0.${variable}\n`)
       .join(''),
   );
-  const weights = readOrRefuse(tally, () => parseWeightFile(table, 'weights', scope));
-  assert.ok([...(weights?.given.keys() ?? [])].every((literal) => range(5).includes(Math.abs(literal))));
-  const shown = readOrRefuse(tally, () => parseProjectionFile(damaged(random, '1,2\n3-5\n'), 'shown', scope));
+  const weights = readOrRefuse(tally, () => finish(parseWeightFile, table, 'weights', scope, () => {}));
+  assert.ok([...(weights?.literals.view() ?? [])].every((literal) => range(5).includes(Math.abs(literal))));
+  const shown = readOrRefuse(tally, () =>
+    finish(parseProjectionFile, damaged(random, '1,2\n3-5\n'), 'shown', scope, () => {}),
+  );
   assert.ok((shown ?? []).every((variable) => range(5).includes(variable)));
 }
 

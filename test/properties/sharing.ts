@@ -1,26 +1,25 @@
 import assert from 'node:assert/strict';
-import { cnfLines } from '../../src/formats/write-cnf.js';
 import { Budget } from '../../src/formula/budget.js';
 import { Context } from '../../src/formula/context.js';
-import { round } from '../../src/formula/decimal.js';
 import { drive } from '../../src/formula/drive.js';
-import { checkFormula } from '../../src/formula/formula.js';
 import type { Random } from '../../src/formula/random.js';
 import { parseCnf, solve } from '../../src/index.js';
-import { countCnf } from '../../src/plan/count.js';
 import type { Crew, Order, Report } from '../../src/plan/crew.js';
 import { Member } from '../../src/plan/member.js';
+import { solveSubject } from '../../src/plan/queries.js';
 import { combine, splitCnf } from '../../src/plan/split.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
 import { largerFormula } from './counting.js';
 
 /** Real members on this thread, whose turns and delays the seed decides, so that any race can be replayed. */
-function simulatedCrew(size: number, random: Random, { techniques, scale }: Context): Crew {
+function simulatedCrew(size: number, random: Random, { techniques, scale, budget }: Context): Crew {
   let tickets = 0;
   const seats = range(size).map(() => {
     const context = new Context(new Budget(), techniques, scale);
+    context.budget.stride = budget.stride;
     const [orders, reports]: [Order[], Report[]] = [[], []];
     return { context, orders, reports, member: new Member(context, (report) => reports.push(structuredClone(report))) };
   });
@@ -32,6 +31,7 @@ function simulatedCrew(size: number, random: Random, { techniques, scale }: Cont
   };
   return {
     size,
+    assemble: () => true,
     nextTicket: () => ++tickets,
     send: (index, order) => void seats[index].orders.push(order),
     wait: takeTurn,
@@ -57,18 +57,19 @@ export function crewsAgreeWithOneThread(random: Random, tally: Tally) {
     switches,
     make.pick(random, [1e-5, 1e-4]),
   );
+  if (make.chance(random, 0.2)) context.budget.stride = 600;
   const settings = {
     crew: simulatedCrew(make.between(random, 1, 4), random, context),
     float: make.chance(random, 0.2),
   };
   const { satisfiable, value, digits, statistics, task } = drive(
-    countCnf(checkFormula(formula), settings, context),
+    solveSubject(checked(formula), settings, context),
     context.budget,
   );
   const expected = solve(formula);
   assert.equal(satisfiable, expected.satisfiable);
   if (digits === undefined) assert.equal(value.toString(), expected.value.toString());
-  else assert.deepEqual(round(value, digits), round(expected.value, digits));
+  else assert.deepEqual(rounded(value, digits), rounded(expected.value, digits));
   addUp(tally, { [task]: statistics.jobs });
 }
 
@@ -76,14 +77,16 @@ export function jobsAgreeWithOneCount(random: Random, tally: Tally) {
   const formula = anySize(random);
   const most = make.pick(random, [1, 2, 3, 8, 40]);
   const context = make.anyContext(random);
-  const split = drive(splitCnf(checkFormula(formula), most, context), context.budget);
+  const split = drive(splitCnf(checked(formula), most, context), context.budget);
   assert.ok(split.recipe.jobs <= most);
   const results = range(split.recipe.jobs, 0).map((index) => {
-    const { satisfiable, value } = solve(parseCnf([...cnfLines(split.job(index))].join(''), { strict: true }));
+    const { satisfiable, value } = solve(
+      parseCnf(textOfCnf(drive(split.job(index), context.budget)), { strict: true }),
+    );
     assert.equal(value.denominator, 1n);
     return { satisfiable, value: value.numerator };
   });
-  const [merged, expected] = [combine(split.recipe, results), solve(formula)];
+  const [merged, expected] = [finish(combine, split.recipe, results), solve(formula)];
   assert.deepEqual(
     [merged.task, merged.satisfiable, merged.value],
     [expected.task, expected.satisfiable, expected.value],

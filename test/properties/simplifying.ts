@@ -1,21 +1,20 @@
 import assert from 'node:assert/strict';
-import { cnfLines } from '../../src/formats/write-cnf.js';
 import { drive } from '../../src/formula/drive.js';
-import { checkFormula } from '../../src/formula/formula.js';
 import type { Random } from '../../src/formula/random.js';
 import { parseCnf } from '../../src/index.js';
 import { simplifyCnf } from '../../src/plan/simplify.js';
 import { bruteForce } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
+import { checked, textOfCnf } from '../support/steps.js';
 import { countWith } from './counting.js';
 
 /** The simplified formula, written and read back without a warning, has the same task and result. */
 export function simplifiedFileCountsTheSame(random: Random, tally: Tally) {
   const formula = make.anyFormula(random);
   const context = make.anyContext(random);
-  const simplified = drive(simplifyCnf(checkFormula(formula), context), context.budget);
-  const reread = parseCnf([...cnfLines(simplified)].join(''), { strict: true });
+  const simplified = drive(simplifyCnf(checked(formula), context), context.budget);
+  const reread = parseCnf(textOfCnf(simplified), { strict: true });
   const { satisfiable, value } = countWith(reread, make.anyContext(random, { simplify: false }));
   assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
   assert.equal(reread.weights === undefined, formula.weights === undefined);

@@ -5,9 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
 import { families } from '../../bench/families.js';
-import { cnfLines } from '../../src/formats/write-cnf.js';
-import { checkFormula } from '../../src/formula/formula.js';
 import type { Formula } from '../../src/index.js';
+import { checked, textOfCnf } from './steps.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'dist/cli/main.js');
@@ -15,7 +14,7 @@ export const BIN = join(ROOT, 'dist/cli/main.js');
 /** No run in a test finishes this. */
 export const HARD = families.random3Sat(400, 2.5, 1);
 
-export const dimacs = (formula: Formula) => [...cnfLines(checkFormula(formula))].join('');
+export const dimacs = (formula: Formula) => textOfCnf(checked(formula));
 
 export const valueIn = (output: string) => /^c s exact \S+ \S+ (\S+)$/m.exec(output)?.[1];
 

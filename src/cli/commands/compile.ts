@@ -1,27 +1,26 @@
-import { CIRCUIT_FORMATS, type CircuitFormat } from '../../formats/write-circuit.js';
-import { checkWritable } from '../../node/output.js';
+import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from '../../formats/write-circuit.js';
+import { checkWritable, descriptorOf } from '../../node/output.js';
 import { saveCircuit } from '../../node/write-circuit.js';
 import { compileCnf } from '../../plan/compile.js';
-import { FORMULA_FLAGS, text, VERBOSE_FLAG, type Command } from '../flags.js';
+import { choice, FORMULA_FLAGS, outputFlag, VERBOSE_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
+import { stream } from '../stream.js';
 
 export const compile: Command<Flags & { output: string; format: CircuitFormat }> = {
   usage: 'compile [file]',
   summary: 'Write a decision-DNNF of a CNF',
   flags: {
-    output: text('The circuit goes here, and what its format cannot hold to OUTPUT.json', {
-      alias: 'o',
-      demandOption: true,
-    }),
-    format: text('c2d is smooth; dot is a picture', { choices: CIRCUIT_FORMATS, default: 'c2d' }),
+    output: outputFlag('FILE', 'The circuit; its names and weights go to FILE.json', { demandOption: true }),
+    format: choice(CIRCUIT_FORMATS, 'c2d (the default) is smooth; dot is a picture', { default: 'c2d' }),
     ...VERBOSE_FLAG,
     ...FORMULA_FLAGS,
   },
-  examples: [['$0 compile car.cnf -o car.nnf', 'Then count, sample or ask for marginals on car.nnf']],
+  examples: [['$0 compile car.cnf -o car.nnf', 'Then count or sample car.nnf']],
   async run(session, { output, format }) {
     checkWritable(output);
     const circuit = await session.run(compileCnf(await session.readCnf(), session.context));
-    await saveCircuit(circuit, output, format, session.context, session);
-    await session.print(session.statisticsLines());
+    if (descriptorOf(output) === 1) await stream(session, circuitLines(circuit, format));
+    else await saveCircuit(circuit, output, format, session.context, session);
+    await session.conclude([session.statisticsLines()]);
   },
 };

@@ -5,7 +5,7 @@ export const count: Command<CountFlags> = {
   usage: 'count [file]',
   summary: 'Count the models of a CNF or a circuit',
   flags: {
-    float: toggle('For weighted counts: use floating point, and print only certain digits'),
+    float: toggle('Weigh in floating point; print only certain digits'),
     ...THREADS_FLAG,
     ...RESULT_FLAGS,
     ...CIRCUIT_FLAGS,
@@ -13,9 +13,9 @@ export const count: Command<CountFlags> = {
   },
   examples: [
     ['$0 formula.cnf', 'Count as the file says'],
-    ['$0 car.cnf --assume Hybrid,-Towbar', 'Count under assumptions'],
-    ['$0 circuit.cnf.xz --project 1-32', 'Count on some variables'],
-    ['$0 network.cnf --weights table.csv', 'Count with weights'],
+    ['$0 car.cnf --assume Hybrid,-Towbar', 'Under assumptions'],
+    ["$0 linux.cnf.xz --project 'CONFIG_*'", 'On some variables'],
+    ['$0 network.cnf --weights table.csv', 'With weights'],
   ],
   run: runCount,
 };

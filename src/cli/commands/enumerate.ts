@@ -1,9 +1,22 @@
 import { cubeLine, stepLine } from '../../formats/cube-lines.js';
+import type { Pieces } from '../../formula/budget.js';
+import type { Context } from '../../formula/context.js';
+import { spellRational } from '../../formula/digits.js';
+import { add } from '../../formula/long.js';
 import { Rational, times } from '../../formula/rational.js';
 import { enumerateCubes, vocabularyOf, type Enumeration, type Subject } from '../../plan/queries.js';
-import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, text, toggle, VERBOSE_FLAG, whole, type Command } from '../flags.js';
+import {
+  choice,
+  CIRCUIT_FLAGS,
+  FORMULA_FLAGS,
+  NAMES_FLAG,
+  toggle,
+  VERBOSE_FLAG,
+  whole,
+  type Command,
+} from '../flags.js';
 import type { Flags, Session } from '../session.js';
-import { multiplierLine, stream } from '../stream.js';
+import { conclude, multiplierLine, stream } from '../stream.js';
 
 interface EnumerateFlags extends Flags, Enumeration {
   readonly trace?: boolean;
@@ -17,9 +30,9 @@ export const enumerate: Command<EnumerateFlags> = {
   flags: {
     limit: whole('--limit', 'Stop after this many', 0),
     total: toggle('List complete models'),
-    via: text('The default for a CNF is the calculus', { choices: ['calculus', 'circuit'] }),
-    shrink: toggle('With --no-shrink, take a model as soon as every clause is satisfied'),
-    trace: toggle('Print each step of the calculus with its rule, trail and levels'),
+    via: choice(['calculus', 'circuit'], 'The default for a CNF is the calculus'),
+    shrink: toggle('--no-shrink takes a model once every clause is true'),
+    trace: toggle('Print each step of the calculus, with its trail'),
     summary: toggle('Print only how many cubes and models there are'),
     ...NAMES_FLAG,
     ...VERBOSE_FLAG,
@@ -27,38 +40,54 @@ export const enumerate: Command<EnumerateFlags> = {
     ...FORMULA_FLAGS,
   },
   examples: [
-    ['$0 enumerate car.cnf --names --limit 5', 'Five partial configurations'],
-    ['$0 enumerate small.cnf --trace --no-shrink', 'The calculus as published'],
+    ['$0 enumerate car.cnf --names --limit 5', 'Five configurations'],
+    ['$0 enumerate small.cnf --trace --no-shrink', 'As published'],
   ],
   async run(session, flags) {
-    await stream(session, lines(await session.readSubject(), flags, session));
+    const subject = await session.readSubject();
+    const { multiplier, projection, variables } = vocabularyOf(subject);
+    const tally = new Map<number, number>();
+    await stream(session, cubeLines(subject, flags, tally, session.context));
+    await conclude(session, closingLines(tally, projection?.length ?? variables, multiplier, flags.limit, session));
   },
 };
 
-function* lines(subject: Subject, flags: EnumerateFlags, session: Session): Generator<string | void> {
-  const { names, multiplier, projection, variables } = vocabularyOf(subject);
+/** Counts the cubes in `tally`, by their length. */
+function* cubeLines(subject: Subject, flags: EnumerateFlags, tally: Map<number, number>, context: Context): Pieces {
+  const { names } = vocabularyOf(subject);
   let steps = '';
   const onStep: Enumeration['onStep'] = flags.trace
     ? ({ rule, trail }) => (steps += stepLine(rule, trail, names))
     : undefined;
-  /** By length. */
-  const tally = new Float64Array((projection?.length ?? variables) + 1);
-  for (const cube of enumerateCubes(subject, { ...flags, onStep }, session.context, !flags.summary)) {
+  for (const cube of enumerateCubes(subject, { ...flags, onStep }, context, !flags.summary)) {
     if (steps !== '') yield steps;
     steps = '';
     if (cube === undefined) yield;
     else {
-      tally[cube.length]++;
+      tally.set(cube.length, (tally.get(cube.length) ?? 0) + 1);
       if (!flags.summary) yield cubeLine(cube, flags.names ? names : undefined);
     }
   }
-  const cubes = tally.reduce((a, b) => a + b);
-  const models = tally.reduce(
-    (sum, count, length) => (count === 0 ? sum : sum + (BigInt(count) << BigInt(tally.length - 1 - length))),
-    0n,
-  );
-  yield `${steps}${session.statisticsLines()}${multiplierLine(multiplier)}c o cubes ${cubes}\n`;
-  if (cubes === flags.limit) yield 'c o stopped at the limit; there may be more\n';
-  else yield `c o models ${times(new Rational(models), multiplier).toString()}\n`;
-  if (flags.limit !== 0) yield cubes > 0 ? 's SATISFIABLE\n' : 's UNSATISFIABLE\n';
+  yield steps;
+}
+
+function* closingLines(
+  tally: ReadonlyMap<number, number>,
+  shown: number,
+  multiplier: Rational,
+  limit: number | undefined,
+  session: Session,
+): Pieces {
+  const { budget } = session.context;
+  let [cubes, models] = [0, 0n];
+  for (const [length, count] of tally) {
+    cubes += count;
+    models = yield* add(models, BigInt(count) << BigInt(shown - length), budget);
+  }
+  yield session.statisticsLines();
+  yield* multiplierLine(multiplier, budget);
+  yield `c o cubes ${cubes}\n`;
+  if (cubes === limit) yield 'c o stopped at the limit; there may be more\n';
+  else yield `c o models ${yield* spellRational(yield* times(new Rational(models), multiplier, budget), budget)}\n`;
+  if (limit !== 0) yield cubes > 0 ? 's SATISFIABLE\n' : 's UNSATISFIABLE\n';
 }

@@ -5,7 +5,8 @@ import type { Flags } from '../session.js';
 export const merge: Command<Flags & { folder: string }> = {
   usage: 'merge <folder>',
   summary: 'Combine the results of a split, or name the jobs that lack one',
-  flags: { json: RESULT_FLAGS.json, quiet: { ...RESULT_FLAGS.quiet, conflicts: 'json' }, ...LIMIT_FLAGS },
+  flags: { json: RESULT_FLAGS.json, quiet: RESULT_FLAGS.quiet, ...LIMIT_FLAGS },
   examples: [['$0 merge run', 'Prints the same lines as count']],
-  run: (session, { folder }) => session.report(new JobFolder(folder).merge()),
+  run: async (session, { folder }) =>
+    session.report(await session.run(new JobFolder(folder, session.context.budget).merge())),
 };

@@ -1,4 +1,5 @@
 import { cubeLine } from '../../formats/cube-lines.js';
+import type { Pieces } from '../../formula/budget.js';
 import { freshSeed } from '../../formula/random.js';
 import { drawSamples, vocabularyOf } from '../../plan/queries.js';
 import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, whole, type Command } from '../flags.js';
@@ -10,7 +11,7 @@ export const sample: Command<Flags & { samples?: number; seed?: number; names?: 
   summary: 'Draw models, uniformly or by their weights',
   flags: {
     samples: { ...whole('-n', 'How many (default: 1)', 0), alias: 'n' },
-    seed: whole('--seed', 'The same seed gives the same samples (default: a new one, which is printed)', 0),
+    seed: whole('--seed', 'For the same samples again (default: a new one)', 0),
     ...NAMES_FLAG,
     ...CIRCUIT_FLAGS,
     ...FORMULA_FLAGS,
@@ -20,10 +21,11 @@ export const sample: Command<Flags & { samples?: number; seed?: number; names?: 
     const subject = await session.readSubject();
     const { names, multiplier } = vocabularyOf(subject);
     const { samples = 1, seed = freshSeed() } = flags;
-    function* lines(): Generator<string | void> {
+    function* lines(): Pieces {
       for (const model of drawSamples(subject, samples, seed, session.context))
         yield model && cubeLine(model, flags.names ? names : undefined);
-      yield `${multiplierLine(multiplier)}${flags.seed === undefined ? `c o seed ${seed}\n` : ''}`;
+      yield* multiplierLine(multiplier, session.context.budget);
+      if (flags.seed === undefined) yield `c o seed ${seed}\n`;
     }
     await stream(session, lines());
   },

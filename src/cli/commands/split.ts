@@ -1,7 +1,7 @@
 import { fs } from '../../node/files.js';
 import { checkNewFolder, writeJobFolder } from '../../node/job-folder.js';
 import { splitCnf } from '../../plan/split.js';
-import { FORMULA_FLAGS, text, whole, type Command } from '../flags.js';
+import { FORMULA_FLAGS, outputFlag, whole, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 
 const MOST_JOBS = 100_000;
@@ -11,10 +11,10 @@ export const split: Command<Flags & { jobs: number; output: string }> = {
   summary: 'Cut a count into jobs, for a cluster or to survive a reboot',
   flags: {
     jobs: { ...whole('--jobs', 'At most this many', 1, MOST_JOBS), demandOption: true },
-    output: text('A new or empty folder', { alias: 'o', demandOption: true }),
+    output: outputFlag('FOLDER', 'A new or empty folder', { demandOption: true }),
     ...FORMULA_FLAGS,
   },
-  examples: [['$0 split hard.cnf --jobs 256 -o run', 'Then "sbatch run/slurm.sh" or "$0 work run"']],
+  examples: [['$0 split hard.cnf --jobs 256 -o run', 'Then "sbatch run/slurm.sh"']],
   async run(session, { jobs, output }) {
     checkNewFolder(output);
     const result = await session.run(splitCnf(await session.readCnf(), jobs, session.context));
@@ -25,6 +25,6 @@ export const split: Command<Flags & { jobs: number; output: string }> = {
       session.context,
       session,
     );
-    await session.print(`c o jobs ${result.recipe.jobs}\n`);
+    await session.conclude([`c o jobs ${result.recipe.jobs}\n`]);
   },
 };

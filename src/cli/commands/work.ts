@@ -1,8 +1,10 @@
+import { spellInteger } from '../../formula/digits.js';
 import { InputError, quote } from '../../formula/errors.js';
+import { availableThreads } from '../../node/host.js';
 import { JobFolder } from '../../node/job-folder.js';
 import { Source } from '../../node/read-input.js';
-import { availableThreads, withCrew } from '../../node/thread-crew.js';
-import { countCnf } from '../../plan/count.js';
+import { withCrew } from '../../node/thread-crew.js';
+import { solveSubject } from '../../plan/queries.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 
@@ -16,22 +18,27 @@ export const work: Command<Flags & { folder: string; index?: string; threads?: n
   ],
   async run(session, { folder, index, threads = availableThreads() }) {
     const { context } = session;
-    const jobs = new JobFolder(folder);
+    const jobs = new JobFolder(folder, context.budget);
     if (index !== undefined && !(/^\d+$/.test(index) && Number(index) < jobs.jobs)) {
       throw new InputError(`there is no job ${quote(index)}: it has ${jobs.jobs} jobs, numbered from 0`, {
         file: folder,
       });
     }
-    await withCrew(threads, context, async (crew) => {
+    await withCrew(threads, context, session.warn, async (crew) => {
       for (const job of index === undefined ? Array(jobs.jobs).keys() : [Number(index)]) {
+        await context.budget.host.pause?.();
         if (typeof jobs.resultOf(job) !== 'string') continue;
         const start = context.budget.seconds;
-        const cnf = await new Source(jobs.jobPath(job), { strict: true }, context).readCnf();
-        const { satisfiable, value } = await session.run(countCnf(cnf, { crew }, context));
+        const cnf = await new Source(await jobs.jobPath(job), { strict: true }, context).readCnf();
+        const { satisfiable, value } = await session.run(solveSubject(cnf, { crew }, context));
         const seconds = Number((context.budget.seconds - start).toFixed(3));
-        await jobs.store(job, { satisfiable, value: value.numerator }, seconds);
+        await jobs.store({
+          job,
+          satisfiable,
+          value: await session.run(spellInteger(value.numerator, context.budget)),
+          seconds,
+        });
         await session.print(`c o job ${job} done in ${seconds} s\n`);
-        await context.budget.host.pause?.();
       }
     });
   },

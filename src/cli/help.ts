@@ -1,0 +1,54 @@
+import { TECHNIQUE_FLAGS, type Command, type Flag } from './flags.js';
+import { nameOfCommand } from './words.js';
+
+const FLAG_COLUMN = 24;
+
+/** One screen, for `chronocount --help`. The first command is the default. */
+export function overview(commands: readonly Command[]): string {
+  const [first, ...others] = commands;
+  const flags = Object.entries(first.flags).filter(([, { rare }]) => !rare);
+  return lines([
+    ...exampleLines(first),
+    '',
+    ...flagLines(flags),
+    '',
+    `Commands: ${nameOfCommand(first)} (the default) and`,
+    `  ${others.map(nameOfCommand).join(', ')}`,
+    '"chronocount COMMAND --help" has all its flags, and --help-switches the rest.',
+    'Exit codes: 0 done, 2 bad input or usage, 3 a limit was hit, 1 our fault.',
+  ]);
+}
+
+export function commandHelp(command: Command): string {
+  const { usage, summary, flags } = command;
+  return lines([...exampleLines(command), `chronocount ${usage}: ${summary}`, ...flagLines(Object.entries(flags))]);
+}
+
+export function switchHelp(): string {
+  const rows = Object.entries(TECHNIQUE_FLAGS).map(([name, { describe }]) => row(`--${name}`, describe));
+  return lines(['Techniques. --no-NAME turns one off, and none changes a count.', ...rows]);
+}
+
+function exampleLines({ examples }: Command): string[] {
+  const width = Math.max(...examples.map(([line]) => line.length));
+  return [
+    'Examples:',
+    ...examples.map(([line, meaning]) => `  ${line.padEnd(width).replace('$0', 'chronocount')}  ${meaning}`),
+  ];
+}
+
+function flagLines(flags: readonly [string, Flag][]): string[] {
+  return flags
+    .filter(([name]) => !(name in TECHNIQUE_FLAGS))
+    .map(([name, { alias, value, describe }]) =>
+      row(`${alias === undefined ? '' : `-${String(alias)}, `}--${name} ${value ?? ''}`, describe),
+    );
+}
+
+function row(flag: string, meaning = ''): string {
+  return `  ${flag.padEnd(FLAG_COLUMN - 1)} ${meaning}`;
+}
+
+function lines(rows: readonly string[]): string {
+  return `${rows.join('\n')}\n`;
+}

@@ -1,0 +1,90 @@
+// yargs guesses where a word is doubtful: it reads `--strict=1` as false, drops the words after `--`, and negates a flag
+// that takes a value. So the words are sorted here first, and it gets each flag in the one spelling that leaves no doubt.
+import { InputError, quote } from '../formula/errors.js';
+import { toggle, type Command, type Flag, type FlagTable } from './flags.js';
+
+/** What a user can ask of the program itself, with any command or none. */
+const QUESTIONS = {
+  help: toggle('', { alias: 'h' }),
+  'help-switches': toggle(''),
+  version: toggle(''),
+};
+
+export interface Words {
+  /** Absent where the user named none. */
+  readonly command: Command | undefined;
+  readonly question: keyof typeof QUESTIONS | undefined;
+  readonly operands: readonly string[];
+  /** In the order given, each by its full name. */
+  readonly flags: readonly (readonly [name: string, value: string | boolean])[];
+}
+
+const TRUTH = new Map([
+  ...['true', 'yes', 'on', '1'].map((word) => [word, true] as const),
+  ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
+]);
+
+export function operandsOf({ usage }: Command): { name: string; needed: boolean }[] {
+  return Array.from(usage.matchAll(/([[<])(\w+)/g), ([, bracket, name]) => ({ name, needed: bracket === '<' }));
+}
+
+export function nameOfCommand({ usage }: Command): string {
+  return usage.split(' ')[0];
+}
+
+export function sortWords(words: readonly string[], commands: readonly Command[]): Words {
+  const known = spellingsOf(commands);
+  const operands: string[] = [];
+  const flags: [string, string | boolean][] = [];
+  let at = 0;
+  for (; at < words.length && words[at] !== '--'; at++) {
+    const [, dashes, spelled, attached] =
+      /^(--)([^=]+)(?:=(.*))?$/s.exec(words[at]) ?? /^(-)([^\d.])(?:=?(.+))?$/s.exec(words[at]) ?? [];
+    if (spelled === undefined) {
+      operands.push(words[at]);
+      continue;
+    }
+    const negated = !known.has(spelled) && spelled.startsWith('no-');
+    const [name, flag] = known.get(negated ? spelled.slice(3) : spelled) ?? [];
+    if (name === undefined) throw new InputError(`there is no flag ${quote(dashes + spelled)}`);
+    if (negated && flag?.value !== undefined) throw new InputError(`--${name} cannot be turned off; leave it out`);
+    if (negated && attached !== undefined) throw new InputError(`--no-${name} takes no value`);
+    const next = words[at + 1] ?? '--';
+    if (flag?.value !== undefined) {
+      if (attached === undefined && (next === '--' || known.has(/^--(?:no-)?([^=]+)/.exec(next)?.[1] ?? ''))) {
+        throw new InputError(`--${name} needs a value`);
+      }
+      flags.push([name, attached ?? words[++at]]);
+    } else if (attached !== undefined) flags.push([name, truthOf(attached, name)]);
+    else flags.push([name, !negated && (/^(true|false)$/.test(next) ? words[++at] === 'true' : true)]);
+  }
+  if (operands[0] === 'help' || operands.at(-1) === 'help')
+    flags.push(['help', operands.splice(operands.indexOf('help'), 1).length > 0]);
+  const command = commands.find((own) => nameOfCommand(own) === operands[0]);
+  const question = flags.find(([name, value]) => name in QUESTIONS && value)?.[0] as Words['question'];
+  return {
+    command,
+    question,
+    operands: [...operands.slice(command === undefined ? 0 : 1), ...words.slice(at + 1)],
+    flags: flags.filter(([name]) => !(name in QUESTIONS)),
+  };
+}
+
+/** A flag takes a value in all commands or in none, so it can be told apart before the command is known. */
+function spellingsOf(commands: readonly Command[]): Map<string, [name: string, flag: Flag]> {
+  const operands = commands.flatMap(operandsOf).map(({ name }): FlagTable => ({ [name]: { value: name } }));
+  const known = new Map<string, [string, Flag]>();
+  for (const table of [QUESTIONS, ...operands, ...commands.map(({ flags }) => flags)]) {
+    for (const [name, flag] of Object.entries(table)) {
+      const camelCase = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+      for (const spelling of [name, camelCase, flag.alias ?? []].flat()) known.set(spelling, [name, flag]);
+    }
+  }
+  return known;
+}
+
+function truthOf(word: string, name: string): boolean {
+  const truth = TRUTH.get(word.toLowerCase());
+  if (truth === undefined) throw new InputError(`--${name} is true or false, not ${quote(word)}`);
+  return truth;
+}

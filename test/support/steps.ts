@@ -1,0 +1,18 @@
+import { cnfLines } from '../../src/formats/write-cnf.js';
+import { Budget, type Steps } from '../../src/formula/budget.js';
+import { round } from '../../src/formula/decimal.js';
+import { drive } from '../../src/formula/drive.js';
+import { checkFormula, type Cnf, type Formula } from '../../src/formula/formula.js';
+import type { Rational } from '../../src/formula/rational.js';
+
+/** Calls a function whose last argument is a budget, and runs its steps to their end. */
+export function finish<A extends unknown[], T>(steps: (...args: [...A, Budget]) => Steps<T>, ...args: A): T {
+  const budget = new Budget();
+  return drive(steps(...args, budget), budget);
+}
+
+export const checked = (formula: Formula) => finish(checkFormula, formula);
+
+export const textOfCnf = (cnf: Cnf) => [...cnfLines(cnf, new Budget())].join('');
+
+export const rounded = (value: Rational, digits: number) => finish(round, value, digits);
