@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
 import { cnfLines } from '../src/formats/write-cnf.js';
+import { atOnce, Budget } from '../src/formula/budget.js';
 import { InputError } from '../src/formula/errors.js';
 import { checkFormula, shownVariables, taskOf, type Formula } from '../src/formula/formula.js';
 import { ONE } from '../src/formula/rational.js';
@@ -63,10 +64,10 @@ function named(text: string): [string, string[]] {
 
 /** The strict competition format, with every shown literal weighted, which all peers read alike. */
 function* canonical(formula: Formula): Generator<string> {
-  const cnf = checkFormula(formula);
-  const literals = shownVariables(cnf).flatMap((variable) => [variable, -variable]);
+  const cnf = atOnce(checkFormula(formula, new Budget()));
+  const literals = Array.from(shownVariables(cnf)).flatMap((variable) => [variable, -variable]);
   const weights = cnf.weights && new Map(literals.map((literal) => [literal, cnf.weights?.get(literal) ?? ONE]));
-  yield [...cnfLines({ ...cnf, weights, names: new Map() })]
+  yield [...cnfLines({ ...cnf, weights, names: new Map(), aliases: [] }, new Budget())]
     .filter((line) => line !== 'c MUST MULTIPLY BY 1 0\n')
     .join('');
 }

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { atOnce, Budget } from '../src/formula/budget.js';
 import { log10 } from '../src/formula/rational.js';
 import { parseWeight } from '../src/formula/weight.js';
 
@@ -45,6 +46,6 @@ export function agree(a: string, b: string): boolean {
 
 function logOf(value: string): number {
   const [digits, exponent = '0'] = value.split(/e/i);
-  const [top, bottom = 0] = digits.split('/').map((part) => log10(parseWeight(part, {}, Infinity)));
+  const [top, bottom = 0] = digits.split('/').map((part) => log10(atOnce(parseWeight(part, {}, new Budget()))));
   return top - bottom + Number(exponent);
 }

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { warnerFor } from '../src/formats/interpret.js';
 import { parseLiterals, parseProjectionFile, parseVariables } from '../src/formats/literal-list.js';
 import { parseWeightFile } from '../src/formats/weight-file.js';
+import { withWeightMap } from '../src/formula/weight-table.js';
 import { InputError, parseCnf, solve, type ParseOptions } from '../src/index.js';
 import { readersSurviveAnyBytes } from './properties/reading.js';
 import { range } from './support/brute-force.js';
@@ -185,7 +186,9 @@ c main::x#1 5 -6 FALSE\nc main::y#1 TRUE\nc 7 A B\nc 7 CONFIG_NET\nc 8 A\nc 8 B\
   });
 
   test('the library takes further names too', () => {
-    expect(`${solve(tools, { assume: ['calm', '-edge(2,3)', 'CONFIG_PORT'] }).value}`).toBe('128');
+    expect(`${solve(finish(withWeightMap, tools), { assume: ['calm', '-edge(2,3)', 'CONFIG_PORT'] }).value}`).toBe(
+      '128',
+    );
   });
 
   test('a projection file', () => {

@@ -33,7 +33,6 @@ export interface CalculusSettings {
 export class Calculus {
   done = false;
   private readonly trail: Trail;
-  private readonly cover: Cover;
   private readonly decisions: Decisions;
   private readonly analyzer: Analyzer;
   private readonly reducer: Reducer;
@@ -48,10 +47,10 @@ export class Calculus {
   private constructor(
     private readonly problem: Problem,
     private readonly propagator: Propagator,
+    private readonly cover: Cover,
     private readonly settings: CalculusSettings,
   ) {
     this.trail = propagator.trail;
-    this.cover = new Cover(problem, this.trail);
     this.decisions = new Decisions(this.trail, this.cover, problem.roles);
     this.analyzer = new Analyzer(propagator, this.decisions);
     this.reducer = new Reducer(propagator);
@@ -60,8 +59,9 @@ export class Calculus {
 
   static *of(problem: Problem, settings: CalculusSettings, context: Context): Steps<Calculus> {
     context.budget.phase = 'enumerating';
-    context.budget.reserve(24 * problem.clauses.length);
-    return new Calculus(problem, yield* Propagator.of(problem.variables, problem.clauses, context), settings);
+    const propagator = yield* Propagator.of(problem.variables, problem.clauses, context);
+    context.budget.reserve(24 * problem.clauses.length + 80 * problem.variables);
+    return new Calculus(problem, propagator, yield* Cover.of(problem, propagator.trail, context.budget), settings);
   }
 
   /** Goes on to the next cube. Returns false if there is none (see `done`), or if the budget is due first. */

@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import type { Budget, Steps } from '../formula/budget.js';
 import { IntLists } from '../formula/int-lists.js';
 import { clauseEnd, SHOWN, type Problem } from '../formula/problem.js';
 import { TRUE, type Trail } from '../sat/trail.js';
@@ -16,7 +16,7 @@ export class Cover {
   private readonly cursors: Int32Array;
   private readonly roles: Uint8Array;
 
-  constructor(
+  private constructor(
     { variables, clauses, roles }: Problem,
     private readonly trail: Trail,
   ) {
@@ -24,23 +24,43 @@ export class Cover {
     this.cursors = new Int32Array(variables + 2);
     const rooms = new Int32Array(2 * variables + 2);
     for (let i = 0; i < clauses.length; i++) if (clauses[i] !== 0) rooms[clauses[i]]++;
-    this.frequency = new Int32Array(variables + 1).map((_, v) => rooms[2 * v] + rooms[2 * v + 1]);
-    this.usedVariables = this.frequency.filter((count) => count > 0).length;
+    this.frequency = new Int32Array(variables + 1);
+    let used = 0;
+    for (let v = 1; v <= variables; v++) if ((this.frequency[v] = rooms[2 * v] + rooms[2 * v + 1]) > 0) used++;
+    this.usedVariables = used;
     this.occurrences = new IntLists(rooms);
+    this.clauses = new Int32Array(clauses.length);
+  }
 
-    const keys: number[] = [];
-    for (let from = 0, to; from < clauses.length; from = to + 1) {
+  /** A counting sort puts the clauses in order. */
+  static *of(problem: Problem, trail: Trail, budget: Budget): Steps<Cover> {
+    const cover = new Cover(problem, trail);
+    const { clauses } = problem;
+    const { frequency } = cover;
+    const rankOf = (from: number): number => {
       let most = 0;
-      for (to = from; clauses[to] !== 0; to++) most = Math.max(most, this.frequency[clauses[to] >> 1]);
-      keys.push(from - Math.min(most, 2 ** 20) * clauses.length);
+      for (let k = from; clauses[k] !== 0; k++) most = Math.max(most, frequency[clauses[k] >> 1]);
+      return most;
+    };
+    const positions = new Int32Array(frequency.reduce((a, b) => Math.max(a, b)) + 1);
+    for (let from = 0, to; from < clauses.length; from = to + 1) {
+      to = clauseEnd(clauses, from);
+      positions[rankOf(from)] += to + 1 - from;
+      if (budget.spend(to + 1 - from)) yield;
     }
-    const sorted = new IntList(clauses.length);
-    for (const key of Float64Array.from(keys).sort()) {
-      const from = key - Math.floor(key / clauses.length) * clauses.length;
-      for (let k = from; clauses[k] !== 0; k++) this.occurrences.push(clauses[k], sorted.size);
-      sorted.append(clauses, from, clauseEnd(clauses, from) + 1);
+    for (let rank = 0, end = clauses.length; rank < positions.length; rank++) positions[rank] = end -= positions[rank];
+    for (let from = 0, to; from < clauses.length; from = to + 1) {
+      to = clauseEnd(clauses, from);
+      const rank = rankOf(from);
+      for (let k = from; k <= to; k++) cover.clauses[positions[rank]++] = clauses[k];
+      if (budget.spend(to + 1 - from)) yield;
     }
-    this.clauses = sorted.view();
+    for (let from = 0, k = 0; k < clauses.length; k++) {
+      if (cover.clauses[k] === 0) from = k + 1;
+      else cover.occurrences.push(cover.clauses[k], from);
+      if (budget.spend(2)) yield;
+    }
+    return cover;
   }
 
   /** Whether the trail satisfies every clause. Call it before each decision. */

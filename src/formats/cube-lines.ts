@@ -1,9 +1,16 @@
 import { describeLiteral, type Names } from '../formula/names.js';
 
+/** A line of millions of literals comes in pieces of this many. */
+const PIECE_LITERALS = 4096;
+
 /** Such as `v 1 -3 0`. A name that could be misread is quoted. */
-export function cubeLine(cube: readonly number[], names?: Names): string {
-  const words = names === undefined ? cube : cube.map((literal) => wordFor(literal, names));
-  return cube.length === 0 ? 'v 0\n' : `v ${words.join(' ')} 0\n`;
+export function* cubeLine(cube: readonly number[], names?: Names): Generator<string> {
+  if (cube.length === 0) yield 'v 0\n';
+  for (let from = 0; from < cube.length; from += PIECE_LITERALS) {
+    const piece = cube.length > PIECE_LITERALS ? cube.slice(from, from + PIECE_LITERALS) : cube;
+    const words = names === undefined ? piece : piece.map((literal) => wordFor(literal, names));
+    yield `${from === 0 ? 'v' : ''} ${words.join(' ')}${from + piece.length === cube.length ? ' 0\n' : ''}`;
+  }
 }
 
 function wordFor(literal: number, names: Names): string {

@@ -51,8 +51,9 @@ export function* parseProjectionFile(
   const glossary = yield* Glossary.of(scope, budget);
   const directives = new UnreadDirectives(warn);
   let variables: number[] | undefined;
-  for (const [index, line] of (yield* linesOf(content, file, budget)).entries()) {
-    const [text, place] = [line.trim(), { file, line: index + 1 }];
+  let number = 0;
+  for (const line of linesOf(content, file)) {
+    const [text, place] = [line.trim(), { file, line: ++number }];
     const list = text.replace(/^(c\s+p\s+show|c\s+ind|cr|vp)(?=\s+\d)/, '');
     if (budget.spend(50)) yield;
     const isName = glossary.isOwnName(text);
@@ -116,7 +117,7 @@ function checked(literal: number, item: string, { variables }: Scope, place: Pla
 function* addRange(item: string, scope: Scope, place: Place, list: number[], budget: Budget): Steps {
   const [from, to] = item.split('-').map((end) => checked(Number(end), item, scope, place));
   if (from > to) throw new InputError(`the range ${quote(item)} runs backwards`, place);
-  budget.reserve(16 * (to - from));
+  budget.reserve(24 * (to - from));
   for (let variable = from; variable <= to; variable++) {
     list.push(variable);
     if (budget.spend(2)) yield;

@@ -54,7 +54,7 @@ export class NameLines {
 /** The names in any file that has such lines, such as a CNF. */
 export function* parseNameFile(content: Uint8Array, file: string, variables: number, budget: Budget): Steps<Scope> {
   const names = new NameLines(budget);
-  for (const line of yield* linesOf(content, file, budget)) {
+  for (const line of linesOf(content, file)) {
     yield* names.read(line.trim());
     if (budget.spend(100)) yield;
   }

@@ -3,6 +3,7 @@ import { drive } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
 import { unpackClauses, type Formula } from '../formula/formula.js';
 import { equal, ONE } from '../formula/rational.js';
+import { withWeightMap } from '../formula/weight-table.js';
 import { CnfReader } from './cnf-reader.js';
 import { checkParseOptions, interpret, warnerFor, type ParseOptions } from './interpret.js';
 
@@ -17,7 +18,10 @@ export function parseCnf(text: string | Uint8Array, options: ParseOptions = {}):
   const reader = new CnfReader(options.file, warnerFor(options), budget);
   drive(reader.push(bytes), budget);
   const cnf = drive(interpret(drive(reader.end(), budget), options, {}, budget), budget);
-  const { variables, clauses, xors, projection, weights, multiplier, names, aliases } = cnf;
+  const { variables, clauses, xors, projection, weights, multiplier, names, aliases } = drive(
+    withWeightMap(cnf, budget),
+    budget,
+  );
   return {
     variables,
     clauses: unpackClauses(clauses),

@@ -20,23 +20,26 @@ export function* parseWeightFile(
   warn: Warn,
   budget: Budget,
 ): Steps<WeightLines> {
-  const lines = yield* linesOf(content, file, budget);
   const weights = new WeightLines(file, budget);
   const directives = new UnreadDirectives(warn);
   const glossary = yield* Glossary.of(scope, budget);
-  // The lines that are read here are blanked, and the rest is a table.
-  for (let line = 1; line <= lines.length; line++) {
-    const row = lines[line - 1].replaceAll('\u2212', '-');
-    const text = row.trim();
-    lines[line - 1] = '';
+  // The lines that are read here stay blank in `lines`, and the rest is a table.
+  const lines: string[] = [];
+  let line = 0;
+  for (const raw of linesOf(content, file)) {
     if (budget.spend(100)) yield;
-    if (weights.readPlainLine(text, line, '2020') || /^(#|p\s+[wp]*cnf\s)/.test(text)) continue;
+    if (weights.readPlainLine(raw, ++line, '2020')) continue;
+    const row = raw.replaceAll('\u2212', '-');
+    const text = row.trim();
+    if (/^(#|p\s+[wp]*cnf\s|$)/.test(text)) continue;
     const [first, ...words] = /^[cw](\s|$)/.test(text) ? yield* wordsOf(text, budget) : [];
     if (text.startsWith('cc$')) yield* readLiteralMapLine(text, weights, line);
     else if (first === 'w' && words.length > 1 && /^[+-]?\d+$/.test(words[0])) {
       yield* weights.readPair(words.length === 3 ? '2020' : 'Cachet', words, line);
-    } else if (first !== 'c' || (glossary.isName(first) && words.length === 1)) lines[line - 1] = row;
-    else if (!(yield* weights.readComment(words, line)) && words[0] === 'p' && words[1] !== 'show') {
+    } else if (first !== 'c' || (glossary.isName(first) && words.length === 1)) {
+      while (lines.length < line - 1) lines.push('');
+      lines.push(row);
+    } else if (!(yield* weights.readComment(words, line)) && words[0] === 'p' && words[1] !== 'show') {
       directives.report(words[1], { file, line });
     }
   }

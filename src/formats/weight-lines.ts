@@ -1,13 +1,13 @@
 import { MAX_VARIABLES, MAX_WEIGHTED_VARIABLES } from '../formula/bounds.js';
 import type { Budget, Steps } from '../formula/budget.js';
 import { InputError, quote, type Place, type Warn } from '../formula/errors.js';
-import { shownMarks } from '../formula/formula.js';
+import { shownMarks, type Weights } from '../formula/formula.js';
 import { IntList } from '../formula/int-list.js';
-import { bitLength } from '../formula/integers.js';
-import { isShort } from '../formula/long.js';
 import { fromDimacs } from '../formula/problem.js';
-import { complement, coprime, equal, ONE, type Rational } from '../formula/rational.js';
+import { equal, ONE } from '../formula/rational.js';
+import { WeightList, WeightTable } from '../formula/weight-table.js';
 import { isNumeral, parseShortWeight, parseWeight } from '../formula/weight.js';
+import { PlainWeight } from './plain-weight.js';
 import { firstUnlike } from './words.js';
 
 export type Dialect = 'competition' | '2020' | 'Cachet' | 'd4' | 'miniC2D' | 'pairs';
@@ -21,18 +21,15 @@ export interface Completion {
   readonly warn: Warn;
 }
 
-const PLAIN_LINE = /^(?:c\s+p\s+weight|w)\s+(-?\d+)\s+(\S+)(\s+0)?$/;
-const HALF = coprime(1n, 2n);
 const CHOOSE = 'choose with --missing-weight complement|one';
-/** A Map doubles its table at once, and the old one lingers. */
-const BYTES_PER_WEIGHT = 80;
 
 /** The weights that a file gives, before any rule fills in the rest. */
 export class WeightLines {
   dialect: Dialect | undefined;
   /** In the file's order, with repeats. */
   readonly literals = new IntList();
-  private readonly weights: Rational[] = [];
+  private readonly weights = new WeightList();
+  private readonly plain = new PlainWeight();
   private readonly lines = new IntList();
   /** The length of a miniC2D line, which must fit the number of variables. */
   private listLength = 0;
@@ -43,11 +40,13 @@ export class WeightLines {
   ) {}
 
   /** Weights that are already settled: a literal that is not listed weighs 1. */
-  static *of(weights: ReadonlyMap<number, Rational>, file: string | undefined, budget: Budget): Steps<WeightLines> {
+  static *of(weights: Weights, file: string | undefined, budget: Budget): Steps<WeightLines> {
     const lines = new WeightLines(file, budget);
     yield* budget.each(weights, 30, ([literal, weight]) => {
-      lines.store('pairs', literal, weight, 0);
-      if (!weights.has(-literal)) lines.store('pairs', -literal, ONE, 0);
+      for (const own of weights.get(-literal) === undefined ? [literal, -literal] : [literal]) {
+        lines.store('pairs', own, 0);
+        lines.weights.push(own === literal ? weight : ONE);
+      }
     });
     return lines;
   }
@@ -58,10 +57,13 @@ export class WeightLines {
 
   /** The fast way through millions of lines. Says whether it was a plain one; `closed` is the dialect of `w L W 0`. */
   readPlainLine(text: string, line: number, closed: Dialect): boolean {
-    const match = PLAIN_LINE.exec(text);
-    const weight = match === null ? undefined : parseShortWeight(match[2]);
-    if (match === null || weight === undefined) return false;
-    this.store(text[0] === 'c' ? 'competition' : match[3] ? closed : 'Cachet', Number(match[1]), weight, line);
+    const { plain, weights } = this;
+    if (!plain.scan(text)) return false;
+    const other = plain.other === undefined || plain.isDecimal ? plain.other : parseShortWeight(plain.other);
+    if (other !== undefined) weights.push(other);
+    else if (plain.other === undefined) weights.pushDecimal(plain.digits, plain.places);
+    else return false;
+    this.store(text[0] === 'c' ? 'competition' : plain.closed ? closed : 'Cachet', plain.literal, line);
     return true;
   }
 
@@ -92,7 +94,8 @@ export class WeightLines {
   }
 
   *add(dialect: Dialect, literal: number, text: string, line: number): Steps {
-    this.store(dialect, literal, yield* parseWeight(text, { file: this.file, line }, this.budget), line);
+    this.weights.push(yield* parseWeight(text, { file: this.file, line }, this.budget));
+    this.store(dialect, literal, line);
   }
 
   /** Call once all lines are read. Only then is it known whose `w` lines they are: Cachet has none for a negative literal. */
@@ -114,38 +117,36 @@ export class WeightLines {
   }
 
   /** The weights of the shown variables, with the dialect's rules applied where the file is silent. */
-  *complete(completion: Completion): Steps<Map<number, Rational>> {
+  *complete(completion: Completion): Steps<Weights> {
     const { variables, describe, warn } = completion;
-    const { dialect, budget } = this;
+    const { dialect, weights, budget } = this;
     const literals = this.literals.view();
-    budget.reserve(BYTES_PER_WEIGHT * (this.halvesUnlisted ? 2 * variables : literals.length));
     const latest = yield* this.latestEntries(completion);
     const shown = shownMarks(completion);
-    const weights = new Map<number, Rational>();
+    const slots = new Int32Array(latest.length);
+    const [one, half] = [weights.pushDecimal(1, 0), weights.pushDecimal(5, 1)];
     const rule = this.ruleForLoneWeights(completion);
-    let [hidden, lone, unlisted] = [-1, -1, 0];
+    let [hidden, lone, unlisted, weighted] = [-1, -1, 0, 0];
     for (let entry = 0; entry < literals.length; entry++) {
-      const literal = literals[entry];
-      const weight = this.weights[entry];
-      if (budget.spend(40)) yield;
-      if (latest[fromDimacs(literal)] !== entry + 1 || (dialect === 'Cachet' && isUnweighted(weight))) continue;
-      if (shown[Math.abs(literal)] === 0) {
-        if (hidden < 0 && !equal(weight, ONE)) hidden = entry;
+      const literal = fromDimacs(literals[entry]);
+      if (budget.spend(10)) yield;
+      // In Cachet's dialect, -1 marks a variable whose literals both weigh 1.
+      if (latest[literal] !== entry + 1 || (dialect === 'Cachet' && weights.compare(entry, -1) === 0)) continue;
+      if (shown[literal >> 1] === 0) {
+        if (hidden < 0 && weights.compare(entry, 1) !== 0) hidden = entry;
         continue;
       }
-      weights.set(literal, weight);
-      if (latest[fromDimacs(-literal)] === 0) {
-        weights.set(-literal, rule === 'one' ? ONE : this.complementOf(entry, completion));
-        if (lone < 0) lone = entry;
-        budget.work += isShort(weight.denominator) ? 0 : bitLength(weight.denominator) >> 6;
-      }
-      if (weights.size > 2 * MAX_WEIGHTED_VARIABLES) throw tooMany(this.placeOf(entry));
+      if (slots[literal ^ 1] === 0 && ++weighted > MAX_WEIGHTED_VARIABLES) throw tooMany(this.placeOf(entry));
+      slots[literal] = entry + 1;
+      if (latest[literal ^ 1] !== 0) continue;
+      if (rule === 'complement') this.checkProbability(entry, completion);
+      slots[literal ^ 1] = rule === 'one' ? one + 1 : -slots[literal];
+      if (lone < 0) lone = entry;
     }
     for (let variable = 1; this.halvesUnlisted && variable <= variables; variable++) {
       if (latest[2 * variable] !== 0 || latest[2 * variable + 1] !== 0 || shown[variable] === 0) continue;
-      weights.set(variable, HALF).set(-variable, HALF);
+      slots[2 * variable] = slots[2 * variable + 1] = half + 1;
       unlisted ||= variable;
-      if (budget.spend(80)) yield;
     }
     if (hidden >= 0)
       warn(
@@ -165,7 +166,7 @@ export class WeightLines {
         this.placeOf(0),
       );
     }
-    return weights;
+    return new WeightTable(weights, slots);
   }
 
   private get halvesUnlisted(): boolean {
@@ -176,7 +177,7 @@ export class WeightLines {
     return { file: this.file, line: this.lines.items[entry] || undefined };
   }
 
-  private store(dialect: Dialect, literal: number, weight: Rational, line: number): void {
+  private store(dialect: Dialect, literal: number, line: number): void {
     if ((this.dialect ??= dialect) !== dialect) {
       throw new InputError(`a weight in ${dialect} style after ${this.dialect} style; their defaults differ`, {
         file: this.file,
@@ -186,7 +187,6 @@ export class WeightLines {
     if (Math.abs(literal) > MAX_VARIABLES)
       throw new InputError(`a weight for ${literal}, which is past the limit on variables`, { file: this.file, line });
     this.literals.push(literal);
-    this.weights.push(weight);
     this.lines.push(line);
   }
 
@@ -197,12 +197,12 @@ export class WeightLines {
     let warned = false;
     for (let entry = 0; entry < literals.size; entry++) {
       const slot = fromDimacs(literals.items[entry]);
-      if (latest[slot] !== 0 && !warned && !equal(weights[latest[slot] - 1], weights[entry])) {
+      if (latest[slot] !== 0 && !warned && !equal(weights.at(latest[slot] - 1), weights.at(entry))) {
         warn(`${describe(literals.items[entry])} has two different weights; the later one counts`, this.placeOf(entry));
         warned = true;
       }
+      if (this.budget.spend(latest[slot] === 0 ? 4 : 50)) yield;
       latest[slot] = entry + 1;
-      if (this.budget.spend(4)) yield;
     }
     return latest;
   }
@@ -213,10 +213,9 @@ export class WeightLines {
   }
 
   /** Unless the user has asked for it, 1 - w is taken only of a probability. */
-  private complementOf(entry: number, { missingWeight, describe }: Completion): Rational {
-    const weight = this.weights[entry];
-    const isProbability = weight.numerator >= 0n && weight.numerator <= weight.denominator;
-    if (isProbability || (missingWeight !== undefined && this.dialect !== 'Cachet')) return complement(weight);
+  private checkProbability(entry: number, { missingWeight, describe }: Completion): void {
+    const isProbability = this.weights.compare(entry, 0) >= 0 && this.weights.compare(entry, 1) <= 0;
+    if (isProbability || (missingWeight !== undefined && this.dialect !== 'Cachet')) return;
     const fix = this.dialect === 'Cachet' ? 'a Cachet weight is a probability, or -1' : `weigh both or ${CHOOSE}`;
     const message = `only ${describe(this.literals.items[entry])} has a weight, and it is outside [0, 1]; ${fix}`;
     throw new InputError(message, this.placeOf(entry));
@@ -225,11 +224,6 @@ export class WeightLines {
 
 function tooMany(place: Place): InputError {
   return new InputError(`past the limit of ${MAX_WEIGHTED_VARIABLES} weighted variables`, place);
-}
-
-/** Cachet's mark for a variable whose literals both weigh 1. */
-function isUnweighted({ numerator, denominator }: Rational): boolean {
-  return numerator === -1n && denominator === 1n;
 }
 
 /** A decimal comma still marks the line as weights, so that it is refused and not skipped as prose. */

@@ -21,19 +21,22 @@ export function* firstUnlike(words: readonly string[], test: (word: string) => b
   return -1;
 }
 
-/** The lines of a whole file. */
-export function* linesOf(content: string | Uint8Array, file: string | undefined, budget: Budget): Steps<string[]> {
+/** The lines of a whole file. Carriage returns before a line feed are part of it; on their own, each ends a line. */
+export function* linesOf(content: string | Uint8Array, file: string | undefined): Generator<string> {
   const text = textOf(content, file);
-  const lines: string[] = [];
-  // Carriage returns before a line feed are part of it; on their own, each ends a line.
-  const ends = /\r+\n?|\n/g;
-  let from = 0;
-  for (let end = ends.exec(text); end !== null; end = ends.exec(text)) {
-    lines.push(text.slice(from, end.index));
-    from = ends.lastIndex;
-    for (let at = end.index + 1; at < from && text[from - 1] === '\r'; at++) lines.push('');
-    if (budget.spend(20)) yield;
+  for (let from = 0, feed = 0, cr = -1; from <= text.length; from = feed + 1) {
+    feed = indexOrEnd(text, '\n', from);
+    let end = feed;
+    while (end > from && text[end - 1] === '\r') end--;
+    for (cr = cr < from ? indexOrEnd(text, '\r', from) : cr; cr < end; cr = indexOrEnd(text, '\r', from)) {
+      yield text.slice(from, cr);
+      from = cr + 1;
+    }
+    yield text.slice(from, end);
   }
-  lines.push(text.slice(from));
-  return lines;
+}
+
+function indexOrEnd(text: string, mark: string, from: number): number {
+  const index = text.indexOf(mark, from);
+  return index < 0 ? text.length : index;
 }

@@ -1,4 +1,4 @@
-import type { Budget, Steps } from './budget.js';
+import { reserveMemory, type Budget, type Steps } from './budget.js';
 import { shownMarks, type Cnf } from './formula.js';
 import { gcd } from './gcd.js';
 import { filled, IntList } from './int-list.js';
@@ -24,7 +24,7 @@ const OR_GATE_INPUTS = 16;
  * `asWritten` keeps all variables and the longest clauses too.
  */
 export function* encode(cnf: Cnf, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
-  budget.reserve(4 * cnf.clauses.length + 16 * cnf.variables);
+  budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);
   for (let from = 0; from < cnf.clauses.length;) {
     const to = clauseEnd(cnf.clauses, from);
@@ -128,6 +128,7 @@ class Encoder {
       numbers[variable] = this.origin.size;
       this.origin.push(variable);
     }
+    reserveMemory(4 * this.origin.size);
     this.held = new Int32Array(this.origin.size);
   }
 

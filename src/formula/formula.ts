@@ -25,13 +25,19 @@ export interface Formula {
   readonly aliases?: Aliases;
 }
 
+/** By literal. A literal that is not listed weighs 1. */
+export interface Weights extends Iterable<readonly [literal: number, weight: Rational]> {
+  get(literal: number): Rational | undefined;
+}
+
 /** A formula that has been checked, with one spelling for each part. */
-export interface Cnf extends Formula {
+export interface Cnf {
+  readonly variables: number;
   readonly clauses: Int32Array;
   readonly xors: readonly (readonly number[])[];
   /** Ascending, without repeats. */
   readonly projection?: readonly number[];
-  readonly weights?: ReadonlyMap<number, Rational>;
+  readonly weights?: Weights;
   readonly multiplier: Rational;
   readonly names: Names;
   readonly aliases: Aliases;
@@ -43,7 +49,7 @@ export type Vocabulary = Omit<Cnf, 'clauses' | 'xors'>;
 export type Task = 'mc' | 'wmc' | 'pmc' | 'pwmc';
 export const TASKS: readonly Task[] = ['mc', 'wmc', 'pmc', 'pwmc'];
 
-export function taskOf({ projection, weights }: Pick<Formula, 'projection' | 'weights'>): Task {
+export function taskOf({ projection, weights }: Pick<Formula | Cnf, 'projection' | 'weights'>): Task {
   return `${projection === undefined ? '' : 'p'}${weights === undefined ? '' : 'w'}mc`;
 }
 
@@ -68,7 +74,7 @@ export function shownMarks({ variables, projection }: Projected): Uint8Array {
 
 /** Each of the listed variables once, which are at most `largest`. */
 export function* ascendingSet(listed: ArrayLike<number>, largest: number, budget: Budget): Steps<number[]> {
-  budget.reserve(largest + 16 * listed.length);
+  budget.reserve(largest + 20 * listed.length);
   const marks = new Uint8Array(largest + 1);
   for (let i = 0; i < listed.length; i++) marks[listed[i]] = 1;
   const set: number[] = [];

@@ -10,6 +10,9 @@ export type Powers = readonly (readonly [base: bigint, exponent: number])[];
 /** A Map hashes a bigint by its lowest word, which is 0 in every large power of ten. */
 const KEY_MODULUS = (1n << 61n) - 1n;
 
+/** Where factors repeat at all, they are few. */
+const MOST_KEYS = 2 ** 14;
+
 /** Collects factors, and counts those that repeat. */
 export class Factors {
   readonly powers: [base: bigint, exponent: number][] = [];
@@ -24,7 +27,7 @@ export class Factors {
     const key = base % KEY_MODULUS;
     const known = this.byKey.get(key);
     if (known?.[0] === base) known[1] += exponent;
-    else this.byKey.set(key, this.powers[this.powers.push([base, exponent]) - 1]);
+    else if (this.powers.push([base, exponent]) <= MOST_KEYS) this.byKey.set(key, this.powers[this.powers.length - 1]);
   }
 }
 

@@ -11,11 +11,10 @@ import { coprime, Rational, times } from './rational.js';
 export type Weight = Rational | bigint | string | number;
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
-const [PLUS, MINUS, POINT, SLASH, ZERO, LETTER_E] = [43, 45, 46, 47, 48, 101];
-/** A double holds this many decimal digits exactly. */
-const DOUBLE_DIGITS = 15;
+/** A double holds fifteen digits exactly. */
+const SHORT_FRACTION = /^([+-]?\d{1,15})\/([1-9]\d{0,14})$/;
 /** The spellings that `parseShortWeight` takes have at most this many characters, and decimal places. */
-const SHORT_SPELLING = 64;
+export const SHORT_SPELLING = 64;
 /** By twos and fives. Most weights share a few denominators. */
 const denominators: bigint[] = [];
 
@@ -37,47 +36,32 @@ export function* parseWeight(text: string, place: Place, budget: Budget): Steps<
   return yield* times(top, coprime(numerator < 0n ? -denominator : denominator, abs(numerator)), budget);
 }
 
-/** The everyday spellings, in one pass and mostly in doubles. Gives nothing for any other text, right or wrong. */
+/** The everyday spellings, at once. Gives nothing for any other text, right or wrong. */
 export function parseShortWeight(text: string): Rational | undefined {
   if (text.length > SHORT_SPELLING) return undefined;
-  const sign = text.charCodeAt(0);
-  const start = sign === MINUS || sign === PLUS ? 1 : 0;
-  let [value, point, at] = [0, -1, start];
-  for (; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - ZERO;
-    if (digit >= 0 && digit <= 9) value = 10 * value + digit;
-    else if (digit === POINT - ZERO && point < 0) point = at;
-    else break;
-  }
-  if (at - start === (point < 0 ? 0 : 1)) return undefined;
-  if (sign === MINUS) value = -value;
-  let places = point < 0 ? 0 : at - point - 1;
-  if (at < text.length) {
-    const [mark, rest] = [text.charCodeAt(at), text.slice(at + 1)];
-    if (mark === SLASH && point < 0) return shortFraction(value, rest);
-    if ((mark | 32) !== LETTER_E || !/^[+-]?\d{1,3}$/.test(rest)) return undefined;
-    places -= Number(rest);
-  }
-  if (Math.abs(places) > SHORT_SPELLING) return undefined;
-  if (value === 0) return new Rational(0n);
-  let twos = Math.max(places, 0);
-  let fives = twos;
-  let top: bigint;
-  if (Number.isSafeInteger(value)) {
-    for (; twos > 0 && Number.isInteger(value / 2); twos--) value /= 2;
-    for (; fives > 0 && value % 5 === 0; fives--) value /= 5;
-    top = BigInt(value);
-  } else {
-    top = BigInt(point < 0 ? text.slice(0, at) : text.slice(0, point) + text.slice(point + 1, at));
-    for (; twos > 0 && (top & 1n) === 0n; twos--) top >>= 1n;
-    for (; fives > 0 && top % 5n === 0n; fives--) top /= 5n;
-  }
-  return places < 0 ? new Rational(top * twosAndFives(-places, -places)) : coprime(top, twosAndFives(twos, fives));
+  const [, top, bottom] = SHORT_FRACTION.exec(text) ?? [];
+  if (top !== undefined) return shortFraction(Number(top), Number(bottom));
+  const [, sign, before, after = '', exponent = '0'] = DECIMAL.exec(text) ?? [];
+  const places = after.length - Number(exponent);
+  if (sign === undefined || Math.abs(places) > SHORT_SPELLING) return undefined;
+  let digits = BigInt(sign + before + after);
+  if (places <= 0 || digits === 0n) return new Rational(digits * twosAndFives(Math.abs(places), Math.abs(places)));
+  let [twos, fives] = [places, places];
+  for (; twos > 0 && (digits & 1n) === 0n; twos--) digits >>= 1n;
+  for (; fives > 0 && digits % 5n === 0n; fives--) digits /= 5n;
+  return coprime(digits, twosAndFives(twos, fives));
 }
 
-function shortFraction(top: number, text: string): Rational | undefined {
-  if (!Number.isSafeInteger(top) || text.length > DOUBLE_DIGITS || !/^[1-9]\d*$/.test(text)) return undefined;
-  const bottom = Number(text);
+/** A safe integer over 10^`places`, reduced in doubles. */
+export function shortDecimal(digits: number, places: number): Rational {
+  let twos = places;
+  let fives = places;
+  for (; twos > 0 && Number.isInteger(digits / 2); twos--) digits /= 2;
+  for (; fives > 0 && digits % 5 === 0; fives--) digits /= 5;
+  return coprime(BigInt(digits), twosAndFives(twos, fives));
+}
+
+function shortFraction(top: number, bottom: number): Rational {
   let common = bottom;
   for (let rest = Math.abs(top); rest !== 0;) {
     const next = common % rest;

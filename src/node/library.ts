@@ -7,6 +7,7 @@ import { driveAsync, type Watchers } from '../formula/drive.js';
 import { InputError } from '../formula/errors.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
+import { withWeightMap } from '../formula/weight-table.js';
 import { contextFor, subjectOf, type AsyncCountOptions } from '../plan/options.js';
 import { solveSubject } from '../plan/queries.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
@@ -38,7 +39,8 @@ export async function solveAsync(input: Formula | Circuit, options: ThreadedCoun
 
 /** Reads a CNF file as a stream, gzip and xz included. The path `-` is standard input. */
 export async function readCnf(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
-  return await new Source(path, options, contextForFile(path, options)).readCnf();
+  const source = new Source(path, options, contextForFile(path, options));
+  return await source.run(withWeightMap(await source.readCnf(), source.context.budget));
 }
 
 /** Reads a circuit in c2d's or d4's format, and the JSON file beside it if there is one. */

@@ -9,6 +9,7 @@ import { unpackClauses, type Formula } from '../formula/formula.js';
 import { freshSeed } from '../formula/random.js';
 import type { Rational } from '../formula/rational.js';
 import type { Result } from '../formula/result.js';
+import { withWeightMap } from '../formula/weight-table.js';
 import { compileCnf } from './compile.js';
 import {
   cnfOf,
@@ -55,10 +56,11 @@ export async function solveAsync(input: Formula | Circuit, options: AsyncCountOp
 /** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */
 export function simplify(formula: Formula, options: Options = {}): Formula & { clauses: number[][] } {
   const context = contextFor(options);
-  const { aliases, ...cnf } = drive(
+  const simplified = drive(
     simplifyCnf(drive(cnfOf(formula, options, context.budget), context.budget), context),
     context.budget,
   );
+  const { aliases, ...cnf } = drive(withWeightMap(simplified, context.budget), context.budget);
   return { ...cnf, ...(aliases.length > 0 && { aliases }), clauses: unpackClauses(cnf.clauses) };
 }
 

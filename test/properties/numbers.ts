@@ -8,6 +8,7 @@ import { divide, isShort, multiply, power } from '../../src/formula/long.js';
 import type { Random } from '../../src/formula/random.js';
 import { parseShortWeight, parseWeight, spellWeight } from '../../src/formula/weight.js';
 import { range } from '../support/brute-force.js';
+import { parseCnf } from '../../src/index.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
 import { finish } from '../support/steps.js';
@@ -82,6 +83,8 @@ export function weightsReadAsSpelled(random: Random, tally: Tally) {
   const weight = finish(parseWeight, text, {});
   assert.deepEqual([weight.numerator, weight.denominator], [top / common, bottom / common]);
   assert.deepEqual(finish(parseWeight, finish(spellWeight, weight), {}), weight);
+  const line = `p cnf 1 0\nc p weight 1 ${text} 0\nc p weight -1 ${text}\n`;
+  assert.deepEqual(parseCnf(line).weights, new Map([1, -1].map((literal) => [literal, weight])));
   addUp(tally, { [parseShortWeight(text) === undefined ? 'general' : 'short']: 1 });
 }
 

@@ -6,6 +6,7 @@ import { parseWeightFile } from '../../src/formats/weight-file.js';
 import { Budget } from '../../src/formula/budget.js';
 import { drive } from '../../src/formula/drive.js';
 import type { Random } from '../../src/formula/random.js';
+import { withWeightMap } from '../../src/formula/weight-table.js';
 import { InputError, parseCnf } from '../../src/index.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
@@ -72,7 +73,7 @@ export function readersSurviveAnyBytes(random: Random, tally: Tally) {
       drive(reader.push(bytes.subarray(at, (at += make.between(random, 1, 7)))), budget);
     return finish(interpret, drive(reader.end(), budget), {}, {});
   });
-  assert.deepEqual(pieces && checked(pieces), whole && checked(whole));
+  assert.deepEqual(pieces && checked(finish(withWeightMap, pieces)), whole && checked(whole));
 
   const scope = { variables: 5, names: new Map([[1, 'A']]), aliases: [['B', [-2]] as const] };
   const separator = make.pick(random, [' ', ';', ',', '\t']);

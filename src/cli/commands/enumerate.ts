@@ -65,7 +65,7 @@ function* cubeLines(subject: Subject, flags: EnumerateFlags, tally: Map<number, 
     if (cube === undefined) yield;
     else {
       tally.set(cube.length, (tally.get(cube.length) ?? 0) + 1);
-      if (!flags.summary) yield cubeLine(cube, flags.names ? names : undefined);
+      if (!flags.summary) yield* cubeLine(cube, flags.names ? names : undefined);
     }
   }
   yield steps;

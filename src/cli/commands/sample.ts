@@ -22,8 +22,10 @@ export const sample: Command<Flags & { samples?: number; seed?: number; names?: 
     const { names, multiplier } = vocabularyOf(subject);
     const { samples = 1, seed = freshSeed() } = flags;
     function* lines(): Pieces {
-      for (const model of drawSamples(subject, samples, seed, session.context))
-        yield model && cubeLine(model, flags.names ? names : undefined);
+      for (const model of drawSamples(subject, samples, seed, session.context)) {
+        if (model === undefined) yield;
+        else yield* cubeLine(model, flags.names ? names : undefined);
+      }
       yield* multiplierLine(multiplier, session.context.budget);
       if (flags.seed === undefined) yield `c o seed ${seed}\n`;
     }

@@ -1,0 +1,168 @@
+// Inputs that are awkward for one phase each: very many of something, or one very long number or line.
+import { cnfLines } from '../src/formats/write-cnf.js';
+import { atOnce, Budget } from '../src/formula/budget.js';
+import { checkFormula, type Formula } from '../src/formula/formula.js';
+import { Random } from '../src/formula/random.js';
+import { families } from './families.js';
+
+export interface Awkward {
+  /** By name: the text of each file that the commands need. */
+  readonly files: Readonly<Record<string, () => Iterable<string>>>;
+  /** They run one after another, in one folder. */
+  readonly commands: readonly string[];
+}
+
+function* times(count: number, piece: (number: number) => string): Generator<string> {
+  for (let number = 1; number <= count; number++) yield piece(number);
+}
+
+function* cnf(variables: number, clauses: number, ...parts: Iterable<string>[]): Generator<string> {
+  yield `p cnf ${variables} ${clauses}\n`;
+  for (const part of parts) yield* part;
+}
+
+function digits(count: number, seed: number): string {
+  const random = new Random(seed);
+  return [...times(count / 8, () => `${1e7 + random.below(9e7)}`)].join('');
+}
+
+const chain = (variables: number): Iterable<string> => times(variables - 1, (v) => `${v} ${v + 1} 0\n`);
+const pairs = (variables: number): Iterable<string> => times(variables / 2, (i) => `${2 * i - 1} ${2 * i} 0\n`);
+const list = (start: string, length: number): Iterable<string>[] => [[start], times(length, (v) => `${v} `), ['0\n']];
+const weights = (count: number, positive: (v: number) => string, negative = positive): Iterable<string> =>
+  times(count, (v) => `c p weight ${v} ${positive(v)} 0\nc p weight -${v} ${negative(v)} 0\n`);
+const share = (v: number): string => `0.${100_000_000 + ((v * 7919) % 899_999_999)}`;
+const tiny = (count: number): Iterable<string> =>
+  weights(
+    count,
+    (v) => `${v}e-9000`,
+    () => '0.7',
+  );
+const generated = (make: () => Formula) => (): Iterable<string> => {
+  const budget = new Budget();
+  return [...cnfLines(atOnce(checkFormula(make(), budget)), budget)].map((piece) => piece ?? '');
+};
+
+const one = (text: () => Iterable<string>, ...commands: string[]): Awkward => ({ files: { 'f.cnf': text }, commands });
+const EVERY_COMMAND = [
+  'count f.cnf',
+  'simplify f.cnf -o s.cnf',
+  'enumerate f.cnf',
+  'compile f.cnf -o f.nnf',
+  'marginals f.cnf',
+  'sample f.cnf -n 1000',
+  'split f.cnf --jobs 64 -o run',
+];
+const THEN_JOBS = ['work run', 'merge run'];
+
+export const AWKWARD: Readonly<Record<string, Awkward>> = {
+  'a million weighted variables': one(
+    () =>
+      cnf(
+        1e6,
+        1e6 - 1,
+        chain(1e6),
+        weights(1e6, share, () => '0.5'),
+      ),
+    'count f.cnf',
+    'count f.cnf --float',
+    'simplify f.cnf',
+  ),
+  'weights of 1e-9000': one(() => cnf(4000, 3999, chain(4000), tiny(4000)), ...EVERY_COMMAND, 'count f.cnf --float'),
+  'the same on unused variables': one(
+    () => cnf(4000, 0, tiny(4000)),
+    'count f.cnf',
+    'count f.cnf --float',
+    'compile f.cnf -o f.nnf',
+    'count f.nnf',
+  ),
+  'the same on disjoint clauses': one(
+    () => cnf(6000, 3000, pairs(6000), tiny(6000)),
+    'count f.cnf --no-simplify',
+    'marginals f.cnf',
+  ),
+  'a fraction of four million digits': one(
+    () => cnf(2, 1, ['1 2 0\nc t wmc\n', `c MUST MULTIPLY BY ${digits(2e6, 1)}/${digits(2e6, 2)}\n`]),
+    'count f.cnf',
+  ),
+  'a multiplier of two million digits': one(
+    () => cnf(2, 1, ['1 2 0\n', `c MUST MULTIPLY BY ${digits(2e6, 1)}\n`]),
+    ...EVERY_COMMAND,
+    'count f.nnf',
+    ...THEN_JOBS,
+  ),
+  '50 million unused variables': one(
+    () => cnf(5e7, 0),
+    ...EVERY_COMMAND,
+    'count f.cnf --task pmc',
+    'count f.cnf --project 1-40000000',
+  ),
+  'three million unused variables': one(() => cnf(3e6, 0), 'enumerate f.cnf --total', 'compile f.cnf -o f.nnf'),
+  'a circuit of two million literals': {
+    files: {
+      'f.nnf': () => [
+        'nnf 2000001 2000000 3000000\n',
+        ...times(2e6, (v) => `L ${v}\n`),
+        'A 2000000',
+        ...times(2e6, (v) => ` ${v - 1}`),
+        '\n',
+      ],
+    },
+    commands: ['count f.nnf', 'sample f.nnf', 'marginals f.nnf --json'],
+  },
+  'a show line of five million': one(
+    () => cnf(5e6, 0, ...list('c p show ', 5e6)),
+    'count f.cnf',
+    'compile f.cnf -o f.nnf',
+  ),
+  'a clause of five million': one(() => cnf(5e6, 1, ...list('', 5e6)), 'count f.cnf', 'enumerate f.cnf'),
+  'an XOR of two million': one(() => cnf(2e6, 1, ...list('x ', 2e6)), 'count f.cnf'),
+  'a million names': one(
+    () =>
+      cnf(
+        1e6,
+        0,
+        times(1e6, (v) => `c ${v} CONFIG_${v} bool\n`),
+      ),
+    'count f.cnf --project CONFIG_1*',
+    'compile f.cnf -o f.nnf',
+    'count f.nnf',
+  ),
+  'a table of two million weights': {
+    files: {
+      'f.cnf': () => cnf(1e6, 0),
+      'w.csv': () => times(1e6, (v) => `${v};${share(v).replace('.', ',')}\n-${v};1\n`),
+    },
+    commands: ['count f.cnf --weights w.csv --float'],
+  },
+  'a chain of a million': one(() => cnf(1e6, 1e6 - 1, chain(1e6)), ...EVERY_COMMAND),
+  'a million disjoint clauses': one(() => cnf(2e6, 1e6, pairs(2e6)), ...EVERY_COMMAND),
+  'long clauses that units peel': one(
+    () =>
+      cnf(
+        8990,
+        4990,
+        times(989, (v) => `-${v} ${v + 1} 0\n`),
+        ['1 0\n'],
+        times(4000, (i) => `${[...times(990, (v) => `-${v} `)].join('')}${989 + 2 * i} ${990 + 2 * i} 0\n`),
+      ),
+    'count f.cnf',
+    'enumerate f.cnf',
+  ),
+  'a wide random formula': one(
+    generated(() => families.random3Sat(200_000, 2, 1)),
+    'count f.cnf',
+    'split f.cnf --jobs 64 -o run',
+  ),
+  'a search that fills its cache': one(
+    generated(() => families.weighted(families.grid(40))),
+    'count f.cnf --memory 200',
+    'count f.cnf --threads 2',
+    'compile f.cnf -o f.nnf --memory 200',
+  ),
+  'thousands of jobs': one(
+    generated(() => families.random3Sat(70, 2.4, 1)),
+    'split f.cnf --jobs 1200 -o run',
+    ...THEN_JOBS,
+  ),
+};
