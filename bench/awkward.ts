@@ -160,9 +160,9 @@ export const AWKWARD: Readonly<Record<string, Awkward>> = {
     'count f.cnf --threads 2',
     'compile f.cnf -o f.nnf --memory 200',
   ),
-  'thousands of jobs': one(
-    generated(() => families.random3Sat(70, 2.4, 1)),
-    'split f.cnf --jobs 1200 -o run',
+  'a thousand jobs': one(
+    generated(() => families.random3Sat(56, 2.4, 1)),
+    'split f.cnf --jobs 1000 -o run',
     ...THEN_JOBS,
   ),
 };

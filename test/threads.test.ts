@@ -6,7 +6,7 @@ import { families } from '../bench/families.js';
 import { BODY } from '../src/count/components.js';
 import { IntegerAlgebra } from '../src/count/integer-algebra.js';
 import { Search } from '../src/count/search.js';
-import { Budget } from '../src/formula/budget.js';
+import { atOnce, Budget } from '../src/formula/budget.js';
 import { Context } from '../src/formula/context.js';
 import { drive, driveAsync } from '../src/formula/drive.js';
 import { encode } from '../src/formula/encode.js';
@@ -98,6 +98,26 @@ test.each(['process.exit(1)', 'throw new Error("broken")'])(
     await expect(onThreads(families.random3Sat(50, 2.5, 1), 2, script)).rejects.toThrow(/stopped with code 1|broken/);
   },
 );
+
+test('a worker that meets the memory limit says so, and is not taken for dead', async () => {
+  const crew = new ThreadCrew(
+    1,
+    new Context(new Budget({ memory: 1 })),
+    () => {},
+    () => WORKER,
+  );
+  await vi.waitUntil(() => crew.assemble(), { timeout: 60_000 });
+  const { problem } = atOnce(encode(checked(families.chain(20_000)), new Budget()));
+  crew.send(0, {
+    kind: 'plan',
+    problem,
+    settings: { priority: new Float64Array(0), cacheBytes: 0 },
+    arithmetic: 'exact',
+  });
+  await new Promise((resolve) => setTimeout(resolve, 1000));
+  await vi.waitFor(() => expect(() => crew.receive()).toThrow(/memory limit/), { timeout: 30_000 });
+  crew.dismiss();
+});
 
 test.each([
   ['is missing', 'missing.mjs'],

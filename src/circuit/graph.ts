@@ -25,10 +25,11 @@ export const TRUE_NODE = 1;
 
 /** Builds a graph from the leaves up. Constants are folded away, so only a root can be one. */
 export class GraphBuilder {
-  private readonly kinds = new IntList();
-  private readonly labels = new IntList();
-  private readonly starts = new IntList();
-  private readonly children = new IntList();
+  // With these capacities the lists never grow at the same moment.
+  private readonly kinds = new IntList(16);
+  private readonly labels = new IntList(19);
+  private readonly starts = new IntList(23);
+  private readonly children = new IntList(27);
   /** By variable: its two literal nodes, which its free node follows. */
   private leaves: Int32Array = new Int32Array(0);
 

@@ -44,6 +44,11 @@ const SETTLE_CONFLICTS = 500;
 /** The heap bytes of a value, apart from its digits. */
 const VALUE_BYTES = 32;
 
+/** About what a search takes before its cache. */
+export function searchBytes({ variables, clauses }: Problem): number {
+  return 250 * variables + 50 * clauses.length;
+}
+
 /**
  * Chronological CDCL over components. After a model or a conflict exactly one level is undone and its decision is
  * flipped. A flipped decision keeps its level and has no reason, so learned clauses follow from the formula alone.

@@ -35,6 +35,7 @@ export class Cover {
   /** A counting sort puts the clauses in order. */
   static *of(problem: Problem, trail: Trail, budget: Budget): Steps<Cover> {
     const cover = new Cover(problem, trail);
+    if (budget.spend(problem.variables)) yield;
     const { clauses } = problem;
     const { frequency } = cover;
     const rankOf = (from: number): number => {

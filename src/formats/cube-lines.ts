@@ -1,16 +1,10 @@
 import { describeLiteral, type Names } from '../formula/names.js';
-
-/** A line of millions of literals comes in pieces of this many. */
-const PIECE_LITERALS = 4096;
+import { listLine, PIECE_WORDS } from './words.js';
 
 /** Such as `v 1 -3 0`. A name that could be misread is quoted. */
-export function* cubeLine(cube: readonly number[], names?: Names): Generator<string> {
-  if (cube.length === 0) yield 'v 0\n';
-  for (let from = 0; from < cube.length; from += PIECE_LITERALS) {
-    const piece = cube.length > PIECE_LITERALS ? cube.slice(from, from + PIECE_LITERALS) : cube;
-    const words = names === undefined ? piece : piece.map((literal) => wordFor(literal, names));
-    yield `${from === 0 ? 'v' : ''} ${words.join(' ')}${from + piece.length === cube.length ? ' 0\n' : ''}`;
-  }
+export function cubeLine(cube: readonly number[], names?: Names): Iterable<string> {
+  if (names === undefined && cube.length > 0 && cube.length < PIECE_WORDS) return [`v ${cube.join(' ')} 0\n`];
+  return listLine('v', cube, ' 0', names && ((literal) => wordFor(literal, names)));
 }
 
 function wordFor(literal: number, names: Names): string {

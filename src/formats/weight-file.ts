@@ -68,6 +68,7 @@ function* readLiteralMapLine(text: string, weights: WeightLines, line: number): 
 function* readTable(lines: string[], glossary: Glossary, weights: WeightLines, file: string, budget: Budget): Steps {
   const separator = separatorOf(lines);
   const rows = yield* rowsOf(lines, separator, file, budget);
+  lines.length = 0;
   const pairs = yield* pairsOf(rows, separator, (cell) => glossary.isName(cell), file, budget);
   const mark = decimalMarkOf(pairs, separator, file);
   for (const { cells, line } of pairs) {

@@ -1,4 +1,4 @@
-// One line may hold millions of words, so lines and words are cut in steps.
+// One line may hold millions of words, so lines and words are cut and joined in steps.
 import type { Budget, Steps } from '../formula/budget.js';
 import { textOf } from './encodings.js';
 
@@ -24,7 +24,7 @@ export function* firstUnlike(words: readonly string[], test: (word: string) => b
 /** The lines of a whole file. Carriage returns before a line feed are part of it; on their own, each ends a line. */
 export function* linesOf(content: string | Uint8Array, file: string | undefined): Generator<string> {
   const text = textOf(content, file);
-  for (let from = 0, feed = 0, cr = -1; from <= text.length; from = feed + 1) {
+  for (let from = 0, feed, cr = -1; from <= text.length; from = feed + 1) {
     feed = indexOrEnd(text, '\n', from);
     let end = feed;
     while (end > from && text[end - 1] === '\r') end--;
@@ -39,4 +39,24 @@ export function* linesOf(content: string | Uint8Array, file: string | undefined)
 function indexOrEnd(text: string, mark: string, from: number): number {
   const index = text.indexOf(mark, from);
   return index < 0 ? text.length : index;
+}
+
+/** A line of millions of words is written in pieces of this many. */
+export const PIECE_WORDS = 4096;
+
+/** The line of `start`, a blank before each number, and `end`. */
+export function* listLine(
+  start: string,
+  numbers: ArrayLike<number>,
+  end: string,
+  spell?: (number: number) => string,
+): Generator<string> {
+  let text = start;
+  for (let i = 0; i < numbers.length; i++) {
+    text += ` ${spell === undefined ? numbers[i] : spell(numbers[i])}`;
+    if ((i + 1) % PIECE_WORDS !== 0) continue;
+    yield text;
+    text = '';
+  }
+  yield `${text}${end}\n`;
 }

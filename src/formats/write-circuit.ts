@@ -1,6 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import { AND, FREE, LITERAL, OR, type Graph } from '../circuit/graph.js';
 import { describeLiteral } from '../formula/names.js';
+import { listLine } from './words.js';
 
 export type CircuitFormat = 'c2d' | 'd4' | 'dot';
 export const CIRCUIT_FORMATS: readonly CircuitFormat[] = ['c2d', 'd4', 'dot'];
@@ -20,8 +21,7 @@ function* c2dLines({ graph, nodes, edges, variables }: Circuit): Generator<strin
   for (let node = 0; node < nodes; node++) {
     const children = childrenOf(graph, node);
     if (kinds[node] === LITERAL) yield `L ${labels[node]}\n`;
-    else
-      yield `${kinds[node] === AND ? 'A' : `O ${labels[node]}`} ${children.length}${children.length > 0 ? ' ' : ''}${children.join(' ')}\n`;
+    else yield* listLine(`${kinds[node] === AND ? 'A' : `O ${labels[node]}`} ${children.length}`, children, '');
   }
 }
 

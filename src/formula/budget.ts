@@ -46,6 +46,7 @@ const STRIDE = 2 ** 25;
 const MEMORY_CHECK_MILLISECONDS = 25;
 /** With less than this share of the limit left, caches are asked to shrink. */
 const TIGHT_SHARE = 0.1;
+const SLOW_BYTES = 32 * MEGABYTE;
 const HEAP_RESERVE = 128 * MEGABYTE;
 
 /** In milliseconds. Node takes longer to load `performance` than to count a small formula. */
@@ -153,6 +154,8 @@ export class Budget {
 
   /** Call before a large allocation, which could pass the limit between two checks. */
   reserve(bytes: number): void {
+    // Filling fresh memory takes long too.
+    if (bytes >= SLOW_BYTES) this.pauseAt = 0;
     if (bytes >= MEGABYTE && !this.makeRoom(() => bytes <= this.room())) throw this.outOfMemory();
   }
 
@@ -183,7 +186,8 @@ export class Budget {
     if (suffices()) return true;
     this.host.collect?.();
     if (suffices()) return true;
-    this.dropCaches?.();
+    if (this.dropCaches === undefined) return false;
+    this.dropCaches();
     this.host.collect?.();
     return suffices();
   }

@@ -30,6 +30,7 @@ export function* totalModels(cubes: Cubes, shown: ArrayLike<number>, budget: Bud
       const literal = cube[position - free.length];
       if (Math.abs(literal) !== shown[position]) free.push(position);
       model[position] = Math.abs(literal) === shown[position] ? literal : -shown[position];
+      if (budget.spend(4)) yield;
     }
     for (let digit = 0; digit >= 0;) {
       yield model.slice();

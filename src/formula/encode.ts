@@ -26,6 +26,7 @@ const OR_GATE_INPUTS = 16;
 export function* encode(cnf: Cnf, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);
+  yield* encoder.numberVariables(cnf, budget);
   for (let from = 0; from < cnf.clauses.length;) {
     const to = clauseEnd(cnf.clauses, from);
     const long = encoder.addClause(cnf.clauses, from, to);
@@ -112,18 +113,23 @@ class Encoder {
   /** By the user's variable: its number in the problem, or 0 if it is in no clause. */
   readonly numbers: Int32Array;
   /** By variable: its literal in the clause at hand. */
-  private readonly held: Int32Array;
+  private held = new Int32Array(0);
 
   constructor(
-    { variables, clauses, xors }: Cnf,
+    { variables, clauses }: Cnf,
     private readonly asWritten: boolean,
   ) {
     this.clauses = new IntList(clauses.length + 1);
-    const numbers = (this.numbers = new Int32Array(variables + 1));
+    this.numbers = new Int32Array(variables + 1);
+  }
+
+  *numberVariables({ variables, clauses, xors }: Cnf, budget: Budget): Steps {
+    const { numbers, asWritten } = this;
     for (let i = 0; i < clauses.length; i++) numbers[Math.abs(clauses[i])] = 1;
     for (const xor of xors) for (const literal of xor) numbers[Math.abs(literal)] = 1;
     this.origin.push(0);
     for (let variable = 1; variable <= variables; variable++) {
+      if (budget.spend(1)) yield;
       if (numbers[variable] === 0 && !asWritten) continue;
       numbers[variable] = this.origin.size;
       this.origin.push(variable);

@@ -11,7 +11,7 @@ const SMALL_PROCESS = 128 * MEGABYTE;
 export const LONGEST_TIMER = 2 ** 31 - 1;
 
 let sandbox: { work?: () => unknown } | undefined;
-let collectGarbage: (() => void) | undefined;
+let collectGarbage: ((options?: { type: 'minor' }) => void) | undefined;
 
 export const NODE_HOST: Host = {
   usedMemory: () => process.memoryUsage.rss(),
@@ -25,9 +25,9 @@ export const NODE_HOST: Host = {
       process.getBuiltinModule('node:v8').setFlagsFromString('--expose-gc');
       collectGarbage = process.getBuiltinModule('node:vm').runInNewContext('gc') as () => void;
     }
-    // Array buffers are freed in the background, and only the second collection waits for that.
+    // Array buffers are freed in the background, and only the next collection waits for that.
     collectGarbage();
-    collectGarbage();
+    collectGarbage({ type: 'minor' });
   },
   // V8 ends a script even within one operation on bigints or one regular expression.
   cutOff<T>(milliseconds: number, work: () => T) {

@@ -32,6 +32,7 @@ try {
 } catch (error) {
   if (!(error instanceof LimitError)) throw error;
   post({ kind: 'limit', limit: error.limit, message: error.message });
-  // Ending now could be noticed before the message.
+  // Ending now could be noticed before the message. Only a listener for messages keeps the thread alive.
+  port.on('message', () => {});
   await once(port, 'close');
 }

@@ -4,7 +4,7 @@ import type { Algebra } from '../count/algebra.js';
 import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { encode } from '../formula/encode.js';
-import { shownVariables, type Cnf } from '../formula/formula.js';
+import { shownMarks, type Cnf } from '../formula/formula.js';
 import { IntList } from '../formula/int-list.js';
 import { originalLiteral, SHOWN, type Problem } from '../formula/problem.js';
 import { Rounds } from './rounds.js';
@@ -68,18 +68,15 @@ export function* compileCnf(cnf: Cnf, context: Context): Steps<Circuit> {
   const { value, plan, algebra } = yield* rounds.finish();
   const { builder } = algebra;
 
-  const covered = new Uint8Array(variables + 1);
+  const free = shownMarks(cnf);
   const parts = new IntList();
   builder.appendConjuncts(value, parts);
-  for (const variable of plan.problem.origin) covered[variable] = 1;
+  for (const variable of plan.problem.origin) free[variable] = 0;
   yield* budget.each(plan.fixed, 20, (literal) => {
-    covered[Math.abs(literal)] = 1;
+    free[Math.abs(literal)] = 0;
     parts.push(builder.literal(literal));
   });
-  for (const variable of shownVariables(cnf)) {
-    if (covered[variable] === 0) parts.push(builder.free(variable));
-    if (budget.spend(20)) yield;
-  }
+  yield* budget.each(free.keys(), 20, (variable) => free[variable] === 0 || parts.push(builder.free(variable)));
   const graph = yield* builder.finish(builder.and(parts.view()));
   return new Circuit(graph, { variables, projection, weights, multiplier, names, aliases });
 }

@@ -1,5 +1,6 @@
 import type { Float } from '../count/float-algebra.js';
 import { toBigint } from '../count/integer-algebra.js';
+import { searchBytes } from '../count/search.js';
 import type { Budget, Steps } from '../formula/budget.js';
 import type { Context } from '../formula/context.js';
 import { certainDigits } from '../formula/decimal.js';
@@ -36,7 +37,7 @@ export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Con
   const search = <T>(problem: Problem, arithmetic: Arithmetic<T>): Steps<Solution<T>> =>
     new Rounds<T>(problem, arithmetic.algebraFor, context, {
       recruit: crew && {
-        isReady: () => crew.assemble(),
+        isReady: ({ plan }) => crew.size * searchBytes(plan.problem) < budget.room() / 2 && crew.assemble(),
         teamFor: (attempt) => new Team(attempt, arithmetic, crew, context),
       },
     }).finish();

@@ -6,7 +6,8 @@ import type { Team } from './team.js';
 
 /** Brings other threads to a search. */
 export interface Recruit<T> {
-  isReady(): boolean;
+  /** Whether they have started, and there is room for their copies of the search. */
+  isReady(attempt: Attempt<T>): boolean;
   teamFor(attempt: Attempt<T>): Team<T>;
 }
 
@@ -79,7 +80,7 @@ export class Portfolio<T, A extends Algebra<T>> {
     const manned = this.attempts.find(({ team }) => team !== undefined);
     if (this.recruit === undefined || attempt === manned || attempt.work <= this.context.scaled(STRETCH)) return;
     if (manned?.isNearlyDone || (attempt !== this.main && attempt.work <= (manned?.work ?? 0))) return;
-    if (!this.recruit.isReady()) return;
+    if (!this.recruit.isReady(attempt)) return;
     this.keepOnly(this.attempts.filter((other) => other !== manned));
     attempt.team = this.recruit.teamFor(attempt);
   }

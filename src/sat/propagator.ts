@@ -52,6 +52,7 @@ export class Propagator {
   static *of(variables: number, clauses: Int32Array, context: Context): Steps<Propagator> {
     context.budget.reserve(BYTES_PER_VARIABLE * variables + BYTES_PER_LITERAL * clauses.length);
     const propagator = new Propagator(variables, clauses, context);
+    if (context.budget.spend(0)) yield;
     yield* propagator.addAll(clauses, false);
     return propagator;
   }
