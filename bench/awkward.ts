@@ -1,8 +1,8 @@
 // Inputs that are awkward for one phase each: very many of something, or one very long number or line.
-import { cnfLines } from '../src/formats/write-cnf.js';
-import { atOnce, Budget } from '../src/formula/budget.js';
+import { atOnce, Budget } from '../src/base/budget.js';
+import { Random } from '../src/base/random.js';
+import { cnfLines } from '../src/formats/cnf/write-cnf.js';
 import { checkFormula, type Formula } from '../src/formula/formula.js';
-import { Random } from '../src/formula/random.js';
 import { families } from './families.js';
 
 export interface Awkward {

@@ -1,5 +1,5 @@
 // Formulas that can be made at any size, for the benchmark and for tests of closed forms.
-import { Random } from '../src/formula/random.js';
+import { Random } from '../src/base/random.js';
 
 export interface Generated {
   variables: number;

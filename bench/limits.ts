@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
-import { Context } from '../src/formula/context.js';
+import { Context } from '../src/base/context.js';
 import { inBatches, withScratch, writeFiles } from '../src/node/output.js';
 import { AWKWARD } from './awkward.js';
 

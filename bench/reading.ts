@@ -2,8 +2,8 @@
 import { mkdtempSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Context } from '../src/formula/context.js';
-import { Random } from '../src/formula/random.js';
+import { Context } from '../src/base/context.js';
+import { Random } from '../src/base/random.js';
 import { withScratch, writeFiles } from '../src/node/output.js';
 import { Source } from '../src/node/read-input.js';
 

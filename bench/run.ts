@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
-import { atOnce, Budget } from '../src/formula/budget.js';
-import { log10 } from '../src/formula/rational.js';
-import { parseWeight } from '../src/formula/weight.js';
+import { atOnce, Budget } from '../src/base/budget.js';
+import { log10 } from '../src/numbers/rational.js';
+import { parseWeight } from '../src/numbers/weight.js';
 
 export interface Answer {
   readonly seconds: number;

@@ -1,7 +1,7 @@
-export { formatCircuit, parseCircuit } from './formats/parse-circuit.js';
-export { parseCnf } from './formats/parse-cnf.js';
-export { InputError, LimitError } from './formula/errors.js';
-export { Rational } from './formula/rational.js';
+export { formatCircuit, parseCircuit } from './formats/nnf/parse-circuit.js';
+export { parseCnf } from './formats/cnf/parse-cnf.js';
+export { InputError, LimitError } from './base/errors.js';
+export { Rational } from './numbers/rational.js';
 export {
   compile,
   count,
@@ -12,19 +12,19 @@ export {
   solve,
   solveAsync,
   weightedCount,
-} from './plan/library.js';
+} from './api/library.js';
 
 export type { Circuit } from './circuit/circuit.js';
 export type { Marginal, Marginals } from './circuit/marginals.js';
 export type { Step } from './enumerate/calculus.js';
-export type { ParseOptions } from './formats/interpret.js';
-export type { ParseCircuitOptions } from './formats/parse-circuit.js';
-export type { CircuitFormat } from './formats/write-circuit.js';
-export type { Progress } from './formula/drive.js';
+export type { ParseOptions } from './formats/cnf/interpret.js';
+export type { ParseCircuitOptions } from './formats/nnf/parse-circuit.js';
+export type { CircuitFormat } from './formats/nnf/write-circuit.js';
+export type { Progress } from './base/drive.js';
 export type { Formula, Task } from './formula/formula.js';
 export type { Result } from './formula/result.js';
-export type { Statistics } from './formula/statistics.js';
-export type { Weight } from './formula/weight.js';
+export type { Statistics } from './base/statistics.js';
+export type { Weight } from './numbers/weight.js';
 export type {
   AsyncCountOptions,
   CountOptions,
@@ -32,4 +32,4 @@ export type {
   Options,
   SampleOptions,
   WeightedOptions,
-} from './plan/options.js';
+} from './api/options.js';

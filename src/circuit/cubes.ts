@@ -1,4 +1,4 @@
-import type { Budget } from '../formula/budget.js';
+import type { Budget } from '../base/budget.js';
 import type { Cubes } from '../formula/cubes.js';
 import { findLive, type Query } from './evaluate.js';
 import { AND, FREE, LITERAL } from './graph.js';

@@ -1,12 +1,12 @@
-import type { Budget, Steps } from '../formula/budget.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
 import { scalePair } from '../formula/encode.js';
-import { InputError } from '../formula/errors.js';
 import { shownMarks, shownVariables, type Vocabulary } from '../formula/formula.js';
-import { abs, bitLength } from '../formula/integers.js';
-import { multiply, product } from '../formula/long.js';
 import { describeLiteral } from '../formula/names.js';
-import { divideByPowers, Factors } from '../formula/powers.js';
-import { ONE, type Rational } from '../formula/rational.js';
+import { abs, bitLength } from '../numbers/integers.js';
+import { multiply, product } from '../numbers/long.js';
+import { divideByPowers, Factors } from '../numbers/powers.js';
+import { ONE, type Rational } from '../numbers/rational.js';
 import type { Circuit } from './circuit.js';
 import { AND, LITERAL } from './graph.js';
 

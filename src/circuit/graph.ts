@@ -1,5 +1,5 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import { grown, IntList } from '../formula/int-list.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { grown, IntList } from '../base/int-list.js';
 
 export const LITERAL = 0;
 export const AND = 1;

@@ -1,9 +1,9 @@
-import type { Budget, Steps } from '../formula/budget.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { filled } from '../base/int-list.js';
 import { shownVariables } from '../formula/formula.js';
-import { filled } from '../formula/int-list.js';
-import { abs } from '../formula/integers.js';
-import { divide, isShort, multiply, product } from '../formula/long.js';
-import { nearestDouble, type Rational } from '../formula/rational.js';
+import { abs } from '../numbers/integers.js';
+import { divide, isShort, multiply, product } from '../numbers/long.js';
+import { nearestDouble, type Rational } from '../numbers/rational.js';
 import { evaluateNonZero, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 

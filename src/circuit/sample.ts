@@ -1,9 +1,9 @@
-import type { Budget } from '../formula/budget.js';
+import type { Budget } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
+import { Random } from '../base/random.js';
 import { sortByVariable, type Cubes } from '../formula/cubes.js';
-import { InputError } from '../formula/errors.js';
 import { shownMarks } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
-import { Random } from '../formula/random.js';
 import { evaluateNonZero, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 

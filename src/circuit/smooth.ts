@@ -1,7 +1,7 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import { InputError, type Place, type Warn } from '../formula/errors.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { InputError, type Place, type Warn } from '../base/errors.js';
+import { filled, IntList } from '../base/int-list.js';
 import { shownMarks, type Vocabulary } from '../formula/formula.js';
-import { filled, IntList } from '../formula/int-list.js';
 import { AND, FALSE_NODE, GraphBuilder, LITERAL, OR, type Graph } from './graph.js';
 
 /** A circuit as a file gives it: a graph, but perhaps neither decomposable nor smooth. */

@@ -1,11 +1,11 @@
 import type { Options } from 'yargs';
-import { kebabCase } from '../formats/result-lines.js';
+import { quote } from '../base/errors.js';
+import { TECHNIQUE_NAMES, TECHNIQUES } from '../base/techniques.js';
+import { kebabCase } from '../formats/results/result-lines.js';
 import { MAX_VARIABLES } from '../formula/bounds.js';
-import { quote } from '../formula/errors.js';
 import { TASKS } from '../formula/formula.js';
-import { TECHNIQUE_NAMES, TECHNIQUES } from '../formula/techniques.js';
 import { STANDARD_OUTPUT } from '../node/output.js';
-import { MOST_THREADS } from '../node/thread-crew.js';
+import { MOST_THREADS } from '../node/thread-pool.js';
 import type { Flags, Session } from './session.js';
 
 export interface Flag extends Options {

@@ -1,5 +1,5 @@
 import yargs from 'yargs';
-import { InputError, printable, quote } from '../formula/errors.js';
+import { InputError, printable, quote } from '../base/errors.js';
 import { fs } from '../node/files.js';
 import { compile } from './commands/compile.js';
 import { count } from './commands/count.js';

@@ -1,5 +1,5 @@
-import { MEGABYTE } from '../formula/budget.js';
-import type { Progress } from '../formula/drive.js';
+import { MEGABYTE } from '../base/budget.js';
+import type { Progress } from '../base/drive.js';
 import { tryPrint } from './print.js';
 
 const FIRST_SECONDS = 1;

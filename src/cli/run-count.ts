@@ -1,6 +1,6 @@
+import { countSubject } from '../api/queries.js';
 import { availableThreads } from '../node/host.js';
-import { withCrew } from '../node/thread-crew.js';
-import { countSubject } from '../plan/queries.js';
+import { withCrew } from '../node/thread-pool.js';
 import type { Flags, Session } from './session.js';
 
 export interface CountFlags extends Flags {

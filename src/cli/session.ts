@@ -1,18 +1,18 @@
-import { parseLiterals } from '../formats/literal-list.js';
-import { formatResult, formatStatistics } from '../formats/result-lines.js';
-import { Budget, now, type Limits, type Steps } from '../formula/budget.js';
-import { Context } from '../formula/context.js';
-import { asLimit, driveAsync, type Progress, type Watchers } from '../formula/drive.js';
-import { InputError, LimitError } from '../formula/errors.js';
+import type { Subject } from '../api/queries.js';
+import { Budget, now, type Limits, type Steps } from '../base/budget.js';
+import { Context } from '../base/context.js';
+import { asLimit, driveAsync, type Progress, type Watchers } from '../base/drive.js';
+import { InputError, LimitError } from '../base/errors.js';
+import type { Techniques } from '../base/techniques.js';
+import { parseLiterals } from '../formats/names/literal-list.js';
+import { formatResult, formatStatistics } from '../formats/results/result-lines.js';
 import { withUnits, type Cnf } from '../formula/formula.js';
 import type { Scope } from '../formula/names.js';
 import type { Answer } from '../formula/result.js';
-import type { Techniques } from '../formula/techniques.js';
 import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
 import { STANDARD_INPUT } from '../node/input.js';
 import { Source, type ReadCircuitOptions } from '../node/read-input.js';
 import { tuneCompiler } from '../node/warm-up.js';
-import type { Subject } from '../plan/queries.js';
 import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
 import { ProgressLine } from './progress-line.js';
 

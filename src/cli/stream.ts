@@ -1,7 +1,7 @@
-import type { Budget, Pieces } from '../formula/budget.js';
-import { spellRational } from '../formula/digits.js';
-import { equal, ONE, type Rational } from '../formula/rational.js';
+import type { Budget, Pieces } from '../base/budget.js';
 import { inBatches } from '../node/output.js';
+import { spellRational } from '../numbers/digits.js';
+import { equal, ONE, type Rational } from '../numbers/rational.js';
 import type { Session } from './session.js';
 
 /** Prints lines as they come, no faster than they are read. A line is held back until it is whole. */

@@ -1,6 +1,6 @@
 // yargs guesses where a word is doubtful: it reads `--strict=1` as false, drops the words after `--`, and negates a flag
 // that takes a value. So the words are sorted here first, and it gets each flag in the one spelling that leaves no doubt.
-import { InputError, quote } from '../formula/errors.js';
+import { InputError, quote } from '../base/errors.js';
 import { toggle, type Command, type Flag, type FlagTable } from './flags.js';
 
 /** What a user can ask of the program itself, with any command or none. */

@@ -1,5 +1,5 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import { IntLists } from '../formula/int-lists.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { IntLists } from '../base/int-lists.js';
 import { clauseEnd, SHOWN, type Problem } from '../formula/problem.js';
 import { TRUE, type Trail } from '../sat/trail.js';
 

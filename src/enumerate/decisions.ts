@@ -1,5 +1,5 @@
-import { Heap } from '../formula/heap.js';
-import type { IntList } from '../formula/int-list.js';
+import { Heap } from '../base/heap.js';
+import type { IntList } from '../base/int-list.js';
 import { SHOWN } from '../formula/problem.js';
 import type { ConflictListener } from '../sat/analyze.js';
 import { TRUE, UNASSIGNED, type Trail } from '../sat/trail.js';

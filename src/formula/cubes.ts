@@ -1,5 +1,5 @@
-import type { Budget } from './budget.js';
-import { filled } from './int-list.js';
+import type { Budget } from '../base/budget.js';
+import { filled } from '../base/int-list.js';
 import { fromDimacs, toDimacs } from './problem.js';
 
 /** A stream of lists of literals. In between it yields nothing whenever its budget is due, as `Steps` do. */

@@ -1,12 +1,12 @@
-import { reserveMemory, type Budget, type Steps } from './budget.js';
+import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
+import { filled, IntList } from '../base/int-list.js';
+import { gcd } from '../numbers/gcd.js';
+import { bitLength } from '../numbers/integers.js';
+import { divide, isShort, multiply } from '../numbers/long.js';
+import { Factors, type Powers } from '../numbers/powers.js';
+import { ONE, type Rational } from '../numbers/rational.js';
 import { shownMarks, type Cnf } from './formula.js';
-import { gcd } from './gcd.js';
-import { filled, IntList } from './int-list.js';
-import { bitLength } from './integers.js';
-import { divide, isShort, multiply } from './long.js';
-import { Factors, type Powers } from './powers.js';
 import { clauseEnd, DEFINED, fromDimacs, HIDDEN, SHOWN, type Problem, type Reduction } from './problem.js';
-import { ONE, type Rational } from './rational.js';
 
 /** The formula's count is the problem's, times `factor`, over `denominator`. */
 export interface Encoding extends Reduction {

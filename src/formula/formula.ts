@@ -1,10 +1,10 @@
+import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
+import { IntList } from '../base/int-list.js';
+import { ONE, type Rational } from '../numbers/rational.js';
+import { toRational, type Weight } from '../numbers/weight.js';
 import { MAX_VARIABLES } from './bounds.js';
-import { reserveMemory, type Budget, type Steps } from './budget.js';
-import { InputError } from './errors.js';
-import { IntList } from './int-list.js';
 import { Glossary, type Aliases, type Names, type Scope } from './names.js';
-import { ONE, type Rational } from './rational.js';
-import { toRational, type Weight } from './weight.js';
 
 /** A CNF as plain data. Variables are 1..`variables`, and a literal is a variable or its negative. */
 export interface Formula {

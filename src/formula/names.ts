@@ -1,5 +1,5 @@
-import type { Budget, Steps } from './budget.js';
-import { InputError, printable, quote, type Place } from './errors.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { InputError, printable, quote, type Place } from '../base/errors.js';
 
 export type Names = ReadonlyMap<number, string>;
 

@@ -1,6 +1,6 @@
 // The engine's view of a formula. Here variable v has the literals 2v (true) and 2v + 1 (false), so `literal ^ 1`
 // negates, `literal >> 1` is the variable, and 0 is free to close a clause.
-import type { Powers } from './powers.js';
+import type { Powers } from '../numbers/powers.js';
 
 /** May take any value that leads to a model, so the search must not branch on it. */
 export const HIDDEN = 0;

@@ -1,8 +1,8 @@
-import type { Budget, Steps } from './budget.js';
-import { toFraction, type Rounded } from './decimal.js';
+import type { Budget, Steps } from '../base/budget.js';
+import type { Statistics } from '../base/statistics.js';
+import { toFraction, type Rounded } from '../numbers/decimal.js';
+import { Rational } from '../numbers/rational.js';
 import type { Task } from './formula.js';
-import { Rational } from './rational.js';
-import type { Statistics } from './statistics.js';
 
 /** A result as the engines leave it. A rounded value may be far too small or large to be worth writing as a fraction. */
 export interface Answer extends Omit<Result, 'value' | 'digits'> {

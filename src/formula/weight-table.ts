@@ -1,8 +1,8 @@
-import type { Budget, Steps } from './budget.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { complement, ONE, type Rational } from '../numbers/rational.js';
+import { parseShortWeight, shortDecimal } from '../numbers/weight.js';
 import type { Cnf, Formula, Weights } from './formula.js';
 import { fromDimacs, toDimacs } from './problem.js';
-import { complement, ONE, type Rational } from './rational.js';
-import { parseShortWeight, shortDecimal } from './weight.js';
 
 /** In place of the decimal places: the weight stands in `others`. */
 const NO_DECIMAL = -1;

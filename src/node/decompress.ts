@@ -1,5 +1,5 @@
-import { archiveOf, concatenate } from '../formats/encodings.js';
-import { InputError, LimitError } from '../formula/errors.js';
+import { InputError, LimitError } from '../base/errors.js';
+import { archiveOf, concatenate } from '../formats/text/encodings.js';
 
 /** By the error code of XZ Embedded. It gives these only for a header whose checksum is right. */
 const XZ_REFUSALS: Readonly<Record<string, string>> = {

@@ -1,4 +1,4 @@
-import { InputError } from '../formula/errors.js';
+import { InputError } from '../base/errors.js';
 
 /** An `import` would also load the promise and stream interfaces, which costs milliseconds at every start. */
 export const fs = process.getBuiltinModule('node:fs');

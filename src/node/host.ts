@@ -1,4 +1,4 @@
-import { MEGABYTE, type Host } from '../formula/budget.js';
+import { MEGABYTE, type Host } from '../base/budget.js';
 import { controlGroupLimits } from './control-groups.js';
 import { errorCode } from './files.js';
 

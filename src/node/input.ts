@@ -1,7 +1,7 @@
-import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/encodings.js';
+import type { Budget } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
+import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/text/encodings.js';
 import { MAX_TEXT_BYTES } from '../formula/bounds.js';
-import type { Budget } from '../formula/budget.js';
-import { InputError } from '../formula/errors.js';
 import { decompress } from './decompress.js';
 import { fileError, fs } from './files.js';
 

@@ -1,18 +1,18 @@
+import { contextFor, subjectOf, type AsyncCountOptions } from '../api/options.js';
+import { solveSubject } from '../api/queries.js';
+import type { Limits } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { driveAsync, type Watchers } from '../base/drive.js';
+import { InputError } from '../base/errors.js';
 import { Circuit } from '../circuit/circuit.js';
-import { checkCircuitFormat } from '../formats/parse-circuit.js';
-import type { CircuitFormat } from '../formats/write-circuit.js';
-import type { Limits } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
-import { driveAsync, type Watchers } from '../formula/drive.js';
-import { InputError } from '../formula/errors.js';
+import { checkCircuitFormat } from '../formats/nnf/parse-circuit.js';
+import type { CircuitFormat } from '../formats/nnf/write-circuit.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/weight-table.js';
-import { contextFor, subjectOf, type AsyncCountOptions } from '../plan/options.js';
-import { solveSubject } from '../plan/queries.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './read-input.js';
-import { withCrew } from './thread-crew.js';
+import { withCrew } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
 
 export interface ThreadedCountOptions extends AsyncCountOptions {

@@ -1,6 +1,6 @@
-import type { Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
-import { driveAsync, type Watchers } from '../formula/drive.js';
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { driveAsync, type Watchers } from '../base/drive.js';
 import { errorCode, fileError, fs } from './files.js';
 
 export const STANDARD_OUTPUT = '/dev/stdout';

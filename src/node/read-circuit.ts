@@ -1,9 +1,9 @@
 import type { Circuit } from '../circuit/circuit.js';
-import { parseNameFile } from '../formats/name-lines.js';
-import { NnfReader } from '../formats/nnf-reader.js';
-import { assemble, vocabularyOf } from '../formats/parse-circuit.js';
-import { parseSidecar } from '../formats/sidecar.js';
-import { parseWeight } from '../formula/weight.js';
+import { parseNameFile } from '../formats/names/name-lines.js';
+import { NnfReader } from '../formats/nnf/nnf-reader.js';
+import { assemble, vocabularyOf } from '../formats/nnf/parse-circuit.js';
+import { parseSidecar } from '../formats/nnf/sidecar.js';
+import { parseWeight } from '../numbers/weight.js';
 import { fs } from './files.js';
 import { readWhole } from './input.js';
 import type { Source } from './read-input.js';

@@ -1,13 +1,19 @@
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { driveAsync, type Watchers } from '../base/drive.js';
+import { InputError } from '../base/errors.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { CnfReader } from '../formats/cnf-reader.js';
-import { checkParseOptions, interpret, warnerFor, type Overrides, type ParseOptions } from '../formats/interpret.js';
-import { parseProjectionFile, parseVariables } from '../formats/literal-list.js';
-import { isCircuit } from '../formats/sniff.js';
-import { parseWeightFile } from '../formats/weight-file.js';
-import type { Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
-import { driveAsync, type Watchers } from '../formula/drive.js';
-import { InputError } from '../formula/errors.js';
+import { CnfReader } from '../formats/cnf/cnf-reader.js';
+import {
+  checkParseOptions,
+  interpret,
+  warnerFor,
+  type Overrides,
+  type ParseOptions,
+} from '../formats/cnf/interpret.js';
+import { parseProjectionFile, parseVariables } from '../formats/names/literal-list.js';
+import { isCircuit } from '../formats/nnf/sniff.js';
+import { parseWeightFile } from '../formats/weights/weight-file.js';
 import type { Cnf } from '../formula/formula.js';
 import type { Scope } from '../formula/names.js';
 import { chunksOf, isStandardInput, nameOf, readWhole } from './input.js';

@@ -1,14 +1,14 @@
 // The entry point of a worker thread: one member of a crew.
 import { once } from 'node:events';
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { Budget } from '../formula/budget.js';
-import { Context } from '../formula/context.js';
-import { drive } from '../formula/drive.js';
-import { LimitError } from '../formula/errors.js';
-import type { Order } from '../plan/crew.js';
-import { Member } from '../plan/member.js';
+import { Budget } from '../base/budget.js';
+import { Context } from '../base/context.js';
+import { drive } from '../base/drive.js';
+import { LimitError } from '../base/errors.js';
+import type { Order } from '../parallel/pool.js';
+import { Member } from '../parallel/search-worker.js';
 import { NODE_HOST } from './host.js';
-import type { WorkerMessage, WorkerSetup } from './thread-crew.js';
+import type { WorkerMessage, WorkerSetup } from './thread-pool.js';
 
 const { port, doorbell, arrivals, techniques, scale, memory } = workerData as WorkerSetup;
 // The host measures the whole process, so the one memory limit covers all threads.

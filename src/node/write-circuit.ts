@@ -1,9 +1,9 @@
+import type { Pieces } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import type { Watchers } from '../base/drive.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { Fingerprint, sidecarText } from '../formats/sidecar.js';
-import { circuitLines, type CircuitFormat } from '../formats/write-circuit.js';
-import type { Pieces } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
-import type { Watchers } from '../formula/drive.js';
+import { Fingerprint, sidecarText } from '../formats/nnf/sidecar.js';
+import { circuitLines, type CircuitFormat } from '../formats/nnf/write-circuit.js';
 import { inBatches, isStream, writeFiles } from './output.js';
 
 /** Writes `path` and, unless it is a picture or a device, `path.json` beside it. */

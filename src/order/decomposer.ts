@@ -1,7 +1,7 @@
-import type { Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { Random } from '../base/random.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
-import { Random } from '../formula/random.js';
 import { dissect } from './dissection.js';
 import { primalGraph, type Graph } from './graph.js';
 import { eliminateGreedily, type Elimination } from './greedy.js';

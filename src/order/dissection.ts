@@ -1,5 +1,5 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import type { Random } from '../formula/random.js';
+import type { Budget, Steps } from '../base/budget.js';
+import type { Random } from '../base/random.js';
 import { findSeparator, type Separator } from './flow-cutter.js';
 import { explore, subgraph, type Graph } from './graph.js';
 

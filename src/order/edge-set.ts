@@ -1,4 +1,4 @@
-import { scramble } from '../formula/random.js';
+import { scramble } from '../base/random.js';
 
 /** Up to this many vertices the edges are a bit matrix, and beyond that a hash table. */
 const MATRIX_VERTICES = 8192;

@@ -1,6 +1,6 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import { IntList } from '../formula/int-list.js';
-import type { Random } from '../formula/random.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { IntList } from '../base/int-list.js';
+import type { Random } from '../base/random.js';
 import { explore, type Graph } from './graph.js';
 
 export interface Separator {

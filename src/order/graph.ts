@@ -1,6 +1,6 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import { IntList } from '../formula/int-list.js';
-import { IntLists } from '../formula/int-lists.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { IntList } from '../base/int-list.js';
+import { IntLists } from '../base/int-lists.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
 
 /** Vertices are 1..`size`. The neighbours of `v` are `neighbours[starts[v] .. starts[v + 1])`. */

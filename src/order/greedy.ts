@@ -1,8 +1,8 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import { Heap } from '../formula/heap.js';
-import { IntList } from '../formula/int-list.js';
-import { IntLists } from '../formula/int-lists.js';
-import type { Random } from '../formula/random.js';
+import type { Budget, Steps } from '../base/budget.js';
+import { Heap } from '../base/heap.js';
+import { IntList } from '../base/int-list.js';
+import { IntLists } from '../base/int-lists.js';
+import type { Random } from '../base/random.js';
 import { EdgeSet } from './edge-set.js';
 import type { Graph } from './graph.js';
 

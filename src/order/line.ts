@@ -1,6 +1,6 @@
-import type { Budget, Steps } from '../formula/budget.js';
+import type { Budget, Steps } from '../base/budget.js';
+import type { Random } from '../base/random.js';
 import type { Problem } from '../formula/problem.js';
-import type { Random } from '../formula/random.js';
 
 /** A variable whose clauses spread over this share of the line goes to its head. */
 const HUB_SPREAD = 0.3;

@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 import { GLUE, IRREDUNDANT, LEASE, SIZE } from './arena.js';
 import type { Propagator } from './propagator.js';
 import { leaseFor } from './reduce.js';

@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 
 // A clause is a position in one array. Its literals start there, and its header stands just before.
 export const SIZE = -1;

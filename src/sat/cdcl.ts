@@ -1,5 +1,5 @@
-import { Heap } from '../formula/heap.js';
-import { IntList } from '../formula/int-list.js';
+import { Heap } from '../base/heap.js';
+import { IntList } from '../base/int-list.js';
 import { Analyzer, type ConflictListener } from './analyze.js';
 import { NO_CONFLICT } from './arena.js';
 import type { Propagator } from './propagator.js';

@@ -1,6 +1,6 @@
-import type { Budget, Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
-import { IntLists } from '../formula/int-lists.js';
+import type { Budget, Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { IntLists } from '../base/int-lists.js';
 import { clauseEnd } from '../formula/problem.js';
 import { Arena, BINARY_CONFLICT, GARBAGE, GLUE, IRREDUNDANT, NO_CONFLICT, SEARCH, SIZE } from './arena.js';
 import { Reimplication } from './reimply.js';

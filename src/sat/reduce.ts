@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 import { FIRST_CLAUSE, GARBAGE, GLUE, HEADER, IRREDUNDANT, LEASE, SIZE } from './arena.js';
 import type { Propagator } from './propagator.js';
 import { TRUE } from './trail.js';

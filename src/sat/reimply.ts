@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 import { NO_CONFLICT, SIZE } from './arena.js';
 import type { Propagator } from './propagator.js';
 import { FALSE, NO_REASON, TRUE, UNASSIGNED, type BacktrackPolicy } from './trail.js';

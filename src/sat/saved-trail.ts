@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 import type { Propagator } from './propagator.js';
 import { FALSE, NO_REASON, TRUE } from './trail.js';
 

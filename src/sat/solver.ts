@@ -1,5 +1,5 @@
-import type { Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
 import { NO_CONFLICT } from './arena.js';
 import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
 import { Propagator } from './propagator.js';

@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 
 export const TRUE = 1;
 export const FALSE = -1;

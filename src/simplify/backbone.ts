@@ -1,4 +1,4 @@
-import type { Steps } from '../formula/budget.js';
+import type { Steps } from '../base/budget.js';
 import { SATISFIABLE, UNSATISFIABLE } from '../sat/cdcl.js';
 import { usefulClauses } from '../sat/reduce.js';
 import { Solver } from '../sat/solver.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../formula/budget.js';
-import { IntList } from '../formula/int-list.js';
+import type { Steps } from '../base/budget.js';
+import { IntList } from '../base/int-list.js';
 import { HIDDEN } from '../formula/problem.js';
 import type { Workspace } from './workspace.js';
 

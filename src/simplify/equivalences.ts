@@ -1,8 +1,8 @@
-import type { Steps } from '../formula/budget.js';
-import { IntList } from '../formula/int-list.js';
-import { IntLists } from '../formula/int-lists.js';
-import { abs } from '../formula/integers.js';
+import type { Steps } from '../base/budget.js';
+import { IntList } from '../base/int-list.js';
+import { IntLists } from '../base/int-lists.js';
 import { SHOWN } from '../formula/problem.js';
+import { abs } from '../numbers/integers.js';
 import type { Workspace } from './workspace.js';
 
 /** Weights are merged only while they are below this, since a running product of many is quadratic. */

@@ -1,4 +1,4 @@
-import { IntList } from '../formula/int-list.js';
+import { IntList } from '../base/int-list.js';
 import { clauseEnd } from '../formula/problem.js';
 import type { Workspace } from './workspace.js';
 

@@ -1,5 +1,5 @@
-import type { Steps } from '../formula/budget.js';
-import { IntList } from '../formula/int-list.js';
+import type { Steps } from '../base/budget.js';
+import { IntList } from '../base/int-list.js';
 import { clauseEnd, DEFINED, HIDDEN, SHOWN } from '../formula/problem.js';
 import { SATISFIABLE, UNSATISFIABLE, type Verdict } from '../sat/cdcl.js';
 import { Solver } from '../sat/solver.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../formula/budget.js';
-import { scramble } from '../formula/random.js';
+import type { Steps } from '../base/budget.js';
+import { scramble } from '../base/random.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../formula/budget.js';
-import { filled, IntList } from '../formula/int-list.js';
+import type { Steps } from '../base/budget.js';
+import { filled, IntList } from '../base/int-list.js';
 import { clauseEnd, originalLiteral, SHOWN, type Problem, type Reduction } from '../formula/problem.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { Workspace } from './workspace.js';

@@ -1,5 +1,5 @@
-import type { Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
 import { fixBackbone } from './backbone.js';
 import { dropBlockedClauses } from './block.js';

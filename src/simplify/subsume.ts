@@ -1,4 +1,4 @@
-import type { Steps } from '../formula/budget.js';
+import type { Steps } from '../base/budget.js';
 import type { Workspace } from './workspace.js';
 
 /** A clause is skipped when even its rarest variable occurs more often. */

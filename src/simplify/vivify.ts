@@ -1,4 +1,4 @@
-import type { Steps } from '../formula/budget.js';
+import type { Steps } from '../base/budget.js';
 import { IRREDUNDANT, NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
 import { FALSE, TRUE } from '../sat/trail.js';

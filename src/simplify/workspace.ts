@@ -1,9 +1,9 @@
-import type { Steps } from '../formula/budget.js';
-import type { Context } from '../formula/context.js';
-import { IntList } from '../formula/int-list.js';
-import { IntLists } from '../formula/int-lists.js';
-import { Factors } from '../formula/powers.js';
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { IntList } from '../base/int-list.js';
+import { IntLists } from '../base/int-lists.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
+import { Factors } from '../numbers/powers.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 
 const BYTES_PER_VARIABLE = 100;

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { drive } from '../../src/formula/drive.js';
+import { drive } from '../../src/base/drive.js';
+import type { Random } from '../../src/base/random.js';
 import { encode } from '../../src/formula/encode.js';
 import { unpackClauses } from '../../src/formula/formula.js';
-import type { Random } from '../../src/formula/random.js';
 import { Decomposer } from '../../src/order/decomposer.js';
 import { findSeparator } from '../../src/order/flow-cutter.js';
 import { explore, primalGraph } from '../../src/order/graph.js';

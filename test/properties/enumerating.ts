@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
+import { enumerateCubes, type Enumeration } from '../../src/api/queries.js';
+import type { Context } from '../../src/base/context.js';
+import type { Random } from '../../src/base/random.js';
 import type { Step } from '../../src/enumerate/calculus.js';
-import type { Context } from '../../src/formula/context.js';
-import type { Random } from '../../src/formula/random.js';
-import { enumerateCubes, type Enumeration } from '../../src/plan/queries.js';
 import { holds, modelsOf, range, shownOf, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
-import { CnfReader } from '../../src/formats/cnf-reader.js';
-import { interpret } from '../../src/formats/interpret.js';
-import { parseProjectionFile } from '../../src/formats/literal-list.js';
-import { parseWeightFile } from '../../src/formats/weight-file.js';
-import { Budget } from '../../src/formula/budget.js';
-import { drive } from '../../src/formula/drive.js';
-import type { Random } from '../../src/formula/random.js';
+import { Budget } from '../../src/base/budget.js';
+import { drive } from '../../src/base/drive.js';
+import type { Random } from '../../src/base/random.js';
+import { CnfReader } from '../../src/formats/cnf/cnf-reader.js';
+import { interpret } from '../../src/formats/cnf/interpret.js';
+import { parseProjectionFile } from '../../src/formats/names/literal-list.js';
+import { parseWeightFile } from '../../src/formats/weights/weight-file.js';
 import { withWeightMap } from '../../src/formula/weight-table.js';
 import { InputError, parseCnf } from '../../src/index.js';
 import { range } from '../support/brute-force.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { drive } from '../../src/formula/drive.js';
-import type { Random } from '../../src/formula/random.js';
+import { drive } from '../../src/base/drive.js';
+import type { Random } from '../../src/base/random.js';
 import { parseCnf } from '../../src/index.js';
-import { simplifyCnf } from '../../src/plan/simplify.js';
+import { simplifyCnf } from '../../src/schedule/simplify.js';
 import { bruteForce } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { drive } from '../../src/formula/drive.js';
+import { drive } from '../../src/base/drive.js';
+import type { Random } from '../../src/base/random.js';
 import { fromDimacs } from '../../src/formula/problem.js';
-import type { Random } from '../../src/formula/random.js';
 import { SATISFIABLE, UNKNOWN, UNSATISFIABLE } from '../../src/sat/cdcl.js';
 import { Solver } from '../../src/sat/solver.js';
 import { holds, maskOf, modelsOf, range } from '../support/brute-force.js';

@@ -1,8 +1,8 @@
 // Uniformly random formulas almost never reach the purge or a definition, so most shapes here have structure.
-import { Budget } from '../../src/formula/budget.js';
-import { Context } from '../../src/formula/context.js';
-import type { Random } from '../../src/formula/random.js';
-import { TECHNIQUE_NAMES, type Techniques } from '../../src/formula/techniques.js';
+import { Budget } from '../../src/base/budget.js';
+import { Context } from '../../src/base/context.js';
+import type { Random } from '../../src/base/random.js';
+import { TECHNIQUE_NAMES, type Techniques } from '../../src/base/techniques.js';
 import { Rational } from '../../src/index.js';
 import { range, type SmallFormula } from './brute-force.js';
 

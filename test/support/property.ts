@@ -1,4 +1,4 @@
-import { Random } from '../../src/formula/random.js';
+import { Random } from '../../src/base/random.js';
 
 /** Counters, added up over all runs, that show which paths were reached. */
 export type Tally = Record<string, number>;

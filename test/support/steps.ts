@@ -1,9 +1,9 @@
-import { cnfLines } from '../../src/formats/write-cnf.js';
-import { Budget, type Steps } from '../../src/formula/budget.js';
-import { round } from '../../src/formula/decimal.js';
-import { drive } from '../../src/formula/drive.js';
+import { Budget, type Steps } from '../../src/base/budget.js';
+import { drive } from '../../src/base/drive.js';
+import { cnfLines } from '../../src/formats/cnf/write-cnf.js';
 import { checkFormula, type Cnf, type Formula } from '../../src/formula/formula.js';
-import type { Rational } from '../../src/formula/rational.js';
+import { round } from '../../src/numbers/decimal.js';
+import type { Rational } from '../../src/numbers/rational.js';
 
 /** Calls a function whose last argument is a budget, and runs its steps to their end. */
 export function finish<A extends unknown[], T>(steps: (...args: [...A, Budget]) => Steps<T>, ...args: A): T {

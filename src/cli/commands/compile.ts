@@ -1,7 +1,7 @@
-import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from '../../formats/write-circuit.js';
+import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from '../../formats/nnf/write-circuit.js';
 import { checkWritable, descriptorOf } from '../../node/output.js';
 import { saveCircuit } from '../../node/write-circuit.js';
-import { compileCnf } from '../../plan/compile.js';
+import { compileCnf } from '../../schedule/compile.js';
 import { choice, FORMULA_FLAGS, outputFlag, VERBOSE_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { stream } from '../stream.js';

@@ -1,10 +1,10 @@
-import { cubeLine, stepLine } from '../../formats/cube-lines.js';
-import type { Pieces } from '../../formula/budget.js';
-import type { Context } from '../../formula/context.js';
-import { spellRational } from '../../formula/digits.js';
-import { add } from '../../formula/long.js';
-import { Rational, times } from '../../formula/rational.js';
-import { enumerateCubes, vocabularyOf, type Enumeration, type Subject } from '../../plan/queries.js';
+import { enumerateCubes, vocabularyOf, type Enumeration, type Subject } from '../../api/queries.js';
+import type { Pieces } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
+import { spellRational } from '../../numbers/digits.js';
+import { add } from '../../numbers/long.js';
+import { Rational, times } from '../../numbers/rational.js';
 import {
   choice,
   CIRCUIT_FLAGS,

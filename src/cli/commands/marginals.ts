@@ -1,5 +1,5 @@
-import { MARGINALS_FORMATS, marginalsLines, type MarginalsFormat } from '../../formats/marginals-text.js';
-import { findMarginals } from '../../plan/queries.js';
+import { findMarginals } from '../../api/queries.js';
+import { MARGINALS_FORMATS, marginalsLines, type MarginalsFormat } from '../../formats/results/marginals-text.js';
 import { choice, CIRCUIT_FLAGS, FORMULA_FLAGS, toggle, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { conclude, stream } from '../stream.js';

@@ -1,7 +1,7 @@
-import { cubeLine } from '../../formats/cube-lines.js';
-import type { Pieces } from '../../formula/budget.js';
-import { freshSeed } from '../../formula/random.js';
-import { drawSamples, vocabularyOf } from '../../plan/queries.js';
+import { drawSamples, vocabularyOf } from '../../api/queries.js';
+import type { Pieces } from '../../base/budget.js';
+import { freshSeed } from '../../base/random.js';
+import { cubeLine } from '../../formats/results/cube-lines.js';
 import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, whole, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { multiplierLine, stream } from '../stream.js';

@@ -1,6 +1,6 @@
-import { cnfLines } from '../../formats/write-cnf.js';
+import { cnfLines } from '../../formats/cnf/write-cnf.js';
 import { checkWritable, descriptorOf, inBatches, STANDARD_OUTPUT, writeFiles } from '../../node/output.js';
-import { simplifyCnf } from '../../plan/simplify.js';
+import { simplifyCnf } from '../../schedule/simplify.js';
 import { FORMULA_FLAGS, outputFlag, VERBOSE_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { stream } from '../stream.js';

@@ -1,6 +1,6 @@
 import { fs } from '../../node/files.js';
 import { checkNewFolder, writeJobFolder } from '../../node/job-folder.js';
-import { splitCnf } from '../../plan/split.js';
+import { splitCnf } from '../../parallel/split.js';
 import { FORMULA_FLAGS, outputFlag, whole, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 

@@ -1,10 +1,10 @@
-import { spellInteger } from '../../formula/digits.js';
-import { InputError, quote } from '../../formula/errors.js';
+import { solveSubject } from '../../api/queries.js';
+import { InputError, quote } from '../../base/errors.js';
 import { availableThreads } from '../../node/host.js';
 import { JobFolder } from '../../node/job-folder.js';
 import { Source } from '../../node/read-input.js';
-import { withCrew } from '../../node/thread-crew.js';
-import { solveSubject } from '../../plan/queries.js';
+import { withCrew } from '../../node/thread-pool.js';
+import { spellInteger } from '../../numbers/digits.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 

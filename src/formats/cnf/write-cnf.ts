@@ -1,0 +1,27 @@
+import type { Budget, Pieces } from '../../base/budget.js';
+import { taskOf, type Cnf } from '../../formula/formula.js';
+import { countClauses } from '../../formula/problem.js';
+import { spellWeight } from '../../numbers/weight.js';
+import { nameLines } from '../names/name-lines.js';
+import { listLine, PIECE_WORDS } from '../text/words.js';
+
+/** A file in the competition's format. */
+export function* cnfLines(cnf: Cnf, budget: Budget): Pieces {
+  const { variables, clauses, xors, projection, weights, multiplier } = cnf;
+  budget.phase = 'writing';
+  yield `c t ${taskOf(cnf)}\n`;
+  yield `p cnf ${variables} ${countClauses(clauses) + xors.length}\n`;
+  yield* nameLines(cnf);
+  if (projection !== undefined) yield* listLine('c p show', projection, ' 0');
+  for (const [literal, weight] of weights ?? [])
+    yield `c p weight ${literal} ${yield* spellWeight(weight, budget)} 0\n`;
+  yield `c MUST MULTIPLY BY ${yield* spellWeight(multiplier, budget)} 0\n`;
+  let text = '';
+  for (let i = 0; i < clauses.length; i++) {
+    text += clauses[i] === 0 ? '0\n' : `${clauses[i]} `;
+    if (i % PIECE_WORDS !== 0 && i < clauses.length - 1) continue;
+    yield text;
+    text = '';
+  }
+  for (const xor of xors) yield* listLine('x', xor, ' 0');
+}

@@ -1,0 +1,99 @@
+import { atOnce, Budget, type Steps } from '../../base/budget.js';
+import { drive } from '../../base/drive.js';
+import { InputError } from '../../base/errors.js';
+import { Circuit } from '../../circuit/circuit.js';
+import { smooth } from '../../circuit/smooth.js';
+import { MAX_VARIABLES } from '../../formula/bounds.js';
+import { checkFormula, shownMarks, taskOf, type Vocabulary } from '../../formula/formula.js';
+import type { CnfFile } from '../cnf/cnf-reader.js';
+import { checkParseOptions, interpret, warnerFor, type Overrides, type ParseOptions } from '../cnf/interpret.js';
+import { WeightLines } from '../weights/weight-lines.js';
+import { NnfReader, type NnfFile } from './nnf-reader.js';
+import { Fingerprint, parseSidecar, sidecarText } from './sidecar.js';
+import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from './write-circuit.js';
+
+export interface ParseCircuitOptions extends ParseOptions {
+  /** The number of variables, which d4's format does not hold. */
+  readonly variables?: number;
+  /** The JSON text that was written beside the circuit. */
+  readonly sidecar?: string;
+}
+
+/** Reads a circuit in c2d's or d4's format. */
+export function parseCircuit(text: string | Uint8Array, options: ParseCircuitOptions = {}): Circuit {
+  if (typeof text !== 'string' && !(text instanceof Uint8Array)) {
+    throw new InputError('parseCircuit takes the content of a file, as a string or a Uint8Array');
+  }
+  checkParseOptions(options);
+  const budget = new Budget({ memory: Infinity });
+  const reader = new NnfReader(options.file, budget);
+  drive(reader.push(typeof text === 'string' ? new TextEncoder().encode(text) : text), budget);
+  const content = drive(reader.end(), budget);
+  const stored =
+    options.sidecar === undefined
+      ? undefined
+      : drive(parseSidecar(options.sidecar, content.fingerprint, 'sidecar', budget), budget);
+  return drive(assemble(content, vocabularyOf(content, stored, options), options, {}, budget), budget);
+}
+
+/** The text of a circuit file, and that of the JSON file which holds what the format cannot. */
+export function formatCircuit(circuit: Circuit, format: CircuitFormat = 'c2d'): { text: string; sidecar: string } {
+  checkCircuitFormat(circuit, format);
+  const text = [...circuitLines(circuit, format)].join('');
+  const fingerprint = new Fingerprint();
+  fingerprint.add(new TextEncoder().encode(text));
+  const sidecar = sidecarText(circuit.vocabulary, fingerprint.toString(), new Budget({ memory: Infinity }));
+  return { text, sidecar: [...sidecar].join('') };
+}
+
+export function checkCircuitFormat(circuit: Circuit, format: CircuitFormat): void {
+  if (!(circuit instanceof Circuit)) throw new InputError('expected a circuit, as compile makes it');
+  if (!CIRCUIT_FORMATS.includes(format)) throw new InputError(`format must be one of ${CIRCUIT_FORMATS.join(', ')}`);
+}
+
+/** What is known about a circuit's variables from its sidecar, its header and the user. */
+export function vocabularyOf(
+  content: NnfFile,
+  stored: Vocabulary | undefined,
+  options: ParseCircuitOptions,
+): Vocabulary {
+  const { file } = options;
+  const variables = options.variables ?? stored?.variables ?? content.variables;
+  if (variables === undefined) {
+    throw new InputError("d4's format does not say how many variables there are; give --variables N", { file });
+  }
+  if (stored !== undefined && stored.variables !== variables) {
+    throw new InputError(`it was compiled from ${stored.variables} variables, not ${variables}`, { file });
+  }
+  if (variables > MAX_VARIABLES) throw new InputError(`${variables} variables are past the limit of ${MAX_VARIABLES}`);
+  return stored ?? atOnce(checkFormula({ variables, clauses: [] }, new Budget()));
+}
+
+/** Settles the task by the same rules as for a CNF, then checks and smooths the circuit. */
+export function* assemble(
+  content: NnfFile,
+  known: Vocabulary,
+  options: ParseOptions,
+  overrides: Overrides,
+  budget: Budget,
+): Steps<Circuit> {
+  const { file } = options;
+  const asFile: CnfFile = {
+    file,
+    variables: known.variables,
+    clauses: new Int32Array(0),
+    xors: [],
+    names: known.names,
+    aliases: known.aliases,
+    task: { name: taskOf(known) },
+    shown: known.projection && { variables: known.projection },
+    weights: yield* WeightLines.of(known.weights ?? new Map(), file, budget),
+    multiplier: { value: known.multiplier },
+  };
+  const vocabulary = yield* interpret(asFile, options, overrides, budget);
+  const compiledOn = shownMarks(known);
+  if (shownMarks(vocabulary).some((shown, variable) => shown > compiledOn[variable])) {
+    throw new InputError('it was compiled under a projection, and knows nothing of the other variables', { file });
+  }
+  return new Circuit(yield* smooth(content.draft, vocabulary, warnerFor(options), budget), vocabulary);
+}

@@ -1,0 +1,157 @@
+import type { Budget, Steps } from '../../base/budget.js';
+import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
+import { Glossary, type Scope } from '../../formula/names.js';
+import { UnreadDirectives } from '../text/directives.js';
+import { BLANKS, rowsOf, separatorOf, type Row } from '../text/table.js';
+import { linesOf, wordsOf } from '../text/words.js';
+import { WeightLines } from './weight-lines.js';
+
+const LITERAL_TITLE = /^(lit|var|name|feature)/i;
+const WEIGHT_TITLE = /^(w$|weight|prob)/i;
+const NUMBER_LIKE = /^[+-]?[.,]?\d[\d.,/e+%-]*$/i;
+/** Such as 1,234: a decimal in one country and a thousand in another. */
+const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+
+/** Reads a file of literal weights: a CNF's weight lines, Ace's literal map, bare pairs, or a spreadsheet's CSV or TSV. */
+export function* parseWeightFile(
+  content: string | Uint8Array,
+  file: string,
+  scope: Scope,
+  warn: Warn,
+  budget: Budget,
+): Steps<WeightLines> {
+  const weights = new WeightLines(file, budget);
+  const directives = new UnreadDirectives(warn);
+  const glossary = yield* Glossary.of(scope, budget);
+  // The lines that are read here stay blank in `lines`, and the rest is a table.
+  const lines: string[] = [];
+  let line = 0;
+  for (const raw of linesOf(content, file)) {
+    if (budget.spend(100)) yield;
+    if (weights.readPlainLine(raw, ++line, '2020')) continue;
+    const row = raw.replaceAll('\u2212', '-');
+    const text = row.trim();
+    if (/^(#|p\s+[wp]*cnf\s|$)/.test(text)) continue;
+    const [first, ...words] = /^[cw](\s|$)/.test(text) ? yield* wordsOf(text, budget) : [];
+    if (text.startsWith('cc$')) yield* readLiteralMapLine(text, weights, line);
+    else if (first === 'w' && words.length > 1 && /^[+-]?\d+$/.test(words[0])) {
+      yield* weights.readPair(words.length === 3 ? '2020' : 'Cachet', words, line);
+    } else if (first !== 'c' || (glossary.isName(first) && words.length === 1)) {
+      while (lines.length < line - 1) lines.push('');
+      lines.push(row);
+    } else if (!(yield* weights.readComment(words, line)) && words[0] === 'p' && words[1] !== 'show') {
+      directives.report(words[1], { file, line });
+    }
+  }
+  yield* readTable(lines, glossary, weights, file, budget);
+  if (weights.dialect === undefined)
+    throw new InputError('no weights found; expected lines such as "-3 0.25"', { file });
+  weights.end(scope.variables);
+  return weights;
+}
+
+/** In Ace's literal map, indicators (I) and parameters (C) have weights. The other lines describe the network. */
+function* readLiteralMapLine(text: string, weights: WeightLines, line: number): Steps {
+  const [, kind, first = '', second = ''] = text.split('$', 4);
+  const place = { file: weights.file, line };
+  if (kind === 'S' && first !== 'NORMAL') {
+    throw new InputError(
+      `a literal map in log space (${quote(first)}) is not supported; write it in normal space`,
+      place,
+    );
+  }
+  if (kind === 'K' && first !== 'ALWAYS_SUM')
+    throw new InputError(`a literal map for maximising (${quote(first)}) is not supported`, place);
+  if (kind === 'I' || kind === 'C') yield* weights.readPair('pairs', [first, second], line);
+}
+
+function* readTable(lines: string[], glossary: Glossary, weights: WeightLines, file: string, budget: Budget): Steps {
+  const separator = separatorOf(lines);
+  const rows = yield* rowsOf(lines, separator, file, budget);
+  lines.length = 0;
+  const pairs = yield* pairsOf(rows, separator, (cell) => glossary.isName(cell), file, budget);
+  const mark = decimalMarkOf(pairs, separator, file);
+  for (const { cells, line } of pairs) {
+    const number = mark === ',' ? cells[1].replace(',', '.') : cells[1];
+    const text = number.endsWith('%') ? number.replace(/^([^/]*\d)\s*%$/, '$1/100') : number;
+    // Data frames write whole numbers as 1.0.
+    const [, whole] = /^(-?\d+)(?:[.,]00?)?$/.exec(cells[0]) ?? [];
+    yield* weights.add(
+      'pairs',
+      whole === undefined ? glossary.literal(cells[0], { file, line }) : Number(whole),
+      text,
+      line,
+    );
+  }
+}
+
+/** Skips the title and the header, and gives each weight a row of two cells. */
+function* pairsOf(
+  rows: Row[],
+  separator: string,
+  isKnown: (cell: string) => boolean,
+  file: string,
+  budget: Budget,
+): Steps<Row[]> {
+  // A row that starts like data or ends in a number is data, so that a mistake in the first row is not skipped.
+  const isData = ({ cells }: Row): boolean => {
+    const [start, ...rest] = cells.filter(Boolean);
+    return NUMBER_LIKE.test(start) || isKnown(start) || NUMBER_LIKE.test(rest.at(-1) ?? '');
+  };
+  const first = rows.findIndex(isData);
+  const header = rows[first - 1]?.cells ?? [];
+  const columns = [LITERAL_TITLE, WEIGHT_TITLE].map((title) =>
+    header.flatMap((cell, i) => (title.test(cell) ? [i] : [])),
+  );
+  if (columns[1].length > 1) {
+    throw new InputError('more than one column of weights; give each literal a row', {
+      file,
+      line: rows[first - 1].line,
+    });
+  }
+  const titled = columns[0].length > 0 && columns[1].length > 0 && (separator !== BLANKS || header.length === 2);
+  const pairsIn = ({ cells: all, line }: Row): Iterable<Row> => {
+    const place = { file, line };
+    if (titled && separator !== BLANKS) {
+      const pair = columns.map(([column]) => all[column]);
+      if (all.length > header.length || !pair.every(Boolean)) throw notAPair(all, separator, place);
+      return [{ cells: pair, line }];
+    }
+    const cells = all.filter(Boolean);
+    if (titled && cells.length === 2) return [{ cells: columns.map(([column]) => cells[column]), line }];
+    if (cells.length === 2) return [{ cells, line }];
+    if (separator !== BLANKS && (separator !== '\t' || header.length > 0)) throw notAPair(cells, separator, place);
+    const name = cells.slice(0, -1).join(' ');
+    if (isKnown(name)) return [{ cells: [name, cells[cells.length - 1]], line }];
+    if (cells.length % 2 === 1) throw notAPair(cells, separator, place);
+    return twoByTwo(cells, line);
+  };
+  const pairs: Row[] = [];
+  for (const row of first < 0 ? [] : rows.slice(first)) {
+    for (const pair of row.cells.length === 2 && !titled && row.cells[0] !== '' ? [row] : pairsIn(row)) {
+      pairs.push(pair);
+      if (budget.spend(50)) yield;
+    }
+  }
+  return pairs;
+}
+
+function* twoByTwo(cells: readonly string[], line: number): Generator<Row> {
+  for (let i = 0; i < cells.length; i += 2) yield { cells: cells.slice(i, i + 2), line };
+}
+
+function notAPair(cells: readonly string[], separator: string, place: Place): InputError {
+  const hint = separator === ',' && cells.length === 3 ? '; with decimal commas, separate the cells by semicolons' : '';
+  return new InputError(`expected a literal and its weight, but found ${quote(cells.join(separator))}${hint}`, place);
+}
+
+/** One mark holds for the whole file. */
+function decimalMarkOf(pairs: readonly Row[], separator: string, file: string): string {
+  const markOf = ({ cells }: Row): string | undefined => /[.,]/.exec(cells[1])?.[0];
+  const telling = pairs.find((row) => markOf(row) !== undefined && !GROUPED.test(row.cells[1]));
+  const mark = (telling && markOf(telling)) ?? (separator === ';' ? ',' : '.');
+  const odd = pairs.find(({ cells }) => cells[1].includes(mark === '.' ? ',' : '.'));
+  if (odd === undefined) return mark;
+  const message = `${quote(odd.cells[1])} is ambiguous: use one decimal mark throughout, and no thousands separator`;
+  throw new InputError(message, { file, line: odd.line });
+}

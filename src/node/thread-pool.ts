@@ -1,0 +1,155 @@
+import type { MessagePort, Worker } from 'node:worker_threads';
+import { MEGABYTE } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { LimitError, printable, type Limit } from '../base/errors.js';
+import type { Techniques } from '../base/techniques.js';
+import type { Problem } from '../formula/problem.js';
+import type { Crew, Order, Report } from '../parallel/pool.js';
+import { errorCode } from './files.js';
+
+export interface WorkerSetup {
+  readonly port: MessagePort;
+  /** Counts the reports of all workers, so that the main thread can sleep until one comes. */
+  readonly doorbell: Int32Array;
+  /** Counts the workers that have started. */
+  readonly arrivals: Int32Array;
+  readonly techniques: Techniques;
+  readonly scale: number;
+  readonly memory: number;
+}
+
+export type WorkerMessage = Report | { readonly kind: 'limit'; readonly limit: Limit; readonly message: string };
+
+export const MOST_THREADS = 1024;
+const WAIT_MILLISECONDS = 2;
+/** Under a small memory limit, fewer threads are started. */
+const BYTES_PER_THREAD = 250 * MEGABYTE;
+
+/** Runs `work` with a crew of all threads but this one, if there are any, and ends them afterwards. */
+export async function withCrew<T>(
+  threads: number,
+  context: Context,
+  onWarning: (message: string) => void,
+  work: (crew: Crew | undefined) => Promise<T>,
+): Promise<T> {
+  const size = Math.min(threads, Math.floor(context.budget.memoryBytes / BYTES_PER_THREAD)) - 1;
+  const crew = size > 0 ? new ThreadCrew(size, context, onWarning) : undefined;
+  try {
+    return await work(crew);
+  } finally {
+    crew?.dismiss();
+  }
+}
+
+export class ThreadCrew implements Crew {
+  private readonly threads: { worker: Worker; port: MessagePort }[] = [];
+  private readonly doorbell = new Int32Array(new SharedArrayBuffer(4));
+  private readonly arrivals = new Int32Array(new SharedArrayBuffer(4));
+  private state: 'unstarted' | 'starting' | 'ready' | 'dismissed' = 'unstarted';
+  private heard = 0;
+  private tickets = 0;
+  private failure: Error | undefined;
+  private shared: { original: Problem; copy: Problem } | undefined;
+
+  constructor(
+    readonly size: number,
+    private readonly context: Context,
+    private readonly onWarning: (message: string) => void,
+    /** Each entry point is built beside its own copy of the worker, but a user's bundler may leave that behind. */
+    private readonly script = (): URL => new URL('./worker.js', import.meta.url),
+  ) {}
+
+  assemble(): boolean {
+    if (this.state === 'unstarted') {
+      this.state = 'starting';
+      try {
+        while (this.threads.length < this.size) this.threads.push(this.start());
+      } catch (error) {
+        this.fail(error as Error);
+      }
+    }
+    if (this.state === 'starting' && Atomics.load(this.arrivals, 0) === this.size) this.state = 'ready';
+    return this.state === 'ready';
+  }
+
+  nextTicket(): number {
+    return ++this.tickets;
+  }
+
+  send(member: number, order: Order): void {
+    const { port } = this.threads[member];
+    port.postMessage(order.kind === 'plan' ? { ...order, problem: this.share(order.problem) } : order);
+  }
+
+  receive(): Report | undefined {
+    if (this.failure !== undefined) throw this.failure;
+    const { receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
+    this.heard = Atomics.load(this.doorbell, 0);
+    for (const { port } of this.threads) {
+      const message = receiveMessageOnPort(port)?.message as WorkerMessage | undefined;
+      if (message?.kind === 'limit') throw new LimitError(message.limit, message.message);
+      if (message !== undefined) return message;
+    }
+    return undefined;
+  }
+
+  wait(): void {
+    Atomics.wait(this.doorbell, 0, this.heard, WAIT_MILLISECONDS);
+  }
+
+  dismiss(): void {
+    this.state = 'dismissed';
+    for (const { worker, port } of this.threads.splice(0)) {
+      port.close();
+      void worker.terminate();
+    }
+  }
+
+  private start(): { worker: Worker; port: MessagePort } {
+    const { Worker, MessageChannel } = process.getBuiltinModule('node:worker_threads');
+    const { techniques, scale, budget } = this.context;
+    const { port1, port2 } = new MessageChannel();
+    const memory = budget.memoryBytes / MEGABYTE;
+    const workerData: WorkerSetup = {
+      port: port2,
+      doorbell: this.doorbell,
+      arrivals: this.arrivals,
+      techniques,
+      scale,
+      memory,
+    };
+    // The parent's own flags, such as --input-type or --inspect, may not suit a worker.
+    const worker = new Worker(this.script(), { workerData, transferList: [port2], execArgv: [] });
+    worker.on('error', (error) =>
+      this.fail(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? budget.outOfMemory() : error),
+    );
+    worker.on('exit', (code) => this.fail(new Error(`a worker thread stopped with code ${code}`)));
+    return { worker, port: port1 };
+  }
+
+  /** A worker's job is never made up for: once there may be one, its death ends the count. */
+  private fail(error: Error): void {
+    if (this.state === 'ready') this.failure ??= error;
+    if (this.state !== 'starting') return;
+    this.dismiss();
+    const cause = printable(error.message.split('\n')[0]);
+    this.onWarning(
+      `the count goes on with one thread, since "worker.js" did not start (${cause}); a bundler must keep it beside the bundle`,
+    );
+  }
+
+  /** One copy of the clauses in shared memory serves all workers. */
+  private share(problem: Problem): Problem {
+    const toShared = (items: Int32Array): Int32Array => {
+      const copy = new Int32Array(new SharedArrayBuffer(items.byteLength));
+      copy.set(items);
+      return copy;
+    };
+    if (this.shared?.original !== problem) {
+      const { clauses, redundant, origin } = problem;
+      const copy = { ...problem, clauses: toShared(clauses), redundant: toShared(redundant), origin: toShared(origin) };
+      this.shared = { original: problem, copy };
+    }
+    return this.shared.copy;
+  }
+}

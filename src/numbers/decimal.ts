@@ -1,0 +1,134 @@
+// Values rounded to some significant digits.
+import type { Budget, Steps } from '../base/budget.js';
+import { abs, bitLength } from './integers.js';
+import { divide, multiply, power } from './long.js';
+import { divideByPowers, type Powers } from './powers.js';
+import { log10, Rational, type Fraction } from './rational.js';
+
+/** About `significand` × 10^`exponent`. */
+export interface Rounded {
+  /** Has exactly `digits` digits, unless it is 0. */
+  readonly significand: bigint;
+  readonly exponent: number;
+  readonly digits: number;
+}
+
+/** The numbers within `radius` × 2^`exponent` of `middle` × 2^`exponent`. */
+export interface Interval {
+  readonly middle: bigint;
+  readonly radius: bigint;
+  readonly exponent: number;
+}
+
+/** The bits that a product keeps of each factor. What 2^60 such cuts lose is still below 2^-128 of the whole. */
+const LEADING_BITS = 192;
+const TRUSTED_BITS = 128n;
+
+/** Rounds half away from zero. The fraction need not be in lowest terms. */
+export function* round(value: Fraction, digits: number, budget: Budget): Steps<Rounded> {
+  if (value.numerator === 0n) return { significand: 0n, exponent: 0, digits };
+  // The logarithm may be off by one either way, so divide with digits to spare, and then drop those.
+  const exponent = Math.floor(log10(value)) - digits - 1;
+  const scale = yield* power(10n, Math.abs(exponent), budget);
+  const top = yield* multiply(abs(value.numerator), exponent < 0 ? scale : 1n, budget);
+  const bottom = yield* multiply(value.denominator, exponent < 0 ? 1n : scale, budget);
+  const [leading] = yield* divide(top, bottom, budget);
+  return roundInteger(value.numerator < 0n ? -leading : leading, exponent, digits);
+}
+
+/** The value must have more digits than are asked for. */
+function roundInteger(value: bigint, exponent: number, digits: number): Rounded {
+  for (let dropped = `${abs(value)}`.length - digits; ; dropped++) {
+    const unit = 10n ** BigInt(dropped);
+    const significand = (value + (value < 0n ? -unit : unit) / 2n) / unit;
+    if (abs(significand) < 10n ** BigInt(digits)) return { significand, exponent: exponent + dropped, digits };
+  }
+}
+
+/**
+ * An interval times `top` over `bottom`, to the most digits within `range` to which both its ends round alike. Only
+ * leading bits are multiplied, so the powers may have billions of digits.
+ */
+export function* certainDigits(
+  { middle, radius, exponent }: Interval,
+  [top, bottom]: readonly [Powers, Powers],
+  range: { readonly fewest: number; readonly most: number },
+  budget: Budget,
+): Steps<Rounded | undefined> {
+  if (abs(middle) <= radius) return undefined;
+  let above = cut(1n, exponent, yield* leadingProduct(top, budget));
+  let below = yield* leadingProduct(bottom, budget);
+  const bits = bitLength(abs(middle) - radius) + above.size - below.size;
+  const tens = Math.floor(bits * Math.log10(2)) - 2 * range.most;
+  const scale = yield* leadingProduct([[10n, Math.abs(tens)]], budget);
+  if (tens < 0) above = cut(above.mantissa, above.exponent, scale);
+  else below = cut(below.mantissa, below.exponent, scale);
+  const slack = radius + (abs(middle) >> TRUSTED_BITS) + 1n;
+  const ends = [middle - slack, middle + slack].map(
+    (end) =>
+      ((end * above.mantissa) << BigInt(above.exponent - below.exponent + LEADING_BITS)) /
+      (below.mantissa << BigInt(LEADING_BITS)),
+  );
+  if (ends.includes(0n)) return undefined;
+  for (let digits = range.most; digits >= range.fewest; digits--) {
+    const [low, high] = ends.map((end) => roundInteger(end, tens, digits));
+    if (low.significand === high.significand && low.exponent === high.exponent) return low;
+  }
+  return undefined;
+}
+
+/** About `mantissa` × 2^`exponent`, which has `size` bits. */
+interface Leading {
+  readonly mantissa: bigint;
+  readonly exponent: number;
+  readonly size: number;
+}
+
+const LEADING_ONE: Leading = { mantissa: 1n, exponent: 0, size: 1 };
+
+/** The leading bits of `mantissa` × 2^`exponent` × `factor`. */
+function cut(mantissa: bigint, exponent: number, factor = LEADING_ONE): Leading {
+  const whole = mantissa * factor.mantissa;
+  const dropped = bitLength(whole) - LEADING_BITS;
+  exponent += factor.exponent + dropped;
+  return { mantissa: whole >> BigInt(dropped), exponent, size: exponent + LEADING_BITS };
+}
+
+function* leadingProduct(powers: Powers, budget: Budget): Steps<Leading> {
+  let result = cut(1n, 0);
+  for (const [base, exponent] of powers) {
+    let square = cut(base, 0);
+    for (let rest = exponent; rest > 0; rest = Math.floor(rest / 2)) {
+      if (rest % 2 === 1) result = cut(result.mantissa, result.exponent, square);
+      if (rest > 1) square = cut(square.mantissa, square.exponent, square);
+      if (budget.spend(500)) yield;
+    }
+  }
+  return result;
+}
+
+export function* toFraction({ significand, exponent }: Omit<Rounded, 'digits'>, budget: Budget): Steps<Rational> {
+  if (exponent < 0) return yield* divideByPowers(significand, [[10n, -exponent]], budget);
+  return new Rational(yield* multiply(significand, yield* power(10n, exponent, budget), budget));
+}
+
+/** Such as `-1.25000e-3`. */
+export function scientific({ significand, exponent, digits }: Rounded): string {
+  if (significand === 0n) return '0';
+  const tens = exponent + digits - 1;
+  return `${`${significand}`.replace(/\d(?=\d)/, '$&.')}e${tens < 0 ? '' : '+'}${tens}`;
+}
+
+/** The logarithm of the absolute value, to the decimal places on which all values that round to this one agree. */
+export function certainLog10({ significand, exponent, digits }: Rounded, mostDigits: number): number {
+  const tens = exponent + digits - 1;
+  // The margin beyond half a unit covers the rounding of the doubles here.
+  const ends = [-0.5, 0.5].map(
+    (half) => Math.log10((Math.abs(Number(significand)) + half) / 10 ** (digits - 1)) + half * 2 ** -50,
+  );
+  for (let places = Math.min(digits, mostDigits - `${Math.abs(tens)}`.length); places > 0; places--) {
+    const [low, high] = ends.map((end) => Math.round(end * 10 ** places));
+    if (low === high) return Number((tens + low / 10 ** places).toFixed(places));
+  }
+  return tens + Math.round(ends[0]);
+}

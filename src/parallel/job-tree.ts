@@ -1,0 +1,87 @@
+import type { Division, Job } from '../search/jobs.js';
+import type { Outcome } from '../search/search.js';
+import type { Algebra } from '../values/algebra.js';
+
+/** A value that is still missing. */
+export class Slot<T> {
+  kind: 'job' | 'sum' | 'product' = 'job';
+  /** How many of its parts are still missing. */
+  missing = 0;
+  /** The values of its satisfiable parts. */
+  readonly values: T[] = [];
+  filled = false;
+
+  constructor(
+    readonly parent: Slot<T> | undefined,
+    /** Its rough share of the whole work. */
+    readonly weight: number,
+  ) {}
+
+  /** False once a sibling without a model has settled a product around it. */
+  get needed(): boolean {
+    if (this.filled) return false;
+    for (let slot = this.parent; slot !== undefined; slot = slot.parent) if (slot.filled) return false;
+    return true;
+  }
+}
+
+/** Combines the results of jobs, which may be divided again at any time. */
+export class JobTree<T> {
+  readonly root = new Slot<T>(undefined, 1);
+  outcome: Outcome<T> | undefined;
+  /** The weight of the jobs that are done. */
+  share = 0;
+  private waiting: { slot: Slot<T>; job: Job }[] = [];
+
+  constructor(
+    private readonly algebra: Algebra<T>,
+    private readonly revive: (value: T) => T,
+  ) {}
+
+  /** The largest job that is waiting. */
+  take(): { slot: Slot<T>; job: Job } | undefined {
+    this.waiting = this.waiting.filter(({ slot }) => slot.needed).sort((a, b) => a.slot.weight - b.slot.weight);
+    return this.waiting.pop();
+  }
+
+  /** Puts the division in the slot's place, and returns the slot of the part that its search has kept. */
+  divide(slot: Slot<T>, division: Division<T>): Slot<T> | undefined {
+    let kept: Slot<T> | undefined;
+    const pending: [Slot<T>, Division<T>][] = [[slot, division]];
+    for (const [own, part] of pending) {
+      if (part.kind === 'kept') kept = own;
+      else if (part.kind === 'job') this.waiting.push({ slot: own, job: part.job });
+      else if (part.kind === 'value') this.fill(own, { satisfiable: true, value: part.value });
+      else {
+        own.kind = part.kind;
+        own.missing = part.parts.length;
+        // A finished branch is half of its sum, while a known factor is nothing of its product.
+        const weightless = (inner: Division<T>): boolean => part.kind === 'product' && inner.kind === 'value';
+        const weight = own.weight / part.parts.filter((inner) => !weightless(inner)).length;
+        for (const inner of part.parts) pending.push([new Slot(own, weightless(inner) ? 0 : weight), inner]);
+      }
+    }
+    return kept;
+  }
+
+  fill(slot: Slot<T>, outcome: Outcome<T>): void {
+    if (!slot.needed) return;
+    this.share += slot.weight;
+    let value = outcome.satisfiable ? this.revive(outcome.value) : undefined;
+    slot.filled = true;
+    for (let { parent } = slot; parent !== undefined; parent = parent.parent) {
+      const { kind, values } = parent;
+      if (value !== undefined) values.push(value);
+      if (kind === 'sum' || value !== undefined) {
+        if (--parent.missing > 0) return;
+        value = kind === 'product' ? this.algebra.product(values, 0, values.length) : this.sum(values);
+      }
+      parent.filled = true;
+    }
+    this.outcome = { satisfiable: value !== undefined, value: value ?? this.algebra.zero };
+  }
+
+  private sum(values: readonly T[]): T | undefined {
+    return values.length === 0 ? undefined : values.reduce((a, b) => this.algebra.sum(0, a, b));
+  }
+}

@@ -1,0 +1,121 @@
+import type { Budget, Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { Statistics } from '../base/statistics.js';
+import { taskOf, type Cnf, type Task } from '../formula/formula.js';
+import type { Answer } from '../formula/result.js';
+import { product } from '../numbers/long.js';
+import { divideByPowers, expand } from '../numbers/powers.js';
+import { encodeForCounting } from '../schedule/count.js';
+import { prepareThoroughly } from '../schedule/prepare.js';
+import { toCnf } from '../schedule/simplify.js';
+import { Cutter, type Part } from './cut.js';
+
+/** A job's number, or a sum of products. A product is a factor times the values of some earlier nodes. */
+export type RecipeNode<N = bigint> = number | readonly { readonly factor: N; readonly nodes: readonly number[] }[];
+
+/** How a count follows from those of its jobs. */
+export interface Recipe<N = bigint> {
+  readonly task: Task;
+  readonly jobs: number;
+  /** The last one is the whole count, once it is divided by the denominator. */
+  readonly nodes: readonly RecipeNode<N>[];
+  readonly denominator: readonly (readonly [base: N, exponent: number])[];
+  /** A job that only says whether the formula has a model of weight 0, should it have no other. */
+  readonly witness?: number;
+}
+
+export interface JobResult {
+  readonly satisfiable: boolean;
+  readonly value: bigint;
+}
+
+export interface Split {
+  readonly recipe: Recipe;
+  /** A job is a formula of its own, with whole numbers as weights. */
+  job(index: number): Steps<Cnf>;
+}
+
+/** Simplifies once, then cuts the problem into at most `most` jobs. */
+export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split> {
+  const { budget } = context;
+  const encoding = yield* encodeForCounting(cnf, context);
+  const { unrestricted } = encoding;
+  const witnessed = unrestricted !== undefined && most > 1;
+  // A single job leaves no room for a witness, so it keeps the models of weight 0.
+  const clauses = witnessed ? encoding.problem.clauses : (unrestricted ?? encoding.problem).clauses;
+  const plan = yield* prepareThoroughly({ ...encoding.problem, clauses }, context);
+  const cutter = yield* Cutter.of(plan.problem, plan.priority, context);
+  const root = yield* cutter.cut(witnessed ? most - 1 : most);
+
+  const jobs: Part[] = [];
+  const nodes: RecipeNode[] = [];
+  const numbers = new Map<Part, number>();
+  for (const path = [root]; path.length > 0;) {
+    const part = path[path.length - 1];
+    const next = part.branches?.flatMap(({ parts }) => parts).find((inner) => !numbers.has(inner));
+    if (next !== undefined) path.push(next);
+    else {
+      const sum = part.branches?.map(({ factor, parts }) => ({
+        factor,
+        nodes: parts.map((own) => numbers.get(own) ?? 0),
+      }));
+      numbers.set(part, nodes.push(sum ?? jobs.push(part) - 1) - 1);
+      path.pop();
+    }
+  }
+  nodes.push([{ factor: yield* expand(encoding.factor.concat(plan.factor), budget), nodes: [nodes.length - 1] }]);
+  const witness = witnessed ? jobs.length : undefined;
+  return {
+    recipe: {
+      task: taskOf(cnf),
+      jobs: jobs.length + (witnessed ? 1 : 0),
+      nodes,
+      denominator: encoding.denominator,
+      witness,
+    },
+    job(index) {
+      if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, false, budget);
+      return toCnf(cutter.residual(jobs[index]), false, plan.problem.weights !== undefined, budget);
+    },
+  };
+}
+
+export function* combine(
+  { task, nodes, denominator, witness }: Recipe,
+  results: readonly JobResult[],
+  budget: Budget,
+): Steps<Answer> {
+  const values: JobResult[] = [];
+  for (const node of nodes) {
+    if (typeof node === 'number') values.push(results[node]);
+    else {
+      const live = node.filter((term) => term.nodes.every((inner) => values[inner].satisfiable));
+      let value = 0n;
+      for (const term of live) {
+        value += yield* product([term.factor, ...term.nodes.map((inner) => values[inner].value)], budget);
+      }
+      values.push({ satisfiable: live.length > 0, value });
+    }
+  }
+  const whole = values[values.length - 1];
+  const satisfiable = whole.satisfiable || (witness !== undefined && results[witness].satisfiable);
+  return {
+    task,
+    satisfiable,
+    value: yield* divideByPowers(whole.value, denominator, budget),
+    statistics: new Statistics(),
+  };
+}
+
+/** The same recipe with its long numbers in another form. */
+export function* convertRecipe<A, B>(recipe: Recipe<A>, map: (value: A) => Steps<B>): Steps<Recipe<B>> {
+  const nodes: RecipeNode<B>[] = [];
+  for (const node of recipe.nodes) {
+    const terms = [];
+    for (const term of typeof node === 'number' ? [] : node) terms.push({ ...term, factor: yield* map(term.factor) });
+    nodes.push(typeof node === 'number' ? node : terms);
+  }
+  const denominator: [B, number][] = [];
+  for (const [base, exponent] of recipe.denominator) denominator.push([yield* map(base), exponent]);
+  return { ...recipe, nodes, denominator };
+}

@@ -1,0 +1,87 @@
+import type { Budget, Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { IntList } from '../base/int-list.js';
+import { encode, type Encoding } from '../formula/encode.js';
+import { taskOf, type Cnf } from '../formula/formula.js';
+import type { Problem } from '../formula/problem.js';
+import type { Answer } from '../formula/result.js';
+import { certainDigits } from '../numbers/decimal.js';
+import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
+import { Rational } from '../numbers/rational.js';
+import type { Crew } from '../parallel/pool.js';
+import { Team } from '../parallel/shared-search.js';
+import { searchBytes } from '../search/search.js';
+import type { Float } from '../values/float-algebra.js';
+import { toBigint } from '../values/integer-algebra.js';
+import { EXACT, FLOAT, type Arithmetic } from '../values/value-types.js';
+import type { Solution } from './attempt.js';
+import { Rounds } from './rounds.js';
+
+export interface CountSettings {
+  readonly float?: boolean;
+  readonly crew?: Crew;
+}
+
+/** A literal of weight 0 adds nothing to the count, so its negation becomes a unit clause. */
+export interface CountingEncoding extends Encoding {
+  /** The problem without those units, if there are any: it may have a model where the other has none. */
+  readonly unrestricted?: Problem;
+}
+
+/** With fewer certain digits a floating-point count is done again exactly. */
+const FLOAT_DIGITS = { fewest: 6, most: 15 };
+
+export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Context): Steps<Answer> {
+  const { budget, statistics } = context;
+  const encoding = yield* encodeForCounting(cnf, context);
+  const search = <T>(problem: Problem, arithmetic: Arithmetic<T>): Steps<Solution<T>> =>
+    new Rounds<T>(problem, arithmetic.algebraFor, context, {
+      recruit: crew && {
+        isReady: ({ plan }) => crew.size * searchBytes(plan.problem) < budget.room() / 2 && crew.assemble(),
+        teamFor: (attempt) => new Team(attempt, arithmetic, crew, context),
+      },
+    }).finish();
+
+  let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
+  if (float && cnf.weights !== undefined) {
+    const solution = yield* search(encoding.problem, FLOAT);
+    [satisfiable, value] = [solution.satisfiable, yield* roundedValue(solution, encoding, budget)];
+  }
+  if (value === undefined) {
+    const solution = yield* search(encoding.problem, EXACT);
+    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.plan.factor];
+    [satisfiable, value] = [solution.satisfiable, yield* exactValue(count, encoding, budget)];
+  }
+  if (!satisfiable && encoding.unrestricted !== undefined)
+    ({ satisfiable } = yield* search(encoding.unrestricted, EXACT));
+  return { task: taskOf(cnf), satisfiable, value, statistics };
+}
+
+export function* encodeForCounting(cnf: Cnf, context: Context): Steps<CountingEncoding> {
+  context.budget.phase = 'simplifying';
+  const encoding = yield* encode(cnf, context.budget);
+  const { problem } = encoding;
+  if (!problem.weights?.includes(0n)) return encoding;
+  const clauses = new IntList();
+  problem.weights.forEach((weight, literal) => weight === 0n && clauses.append([literal ^ 1, 0]));
+  clauses.append(problem.clauses);
+  // With nothing shown, counting is the question of satisfiability.
+  const unrestricted = { ...problem, roles: new Uint8Array(problem.roles.length), weights: undefined };
+  return { ...encoding, problem: { ...problem, clauses: clauses.view() }, unrestricted };
+}
+
+/** The formula's value, from the count of its encoding. */
+export function* exactValue(count: Powers, { factor, denominator }: Encoding, budget: Budget): Steps<Rational> {
+  budget.phase = 'evaluating';
+  return yield* divideByPowers(yield* expand(count.concat(factor), budget), denominator, budget);
+}
+
+function* roundedValue(
+  { value, plan }: Solution<Float>,
+  encoding: Encoding,
+  budget: Budget,
+): Steps<Answer['value'] | undefined> {
+  const factor = plan.factor.concat(encoding.factor);
+  if ((value.mantissa === 0 && value.error === 0) || isZero(factor)) return new Rational(0n);
+  return yield* certainDigits(value.toInterval(), [factor, encoding.denominator], FLOAT_DIGITS, budget);
+}

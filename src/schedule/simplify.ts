@@ -1,0 +1,56 @@
+import type { Budget, Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { encode } from '../formula/encode.js';
+import type { Cnf } from '../formula/formula.js';
+import type { Aliases } from '../formula/names.js';
+import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
+import { ONE, Rational } from '../numbers/rational.js';
+import { exactValue } from './count.js';
+import { simplifyThoroughly } from './prepare.js';
+
+/** A smaller formula with the same count. Its multiplier holds what was taken out. */
+export function* simplifyCnf(cnf: Cnf, context: Context): Steps<Cnf> {
+  const { budget } = context;
+  const encoding = yield* encode(cnf, budget);
+  const { problem, factor } = yield* simplifyThoroughly(encoding.problem, context);
+  const names = new Map<number, string>();
+  const numbers = new Int32Array(cnf.variables + 1);
+  yield* budget.each(problem.origin.entries(), 20, ([variable, original]) => {
+    const name = cnf.names.get(original);
+    if (name !== undefined) names.set(variable, name);
+    numbers[original] = variable;
+  });
+  const aliases: Aliases[number][] = [];
+  yield* budget.each(cnf.aliases, 50, ([name, literals]) => {
+    const kept = literals.map((literal) => Math.sign(literal) * numbers[Math.abs(literal)]);
+    if (kept.length > 0 && !kept.includes(0)) aliases.push([name, kept]);
+  });
+  const result = yield* toCnf(problem, cnf.projection !== undefined, cnf.weights !== undefined, budget);
+  return { ...result, names, aliases, multiplier: yield* exactValue(factor, encoding, budget) };
+}
+
+/** A problem as a formula. Defined variables count as shown, which leaves the count as it is. */
+export function* toCnf(problem: Problem, projected: boolean, weighted: boolean, budget: Budget): Steps<Cnf> {
+  const { variables, clauses, roles } = problem;
+  const decidable: number[] = [];
+  const weights = new Map<number, Rational>();
+  for (let variable = 1; variable <= variables; variable++) {
+    if (budget.spend(weighted ? 100 : 2)) yield;
+    if (roles[variable] === HIDDEN) continue;
+    decidable.push(variable);
+    if (!weighted) continue;
+    weights.set(variable, new Rational(problem.weights?.[2 * variable] ?? 1n));
+    weights.set(-variable, new Rational(problem.weights?.[2 * variable + 1] ?? 1n));
+  }
+  budget.reserve(clauses.byteLength);
+  return {
+    variables,
+    clauses: clauses.map(toDimacs),
+    xors: [],
+    projection: projected || decidable.length < variables ? decidable : undefined,
+    weights: weighted ? weights : undefined,
+    multiplier: ONE,
+    names: new Map(),
+    aliases: [],
+  };
+}

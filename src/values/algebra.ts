@@ -1,0 +1,15 @@
+import type { IntList } from '../base/int-list.js';
+
+/** The values that the search adds and multiplies: counts, weights or circuit nodes. */
+export interface Algebra<T> {
+  readonly zero: T;
+  readonly one: T;
+  /** About how many bytes a value takes for each variable that it covers. */
+  readonly bytesPerVariable: number;
+  /** The value of some true literals together with some free variables, all of them shown. */
+  assignment(literals: IntList, free: IntList): T;
+  /** Of `factors[from..to)`, which share no variable. The entries may be overwritten. */
+  product(factors: T[], from: number, to: number): T;
+  /** Of the two branches on a variable. Each already includes its own literal. */
+  sum(variable: number, first: T, second: T): T;
+}

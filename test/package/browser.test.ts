@@ -1,0 +1,41 @@
+import { build } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { families } from '../../bench/families.js';
+import { dimacs, findTool, HARD, ROOT } from '../support/command.js';
+
+const executablePath = process.env.CHROMIUM ?? findTool('chromium', 'chromium-browser', 'google-chrome');
+
+test.skipIf(!executablePath)(
+  'bundled for a browser, the library counts in Chromium and leaves the page responsive',
+  async () => {
+    const bundle = await build({
+      entryPoints: [`${ROOT}dist/index.js`],
+      bundle: true,
+      platform: 'browser',
+      globalName: 'chronocount',
+      write: false,
+    });
+    const browser = await chromium.launch({
+      executablePath,
+      args: ['--disable-background-networking', '--disable-component-update', '--disable-sync'],
+    });
+    try {
+      const page = await browser.newPage();
+      await page.addScriptTag({ content: bundle.outputFiles[0].text });
+      const answers = await page.evaluate(`(async () => {
+      const { count, parseCnf, solveAsync, weightedCount } = chronocount;
+      const controller = new AbortController();
+      const onProgress = () => setTimeout(() => controller.abort());
+      return [
+        String(count(parseCnf(${JSON.stringify(dimacs(families.queens(8)))}))),
+        String(weightedCount({ variables: 2, clauses: [[1, 2]], weights: { 1: 0.1 } })),
+        await solveAsync(${JSON.stringify(HARD)}, { signal: controller.signal, onProgress }).catch((error) => error.limit),
+      ];
+    })()`);
+      expect(answers).toEqual(['92', '6/5', 'aborted']);
+    } finally {
+      await browser.close();
+    }
+  },
+);

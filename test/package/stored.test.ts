@@ -1,0 +1,21 @@
+// Files that users have stored must open in every later version. Add new formats to stored/; never change the old ones.
+import { cpSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { ROOT, scratch, valueIn } from '../support/command.js';
+
+const { run, folder } = scratch();
+cpSync(`${ROOT}test/stored`, folder, { recursive: true });
+
+test('circuits of format version 1', () => {
+  expect(valueIn(run(['sprinkler-v1.nnf', '--assume', 'Wet', '--strict']).stdout)).toBe('22419/50000');
+  expect(valueIn(run(['bridge-v1.nnf', '--strict']).stdout)).toBe('16');
+});
+
+test('a half-done job folder of format version 1', () => {
+  expect(run(['work', 'queens-v1']).stdout.match(/job \d/g)).toEqual(['job 1', 'job 2']);
+  expect(valueIn(run(['merge', 'queens-v1']).stdout)).toBe('92');
+});
+
+test('a circuit of format version 1 with aliases', () => {
+  expect(valueIn(run(['aliases-v1.nnf', '--assume', 'calm', '--strict']).stdout)).toBe('1');
+});

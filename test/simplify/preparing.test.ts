@@ -1,0 +1,72 @@
+import { expect, test } from 'vitest';
+import { families } from '../../bench/families.js';
+import { Random } from '../../src/base/random.js';
+import { count, parseCnf, simplify, solve, weightedCount } from '../../src/index.js';
+import { decompositionsAreValid } from '../properties/decomposing.js';
+import { simplifiedFileCountsTheSame } from '../properties/simplifying.js';
+import { solverMatchesBruteForce } from '../properties/solver.js';
+import { range } from '../support/brute-force.js';
+import { dimacs } from '../support/command.js';
+import { check, unreached } from '../support/property.js';
+
+test('the incremental solver agrees with brute force', async () => {
+  const tally = await check(solverMatchesBruteForce, 1000);
+  expect(
+    unreached(tally, [
+      'satisfiable',
+      'unsatisfiable',
+      'unknown',
+      'outOfOrderLiterals',
+      'reimpliedLiterals',
+      'replayedLiterals',
+    ]),
+  ).toEqual([]);
+});
+
+test('a simplified file counts the same, whichever rewrites ran', async () => {
+  const tally = await check(simplifiedFileCountsTheSame, 3000);
+  const rewrites = [
+    ...[
+      'failedLiterals',
+      'backboneLiterals',
+      'mergedVariables',
+      'subsumedClauses',
+      'strengthenedClauses',
+      'vivifiedClauses',
+    ],
+    ...['impliedClauses', 'staticBlockedClauses', 'eliminatedVariables', 'gateDefinitions', 'padoaDefinitions'],
+  ];
+  expect(unreached(tally, rewrites)).toEqual([]);
+});
+
+test('decompositions are valid', async () => {
+  expect(unreached(await check(decompositionsAreValid, 300), ['separators'])).toEqual([]);
+});
+
+test('a circuit without constraints simplifies to its multiplier', () => {
+  const random = new Random(1);
+  const clauses = range(2000, 41).flatMap((o) => {
+    const a = 1 + random.below(o - 2);
+    const b = a + 1 + random.below(o - a - 1);
+    return o % 2 ? [[-o, a], [-o, b], [o, -a, -b]] : [[-o, a, b], [-o, -a, -b], [o, -a, b], [o, a, -b]]; // prettier-ignore
+  });
+  const simplified = simplify({ variables: 2040, clauses });
+  expect([simplified.variables, `${simplified.multiplier}`]).toEqual([0, `${2n ** 40n}`]);
+  expect(count(simplified)).toBe(2n ** 40n);
+});
+
+test('merged weights never outgrow what a file may hold', () => {
+  const clauses = range(1500).flatMap((v) => [[-v, v + 1], [v, -v - 1]]); // prettier-ignore
+  const formula = {
+    variables: 1502,
+    clauses: [...clauses, [1, 1502]],
+    weights: new Map(range(1501).map((v) => [v, '0.123456789'])),
+  };
+  const text = dimacs(simplify(formula));
+  expect(weightedCount(parseCnf(text))).toEqual(weightedCount(formula));
+});
+
+test('a run repeats exactly', () => {
+  const [first, second] = [1, 2].map(() => solve(families.grid(12)).statistics);
+  expect(second).toEqual(first);
+});
