@@ -1,33 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { URL } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { noCycles } from './scripts/no-cycles.js';
 
-const ENGINE = ['sat', 'simplify', 'order', 'count', 'enumerate', 'symbolic'];
+/** By folder of src/: the folders that it may import directly, as the table of the architecture has them. */
+const ARROWS = new Map(
+  Array.from(
+    readFileSync(new URL('docs/architecture.md', import.meta.url), 'utf8').matchAll(
+      /^\| `([\w-]+)\/` +\|[^|]*\|([^|]*)\|/gm,
+    ),
+    ([, folder, imports]) => [folder, imports.match(/[\w-]+(?=`)/g) ?? []],
+  ),
+);
 
-/** What each folder of src/ may import, besides itself and formula/. */
-const ARROWS = {
-  formula: [],
-  formats: ['circuit'],
-  sat: [],
-  simplify: ['sat'],
-  order: [],
-  count: ['sat', 'order'],
-  symbolic: ['count'],
-  enumerate: ['sat'],
-  circuit: [],
-  plan: [...ENGINE, 'circuit'],
-  node: ['formats', 'circuit', 'plan'],
-  cli: ['formats', 'circuit', 'plan', 'node'],
-};
+function reachable(folder) {
+  return [folder, ...ARROWS.get(folder).flatMap(reachable)];
+}
 
-function confine(files, forbidden, usesNode) {
-  const patterns = [{ regex: `^\\.\\.?/(\\.\\./)*(${forbidden.join('|')})/`, message: 'See docs/architecture.md.' }];
+function confine(files, allowed, depth) {
+  const usesNode = allowed.includes('node');
+  const others = `^${depth}(?!\\.\\./|(${[...new Set(allowed)].join('|')})/)[^/]+/`;
+  const patterns = [{ regex: others, message: 'See the table in docs/architecture.md.' }];
   if (!usesNode) patterns.push({ regex: '^[^.]', message: 'The library runs in a browser, with no dependency.' });
   return {
     files,
     rules: {
       'no-restricted-imports': ['error', { patterns }],
-      'no-restricted-globals': ['error', ...(usesNode ? [] : ['process', 'Buffer', 'setImmediate', 'require'])],
+      'no-restricted-globals': usesNode ? 'off' : ['error', 'process', 'Buffer', 'setImmediate', 'require'],
     },
   };
 }
@@ -40,15 +41,21 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { chronocount: { rules: { 'no-cycles': noCycles } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-deprecated': 'error',
+      '@typescript-eslint/prefer-readonly': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+      'chronocount/no-cycles': 'error',
+    },
   },
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly' } } },
-  Object.entries(ARROWS).map(([folder, allowed]) =>
-    confine(
-      [`src/${folder}/**/*.ts`],
-      Object.keys(ARROWS).filter((other) => ![folder, 'formula', ...allowed].includes(other)),
-      folder === 'node' || folder === 'cli',
-    ),
-  ),
-  confine(['src/index.ts'], ['node', 'cli'], false),
+  // A folder that is not in the table may import no other.
+  confine(['src/*/**/*.ts'], [], '(\\.\\./)+'),
+  [...ARROWS.keys()].flatMap((folder) => [
+    confine([`src/${folder}/*.ts`], reachable(folder), '\\.\\./'),
+    confine([`src/${folder}/*/*.ts`], reachable(folder), '\\.\\./\\.\\./'),
+  ]),
+  confine(['src/index.ts'], reachable('api'), '\\./'),
 );

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import yargs from 'yargs';
-import { Context } from '../src/base/context.js';
+import { Budget } from '../src/base/budget.js';
 import { inBatches, withScratch, writeFiles } from '../src/node/output.js';
 import { AWKWARD } from './awkward.js';
 
@@ -49,7 +49,7 @@ for (const [name, { files, commands }] of Object.entries(AWKWARD).filter(([name]
   const folder = mkdtempSync(join(tmpdir(), 'chronocount-bench-'));
   await withScratch([folder], async () => {
     for (const [file, text] of Object.entries(files))
-      await writeFiles([join(folder, file), inBatches(text(), new Context(), {})]);
+      await writeFiles([join(folder, file), inBatches(text(), new Budget(), {})]);
     for (const command of commands) {
       const { outcome, stretch, endedAt, share } = measure(command, folder);
       const holds = !/fault|refused/.test(outcome) && stretch < LONGEST_STRETCH && share <= MOST_OF_LIMIT;

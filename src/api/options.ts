@@ -4,8 +4,15 @@ import type { Watchers } from '../base/drive.js';
 import { InputError, quote } from '../base/errors.js';
 import { TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
 import { Circuit } from '../circuit/circuit.js';
-import { checkAssumptions, checkFormula, checkWeights, withUnits, type Cnf, type Formula } from '../formula/formula.js';
-import type { Enumeration, Subject } from './queries.js';
+import {
+  checkAssumptions,
+  checkFormula,
+  checkWeights,
+  withUnits,
+  type CheckedFormula,
+  type Formula,
+} from '../formula/formula.js';
+import type { Enumeration, Input } from './queries.js';
 
 export interface Options extends Limits, Partial<Techniques> {
   /** Literals, by number or name, that are taken as unit clauses. */
@@ -74,21 +81,21 @@ export function contextFor(
 }
 
 /** The checked formula, with the assumptions as unit clauses. */
-export function* cnfOf(formula: Formula, { assume }: Options, budget: Budget): Steps<Cnf> {
+export function* checkWithAssumptions(formula: Formula, { assume }: Options, budget: Budget): Steps<CheckedFormula> {
   if (formula instanceof Circuit) throw new InputError('this function takes a formula, not a circuit');
   const cnf = yield* checkFormula(formula, budget);
   return withUnits(cnf, yield* checkAssumptions(assume, cnf, budget));
 }
 
-export function* subjectOf(input: Formula | Circuit, options: WeightedOptions, budget: Budget): Steps<Subject> {
-  const subject: Subject =
+export function* checkInput(input: Formula | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
+  const checked: Input =
     input instanceof Circuit
       ? {
           circuit: input,
           assumptions: yield* checkAssumptions(options.assume, input.vocabulary, budget),
           weights: input.vocabulary.weights,
         }
-      : yield* cnfOf(input, options, budget);
-  if (options.weights === undefined) return subject;
-  return { ...subject, weights: yield* checkWeights(options.weights, input.variables, budget) };
+      : yield* checkWithAssumptions(input, options, budget);
+  if (options.weights === undefined) return checked;
+  return { ...checked, weights: yield* checkWeights(options.weights, input.variables, budget) };
 }

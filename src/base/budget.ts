@@ -72,9 +72,10 @@ export class Budget {
   phase: Phase = 'reading';
   /** The share of the search that is done. */
   estimateShare = (): number => 0;
+  countDecisions = (): number => 0;
   /** Of this thread's cache, and of those of the other threads. */
   cacheBytes = 0;
-  crewCacheBytes = 0;
+  poolCacheBytes = 0;
   /** Whether memory is nearly used up. Whoever frees some resets it. */
   tight = false;
   /** Gives up all that can be computed again. It is the last resort before the memory limit ends the run. */

@@ -2,6 +2,9 @@ import { Budget } from './budget.js';
 import { Statistics } from './statistics.js';
 import { chooseTechniques, type Techniques } from './techniques.js';
 
+/** For what does work and counts it, but has no switch. */
+export type Meters = Pick<Context, 'budget' | 'statistics'>;
+
 /** What every phase of one run shares. */
 export class Context {
   readonly statistics = new Statistics();
@@ -14,6 +17,7 @@ export class Context {
     readonly scale = 1,
   ) {
     this.techniques = chooseTechniques(techniques);
+    budget.countDecisions = () => this.statistics.decisions;
   }
 
   scaled(amount: number): number {

@@ -1,5 +1,4 @@
 import { now, type Budget, type Phase, type Steps } from './budget.js';
-import type { Context } from './context.js';
 import { LimitError } from './errors.js';
 
 export interface Progress {
@@ -29,11 +28,10 @@ export function drive<T>(steps: Steps<T>, budget: Budget): T {
 }
 
 /** Runs steps to their end, and gives the event loop a turn in between. */
-export async function driveAsync<T>(steps: Steps<T>, context: Context, watchers: Watchers): Promise<T> {
-  const { budget } = context;
+export async function driveAsync<T>(steps: Steps<T>, budget: Budget, watchers: Watchers): Promise<T> {
   const isTurnDue = (): boolean => now() - budget.turnedAt >= TURN_MILLISECONDS;
   for (;;) {
-    if (isTurnDue()) await takeTurn(context, watchers);
+    if (isTurnDue()) await takeTurn(budget, watchers);
     checkSignal(watchers);
     const last = withinTimeLimit(budget, () => {
       for (;;) {
@@ -74,10 +72,10 @@ export function asLimit(error: unknown): unknown {
 }
 
 /** Informs the watchers, and lets the event loop run. */
-async function takeTurn({ budget, statistics: { decisions } }: Context, { onProgress }: Watchers): Promise<void> {
+async function takeTurn(budget: Budget, { onProgress }: Watchers): Promise<void> {
   const { phase, seconds } = budget;
-  const cacheBytes = budget.cacheBytes + budget.crewCacheBytes;
-  onProgress?.({ phase, seconds, decisions, cacheBytes, share: budget.estimateShare() });
+  const cacheBytes = budget.cacheBytes + budget.poolCacheBytes;
+  onProgress?.({ phase, seconds, decisions: budget.countDecisions(), cacheBytes, share: budget.estimateShare() });
   await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
   budget.turnedAt = now();
 }

@@ -1,5 +1,3 @@
-import { bitLength } from '../numbers/integers.js';
-
 /** Scrambles 32 bits, so that neighbouring inputs give unrelated outputs. */
 export function scramble(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
@@ -37,16 +35,5 @@ export class Random {
 
   below(bound: number): number {
     return Math.floor(this.fraction() * bound);
-  }
-
-  /** Exactly uniform in [0, bound), by rejection. */
-  bigBelow(bound: bigint): bigint {
-    const bits = bitLength(bound);
-    for (;;) {
-      let digits = '0x';
-      for (let i = 0; i < bits; i += 32) digits += (this.word() >>> 0).toString(16).padStart(8, '0');
-      const value = BigInt.asUintN(bits, BigInt(digits));
-      if (value < bound) return value;
-    }
   }
 }

@@ -1,8 +1,8 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { SHOWN } from '../formula/problem.js';
-import type { Outcome } from '../search/search.js';
 import type { Algebra } from '../values/algebra.js';
+import type { Outcome } from '../values/engine.js';
 import { FALSE_BDD, HIGH, LEVEL, LOW, TRUE_BDD } from './bdd.js';
 import type { Projection } from './project.js';
 

@@ -4,6 +4,7 @@ import { Random } from '../base/random.js';
 import { sortByVariable, type Cubes } from '../formula/cubes.js';
 import { shownMarks } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
+import { randomBelow } from '../numbers/integers.js';
 import { evaluateNonZero, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 
@@ -26,7 +27,8 @@ export function* samplesOf(query: Query, count: number, seed: number, budget: Bu
       if (kinds[node] === LITERAL) model.push(labels[node]);
       else if (kinds[node] === AND) for (; k < starts[node + 1]; k++) pending.push(children[k]);
       else {
-        for (let draw = random.bigBelow(values[node]); draw >= values[children[k]]; k++) draw -= values[children[k]];
+        for (let draw = randomBelow(values[node], random); draw >= values[children[k]]; k++)
+          draw -= values[children[k]];
         pending.push(children[k]);
       }
       if (budget.spend(10 * cost)) yield;

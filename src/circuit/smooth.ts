@@ -5,7 +5,7 @@ import { shownMarks, type Vocabulary } from '../formula/formula.js';
 import { AND, FALSE_NODE, GraphBuilder, LITERAL, OR, type Graph } from './graph.js';
 
 /** A circuit as a file gives it: a graph, but perhaps neither decomposable nor smooth. */
-export interface Draft extends Graph {
+export interface RawGraph extends Graph {
   placeOf(node: number): Place;
 }
 
@@ -22,9 +22,9 @@ const EMPTY: VariableSet = { offset: 0, bits: 0n };
 /** How many and-nodes deep a decision literal is looked for. */
 const DECISION_DEPTH = 4;
 
-/** Checks a draft, and adds the free variables that its branches leave out. */
-export function* smooth(draft: Draft, vocabulary: Vocabulary, warn: Warn, budget: Budget): Steps<Graph> {
-  const { kinds, labels, starts, children } = draft;
+/** Checks a raw graph, and adds the free variables that its branches leave out. */
+export function* smooth(raw: RawGraph, vocabulary: Vocabulary, warn: Warn, budget: Budget): Steps<Graph> {
+  const { kinds, labels, starts, children } = raw;
   const builder = new GraphBuilder(budget);
   const shown = shownMarks(vocabulary);
   const indexes = new Map<number, number>();
@@ -47,13 +47,13 @@ export function* smooth(draft: Draft, vocabulary: Vocabulary, warn: Warn, budget
       if (variable > vocabulary.variables) {
         throw new InputError(
           `literal ${labels[node]} is out of range: there are ${vocabulary.variables} variables`,
-          draft.placeOf(node),
+          raw.placeOf(node),
         );
       }
       if (shown[variable] === 0) {
         throw new InputError(
           `variable ${variable} is in the circuit, which cannot be projected; compile the CNF with that projection`,
-          draft.placeOf(node),
+          raw.placeOf(node),
         );
       }
       if (!indexes.has(variable)) indexes.set(variable, byIndex.push(variable) - 1);
@@ -63,14 +63,14 @@ export function* smooth(draft: Draft, vocabulary: Vocabulary, warn: Warn, budget
       sets[node] = unite(sets, own, 0, own.length, (shared) => {
         throw new InputError(
           `the children of this and-node share variable ${membersOf(shared).next().value}`,
-          draft.placeOf(node),
+          raw.placeOf(node),
         );
       });
       nodes[node] = builder.and(own.map((child) => nodes[child]));
     } else {
       const live = own.filter((child) => nodes[child] !== FALSE_NODE);
       const all = (sets[node] = unite(sets, live, 0, live.length));
-      const variable = yield* decisionOf(draft, live, nodes, budget);
+      const variable = yield* decisionOf(raw, live, nodes, budget);
       if (variable === undefined) unconfirmed ??= node;
       const branches: number[] = [];
       for (const child of live) {
@@ -90,7 +90,7 @@ export function* smooth(draft: Draft, vocabulary: Vocabulary, warn: Warn, budget
   if (unconfirmed !== undefined) {
     warn(
       'this or-node is no decision on a variable; results are right only if its children share no model',
-      draft.placeOf(unconfirmed),
+      raw.placeOf(unconfirmed),
     );
   }
   yield* budget.each(membersOf(sets[kinds.length - 1]), 10, (variable) => (shown[variable] = 0));
@@ -125,10 +125,15 @@ function unite(
 }
 
 /** A variable on which the branches visibly disagree; 0 if there is just one branch, or each pair has its own. */
-function* decisionOf(draft: Draft, branches: Int32Array, nodes: Int32Array, budget: Budget): Steps<number | undefined> {
+function* decisionOf(
+  raw: RawGraph,
+  branches: Int32Array,
+  nodes: Int32Array,
+  budget: Budget,
+): Steps<number | undefined> {
   // The literal mostly stands right below, so look no deeper than needed.
   for (let depth = 1; depth <= DECISION_DEPTH; depth++) {
-    const asserted = Array.from(branches, (branch) => collectLiterals(draft, nodes, branch, depth, []));
+    const asserted = Array.from(branches, (branch) => collectLiterals(raw, nodes, branch, depth, []));
     let variable: number | undefined = 0;
     for (let i = 1; i < asserted.length && variable !== undefined; i++) {
       const literals = new Set(asserted[i]);
@@ -143,13 +148,13 @@ function* decisionOf(draft: Draft, branches: Int32Array, nodes: Int32Array, budg
 }
 
 /** An or-node whose other children are false asserts what its one child does. */
-function collectLiterals(draft: Draft, nodes: Int32Array, node: number, depth: number, found: number[]): number[] {
-  const { kinds, labels, starts, children } = draft;
+function collectLiterals(raw: RawGraph, nodes: Int32Array, node: number, depth: number, found: number[]): number[] {
+  const { kinds, labels, starts, children } = raw;
   if (kinds[node] === LITERAL) found.push(labels[node]);
   if (kinds[node] === LITERAL || depth === 0) return found;
   const own = children.subarray(starts[node], starts[node + 1]);
   const asserted = kinds[node] === OR ? own.filter((child) => nodes[child] !== FALSE_NODE) : own;
   if (kinds[node] === AND || asserted.length === 1)
-    for (const child of asserted) collectLiterals(draft, nodes, child, depth - 1, found);
+    for (const child of asserted) collectLiterals(raw, nodes, child, depth - 1, found);
   return found;
 }

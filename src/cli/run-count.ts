@@ -1,6 +1,6 @@
-import { countSubject } from '../api/queries.js';
+import { countInput } from '../api/queries.js';
 import { availableThreads } from '../node/host.js';
-import { withCrew } from '../node/thread-pool.js';
+import { withHelpers } from '../node/thread-pool.js';
 import type { Flags, Session } from './session.js';
 
 export interface CountFlags extends Flags {
@@ -10,10 +10,10 @@ export interface CountFlags extends Flags {
 
 export async function runCount(session: Session, { float, threads = availableThreads() }: CountFlags): Promise<void> {
   const { context } = session;
-  const subject = await session.readSubject();
+  const input = await session.readInput();
   await session.report(
-    await withCrew(threads, context, session.warn, (crew) =>
-      session.run(countSubject(subject, { float, crew }, context)),
+    await withHelpers(threads, context, session.warn, (helpers) =>
+      session.run(countInput(input, { float, helpers }, context)),
     ),
   );
 }

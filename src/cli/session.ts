@@ -1,4 +1,4 @@
-import type { Subject } from '../api/queries.js';
+import type { Input } from '../api/queries.js';
 import { Budget, now, type Limits, type Steps } from '../base/budget.js';
 import { Context } from '../base/context.js';
 import { asLimit, driveAsync, type Progress, type Watchers } from '../base/drive.js';
@@ -6,12 +6,13 @@ import { InputError, LimitError } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import { parseLiterals } from '../formats/names/literal-list.js';
 import { formatResult, formatStatistics } from '../formats/results/result-lines.js';
-import { withUnits, type Cnf } from '../formula/formula.js';
+import { withUnits, type CheckedFormula } from '../formula/formula.js';
 import type { Scope } from '../formula/names.js';
 import type { Answer } from '../formula/result.js';
 import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
 import { STANDARD_INPUT } from '../node/input.js';
-import { Source, type ReadCircuitOptions } from '../node/read-input.js';
+import { readFormula, readInput } from '../node/read-input.js';
+import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
 import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
 import { ProgressLine } from './progress-line.js';
@@ -69,20 +70,20 @@ export class Session implements Watchers {
   }
 
   /** The input formula, with the assumptions as unit clauses. */
-  async readCnf(): Promise<Cnf> {
-    const cnf = await this.source().readCnf();
+  async readCnf(): Promise<CheckedFormula> {
+    const cnf = await readFormula(this.source());
     return withUnits(cnf, await this.assumptions(cnf));
   }
 
   /** The input formula or circuit, under the assumptions. */
-  async readSubject(): Promise<Subject> {
-    const input = await this.source().read();
+  async readInput(): Promise<Input> {
+    const input = await readInput(this.source());
     if ('clauses' in input) return withUnits(input, await this.assumptions(input));
     return { circuit: input, assumptions: await this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
   }
 
   run<T>(steps: Steps<T>): Promise<T> {
-    return driveAsync(steps, this.context, this);
+    return driveAsync(steps, this.context.budget, this);
   }
 
   print(text: string): Promise<void> {
@@ -137,7 +138,7 @@ export class Session implements Watchers {
     if (file === undefined && process.stdin.isTTY)
       throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');
     const options = { ...this.flags, file: undefined, weightFile, onWarning: this.warn, onProgress: this.onProgress };
-    return new Source(file ?? STANDARD_INPUT, options, this.context);
+    return new Source(file ?? STANDARD_INPUT, options, this.context.budget);
   }
 
   private assumptions(scope: Scope): Promise<number[]> {

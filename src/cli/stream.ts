@@ -7,7 +7,7 @@ import type { Session } from './session.js';
 /** Prints lines as they come, no faster than they are read. A line is held back until it is whole. */
 export async function stream(session: Session, pieces: Iterable<string | void>): Promise<void> {
   let begun = '';
-  for await (const batch of inBatches(pieces, session.context, session)) {
+  for await (const batch of inBatches(pieces, session.context.budget, session)) {
     const end = batch.lastIndexOf('\n') + 1;
     if (end > 0) await session.print(begun + batch.slice(0, end));
     begun = end > 0 ? batch.slice(end) : begun + batch;
@@ -17,7 +17,7 @@ export async function stream(session: Session, pieces: Iterable<string | void>):
 /** For a result that is of no use in part: all of it is made within the limits, and only then printed. */
 export async function conclude(session: Session, pieces: Iterable<string | void>): Promise<void> {
   const batches: string[] = [];
-  for await (const batch of inBatches(pieces, session.context, session)) batches.push(batch);
+  for await (const batch of inBatches(pieces, session.context.budget, session)) batches.push(batch);
   await session.conclude(batches);
 }
 

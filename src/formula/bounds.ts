@@ -8,4 +8,3 @@ export const MAX_LINE_BYTES = 2 ** 28;
 /** Of a file that is parsed as one string. V8's strings end just above this. */
 export const MAX_TEXT_BYTES = 500 * 2 ** 20;
 export const MAX_WEIGHTED_VARIABLES = 8_000_000;
-export const MAX_WEIGHT_EXPONENT = 10_000;

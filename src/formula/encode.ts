@@ -5,11 +5,11 @@ import { bitLength } from '../numbers/integers.js';
 import { divide, isShort, multiply } from '../numbers/long.js';
 import { Factors, type Powers } from '../numbers/powers.js';
 import { ONE, type Rational } from '../numbers/rational.js';
-import { shownMarks, type Cnf } from './formula.js';
+import { shownMarks, type CheckedFormula } from './formula.js';
 import { clauseEnd, DEFINED, fromDimacs, HIDDEN, SHOWN, type Problem, type Reduction } from './problem.js';
 
 /** The formula's count is the problem's, times `factor`, over `denominator`. */
-export interface Encoding extends Reduction {
+export interface Encoding extends Omit<Reduction, 'fixed'> {
   readonly denominator: Powers;
 }
 
@@ -23,7 +23,7 @@ const OR_GATE_INPUTS = 16;
  * Turns a formula into the engine's problem: only the variables in use, XORs as clauses, weights as integers.
  * `asWritten` keeps all variables and the longest clauses too.
  */
-export function* encode(cnf: Cnf, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
+export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);
   yield* encoder.numberVariables(cnf, budget);
@@ -47,7 +47,7 @@ export function* encode(cnf: Cnf, budget: Budget, { asWritten = false } = {}): S
   return yield* scaleWeights(problem, cnf, encoder.numbers, budget);
 }
 
-function rolesOf(origin: Int32Array, { projection }: Cnf, numbers: Int32Array): Uint8Array {
+function rolesOf(origin: Int32Array, { projection }: CheckedFormula, numbers: Int32Array): Uint8Array {
   const roles = new Uint8Array(origin.length);
   if (projection === undefined) for (let v = 1; v < origin.length; v++) roles[v] = origin[v] === 0 ? DEFINED : SHOWN;
   else for (const variable of projection) roles[numbers[variable]] = SHOWN;
@@ -56,7 +56,7 @@ function rolesOf(origin: Int32Array, { projection }: Cnf, numbers: Int32Array): 
 }
 
 /** Scales each pair of weights to coprime integers, so that the search never divides. */
-function* scaleWeights(problem: Problem, cnf: Cnf, numbers: Int32Array, budget: Budget): Steps<Encoding> {
+function* scaleWeights(problem: Problem, cnf: CheckedFormula, numbers: Int32Array, budget: Budget): Steps<Encoding> {
   const [factors, denominator] = [new Factors(budget), new Factors(budget)];
   factors.include(cnf.multiplier.numerator);
   denominator.include(cnf.multiplier.denominator);
@@ -116,14 +116,14 @@ class Encoder {
   private held = new Int32Array(0);
 
   constructor(
-    { variables, clauses }: Cnf,
+    { variables, clauses }: CheckedFormula,
     private readonly asWritten: boolean,
   ) {
     this.clauses = new IntList(clauses.length + 1);
     this.numbers = new Int32Array(variables + 1);
   }
 
-  *numberVariables({ variables, clauses, xors }: Cnf, budget: Budget): Steps {
+  *numberVariables({ variables, clauses, xors }: CheckedFormula, budget: Budget): Steps {
     const { numbers, asWritten } = this;
     for (let i = 0; i < clauses.length; i++) numbers[Math.abs(clauses[i])] = 1;
     for (const xor of xors) for (const literal of xor) numbers[Math.abs(literal)] = 1;

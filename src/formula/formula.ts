@@ -31,7 +31,7 @@ export interface Weights extends Iterable<readonly [literal: number, weight: Rat
 }
 
 /** A formula that has been checked, with one spelling for each part. */
-export interface Cnf {
+export interface CheckedFormula {
   readonly variables: number;
   readonly clauses: Int32Array;
   readonly xors: readonly (readonly number[])[];
@@ -44,12 +44,12 @@ export interface Cnf {
 }
 
 /** What a formula says about its variables, apart from constraining them. */
-export type Vocabulary = Omit<Cnf, 'clauses' | 'xors'>;
+export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors'>;
 
 export type Task = 'mc' | 'wmc' | 'pmc' | 'pwmc';
 export const TASKS: readonly Task[] = ['mc', 'wmc', 'pmc', 'pwmc'];
 
-export function taskOf({ projection, weights }: Pick<Formula | Cnf, 'projection' | 'weights'>): Task {
+export function taskOf({ projection, weights }: Pick<Formula | CheckedFormula, 'projection' | 'weights'>): Task {
   return `${projection === undefined ? '' : 'p'}${weights === undefined ? '' : 'w'}mc`;
 }
 
@@ -86,7 +86,7 @@ export function* ascendingSet(listed: ArrayLike<number>, largest: number, budget
 }
 
 /** Checks everything that a caller without a type checker can get wrong. The argument is left as it is. */
-export function* checkFormula(formula: Formula, budget: Budget): Steps<Cnf> {
+export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFormula> {
   if (typeof formula !== 'object' || formula === null) {
     throw new InputError('a formula is an object such as { variables: 2, clauses: [[1, -2]] }');
   }
@@ -140,7 +140,7 @@ export function* checkAssumptions(assume: unknown, scope: Scope, budget: Budget)
   return checkLiterals(literals, scope.variables, 'assume');
 }
 
-export function withUnits(cnf: Cnf, literals: readonly number[]): Cnf {
+export function withUnits(cnf: CheckedFormula, literals: readonly number[]): CheckedFormula {
   if (literals.length === 0) return cnf;
   reserveMemory(cnf.clauses.byteLength);
   const clauses = new Int32Array(cnf.clauses.length + 2 * literals.length);

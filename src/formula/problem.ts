@@ -26,6 +26,8 @@ export interface Problem {
 export interface Reduction {
   readonly problem: Problem;
   readonly factor: Powers;
+  /** The shown literals that were found to hold in every model, in the user's numbering. */
+  readonly fixed: Int32Array;
 }
 
 export function fromDimacs(literal: number): number {

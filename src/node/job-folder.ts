@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { dirname, join, resolve } from 'node:path';
 import type { Budget, Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { cnfLines } from '../formats/cnf/write-cnf.js';
@@ -97,10 +96,9 @@ export async function writeJobFolder(
   folder: string,
   split: Split,
   command: readonly string[],
-  context: Context,
+  budget: Budget,
   watchers: Watchers,
 ): Promise<void> {
-  const { budget } = context;
   const exists = fs.existsSync(folder);
   const target = exists ? fs.realpathSync(folder) : resolve(folder);
   const scratch = scratchName(exists ? join(target, 'split') : target);
@@ -111,12 +109,12 @@ export async function writeJobFolder(
       const hashes: string[] = [];
       for (let index = 0; index < split.recipe.jobs; index++) {
         const path = join(scratch, 'jobs', `${index}.cnf`);
-        const job = await driveAsync(split.job(index), context, watchers);
-        await writeFiles([path, inBatches(cnfLines(job, budget), context, watchers)]);
+        const job = await driveAsync(split.job(index), budget, watchers);
+        await writeFiles([path, inBatches(cnfLines(job, budget), budget, watchers)]);
         hashes.push(await hashOfFile(path, budget));
       }
       const spelling = convertRecipe(split.recipe, (value) => spellInteger(value, budget));
-      const recipe = await driveAsync(spelling, context, watchers);
+      const recipe = await driveAsync(spelling, budget, watchers);
       await writeFiles(
         [join(scratch, 'manifest.json'), [sealed(MANIFEST, { recipe, hashes })]],
         [join(scratch, 'slurm.sh'), [slurmScript(target, recipe.jobs, command)]],

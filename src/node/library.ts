@@ -1,7 +1,6 @@
-import { contextFor, subjectOf, type AsyncCountOptions } from '../api/options.js';
-import { solveSubject } from '../api/queries.js';
-import type { Limits } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import { checkInput, contextFor, type AsyncCountOptions } from '../api/options.js';
+import { solveInput } from '../api/queries.js';
+import type { Budget, Limits } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { Circuit } from '../circuit/circuit.js';
@@ -11,8 +10,9 @@ import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/weight-table.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
-import { Source, type ReadCircuitOptions, type ReadOptions } from './read-input.js';
-import { withCrew } from './thread-pool.js';
+import { readFormula, readInput } from './read-input.js';
+import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
+import { withHelpers } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
 
 export interface ThreadedCountOptions extends AsyncCountOptions {
@@ -30,17 +30,17 @@ export async function solveAsync(input: Formula | Circuit, options: ThreadedCoun
     NODE_HOST,
     defaultMegabytes(),
   );
-  const subject = await driveAsync(subjectOf(input, options, context.budget), context, options);
+  const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   const { threads = availableThreads(), onWarning = (message) => process.emitWarning(message) } = options;
-  return await withCrew(threads, context, onWarning, (crew) =>
-    driveAsync(solveSubject(subject, { float: options.float, crew }, context), context, options),
+  return await withHelpers(threads, context, onWarning, (helpers) =>
+    driveAsync(solveInput(checked, { float: options.float, helpers }, context), context.budget, options),
   );
 }
 
 /** Reads a CNF file as a stream, gzip and xz included. The path `-` is standard input. */
 export async function readCnf(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
-  const source = new Source(path, options, contextForFile(path, options));
-  return await source.run(withWeightMap(await source.readCnf(), source.context.budget));
+  const source = new Source(path, options, budgetForFile(path, options));
+  return await source.run(withWeightMap(await readFormula(source), source.budget));
 }
 
 /** Reads a circuit in c2d's or d4's format, and the JSON file beside it if there is one. */
@@ -48,7 +48,7 @@ export async function readCircuit(
   path: string,
   options: ReadCircuitOptions & Limits & Watchers = {},
 ): Promise<Circuit> {
-  const input = await new Source(path, options, contextForFile(path, options)).read();
+  const input = await readInput(new Source(path, options, budgetForFile(path, options)));
   if (input instanceof Circuit) return input;
   throw new InputError('this is a CNF, not a circuit', { file: path });
 }
@@ -56,10 +56,10 @@ export async function readCircuit(
 /** Writes a circuit and the JSON file beside it, whole or not at all. */
 export async function writeCircuit(circuit: Circuit, path: string, format: CircuitFormat = 'c2d'): Promise<void> {
   checkCircuitFormat(circuit, format);
-  await saveCircuit(circuit, path, format, contextForFile(path, {}), {});
+  await saveCircuit(circuit, path, format, budgetForFile(path, {}), {});
 }
 
-function contextForFile(path: string, { timeout, memory }: Limits): Context {
+function budgetForFile(path: string, { timeout, memory }: Limits): Budget {
   if (typeof path !== 'string') throw new InputError('the path of a file must be a string');
-  return contextFor({ timeout, memory }, [], NODE_HOST, defaultMegabytes());
+  return contextFor({ timeout, memory }, [], NODE_HOST, defaultMegabytes()).budget;
 }

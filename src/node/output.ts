@@ -1,5 +1,4 @@
-import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import type { Budget, Steps } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { errorCode, fileError, fs } from './files.js';
 
@@ -13,7 +12,7 @@ const PIPE_MILLISECONDS = 2;
 /** Joins small pieces into batches, within the limits. What has come is handed on whenever the source pauses. */
 export async function* inBatches(
   pieces: Iterable<string | void>,
-  context: Context,
+  budget: Budget,
   watchers: Watchers,
 ): AsyncGenerator<string> {
   const source = pieces[Symbol.iterator]();
@@ -30,9 +29,9 @@ export async function* inBatches(
     return batch;
   }
   while (!done) {
-    const batch = await driveAsync(nextBatch(), context, watchers);
+    const batch = await driveAsync(nextBatch(), budget, watchers);
     if (batch !== '') yield batch;
-    if (!done) context.budget.renew();
+    if (!done) budget.renew();
   }
 }
 

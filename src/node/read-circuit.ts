@@ -6,15 +6,14 @@ import { parseSidecar } from '../formats/nnf/sidecar.js';
 import { parseWeight } from '../numbers/weight.js';
 import { fs } from './files.js';
 import { readWhole } from './input.js';
-import type { Source } from './read-input.js';
+import type { Source } from './source.js';
 
 export async function readCircuitFrom(
   source: Source,
   head: Uint8Array,
   rest: AsyncIterable<Uint8Array>,
 ): Promise<Circuit> {
-  const { path, options, context } = source;
-  const { budget } = context;
+  const { path, options, budget } = source;
   const reader = new NnfReader(options.file, budget);
   await source.feed(head, rest, (chunk) => reader.push(chunk));
   const content = await source.run(reader.end());

@@ -4,13 +4,15 @@ import type { Context } from '../base/context.js';
 import { LimitError, printable, type Limit } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import type { Problem } from '../formula/problem.js';
-import type { Crew, Order, Report } from '../parallel/pool.js';
+import type { Pool, Report, Request } from '../parallel/pool.js';
+import { helpersFrom } from '../parallel/shared-search.js';
+import type { Helpers } from '../schedule/portfolio.js';
 import { errorCode } from './files.js';
 
 export interface WorkerSetup {
   readonly port: MessagePort;
   /** Counts the reports of all workers, so that the main thread can sleep until one comes. */
-  readonly doorbell: Int32Array;
+  readonly reportCount: Int32Array;
   /** Counts the workers that have started. */
   readonly arrivals: Int32Array;
   readonly techniques: Techniques;
@@ -25,29 +27,29 @@ const WAIT_MILLISECONDS = 2;
 /** Under a small memory limit, fewer threads are started. */
 const BYTES_PER_THREAD = 250 * MEGABYTE;
 
-/** Runs `work` with a crew of all threads but this one, if there are any, and ends them afterwards. */
-export async function withCrew<T>(
+/** Runs `work` with a pool of all threads but this one, if there are any, and ends them afterwards. */
+export async function withHelpers<T>(
   threads: number,
   context: Context,
   onWarning: (message: string) => void,
-  work: (crew: Crew | undefined) => Promise<T>,
+  work: (helpers: Helpers | undefined) => Promise<T>,
 ): Promise<T> {
   const size = Math.min(threads, Math.floor(context.budget.memoryBytes / BYTES_PER_THREAD)) - 1;
-  const crew = size > 0 ? new ThreadCrew(size, context, onWarning) : undefined;
+  const pool = size > 0 ? new ThreadPool(size, context, onWarning) : undefined;
   try {
-    return await work(crew);
+    return await work(pool && helpersFrom(pool, context));
   } finally {
-    crew?.dismiss();
+    pool?.close();
   }
 }
 
-export class ThreadCrew implements Crew {
+export class ThreadPool implements Pool {
   private readonly threads: { worker: Worker; port: MessagePort }[] = [];
-  private readonly doorbell = new Int32Array(new SharedArrayBuffer(4));
+  private readonly reportCount = new Int32Array(new SharedArrayBuffer(4));
   private readonly arrivals = new Int32Array(new SharedArrayBuffer(4));
-  private state: 'unstarted' | 'starting' | 'ready' | 'dismissed' = 'unstarted';
-  private heard = 0;
-  private tickets = 0;
+  private state: 'unstarted' | 'starting' | 'ready' | 'closed' = 'unstarted';
+  private reportsSeen = 0;
+  private lastJobId = 0;
   private failure: Error | undefined;
   private shared: { original: Problem; copy: Problem } | undefined;
 
@@ -59,11 +61,11 @@ export class ThreadCrew implements Crew {
     private readonly script = (): URL => new URL('./worker.js', import.meta.url),
   ) {}
 
-  assemble(): boolean {
+  start(): boolean {
     if (this.state === 'unstarted') {
       this.state = 'starting';
       try {
-        while (this.threads.length < this.size) this.threads.push(this.start());
+        while (this.threads.length < this.size) this.threads.push(this.spawn());
       } catch (error) {
         this.fail(error as Error);
       }
@@ -72,19 +74,19 @@ export class ThreadCrew implements Crew {
     return this.state === 'ready';
   }
 
-  nextTicket(): number {
-    return ++this.tickets;
+  nextJobId(): number {
+    return ++this.lastJobId;
   }
 
-  send(member: number, order: Order): void {
-    const { port } = this.threads[member];
-    port.postMessage(order.kind === 'plan' ? { ...order, problem: this.share(order.problem) } : order);
+  send(worker: number, request: Request): void {
+    const { port } = this.threads[worker];
+    port.postMessage(request.kind === 'problem' ? { ...request, problem: this.share(request.problem) } : request);
   }
 
   receive(): Report | undefined {
     if (this.failure !== undefined) throw this.failure;
     const { receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
-    this.heard = Atomics.load(this.doorbell, 0);
+    this.reportsSeen = Atomics.load(this.reportCount, 0);
     for (const { port } of this.threads) {
       const message = receiveMessageOnPort(port)?.message as WorkerMessage | undefined;
       if (message?.kind === 'limit') throw new LimitError(message.limit, message.message);
@@ -94,25 +96,25 @@ export class ThreadCrew implements Crew {
   }
 
   wait(): void {
-    Atomics.wait(this.doorbell, 0, this.heard, WAIT_MILLISECONDS);
+    Atomics.wait(this.reportCount, 0, this.reportsSeen, WAIT_MILLISECONDS);
   }
 
-  dismiss(): void {
-    this.state = 'dismissed';
+  close(): void {
+    this.state = 'closed';
     for (const { worker, port } of this.threads.splice(0)) {
       port.close();
       void worker.terminate();
     }
   }
 
-  private start(): { worker: Worker; port: MessagePort } {
+  private spawn(): { worker: Worker; port: MessagePort } {
     const { Worker, MessageChannel } = process.getBuiltinModule('node:worker_threads');
     const { techniques, scale, budget } = this.context;
     const { port1, port2 } = new MessageChannel();
     const memory = budget.memoryBytes / MEGABYTE;
     const workerData: WorkerSetup = {
       port: port2,
-      doorbell: this.doorbell,
+      reportCount: this.reportCount,
       arrivals: this.arrivals,
       techniques,
       scale,
@@ -131,7 +133,7 @@ export class ThreadCrew implements Crew {
   private fail(error: Error): void {
     if (this.state === 'ready') this.failure ??= error;
     if (this.state !== 'starting') return;
-    this.dismiss();
+    this.close();
     const cause = printable(error.message.split('\n')[0]);
     this.onWarning(
       `the count goes on with one thread, since "worker.js" did not start (${cause}); a bundler must keep it beside the bundle`,

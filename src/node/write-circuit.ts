@@ -1,5 +1,4 @@
-import type { Pieces } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import type { Budget, Pieces } from '../base/budget.js';
 import type { Watchers } from '../base/drive.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { Fingerprint, sidecarText } from '../formats/nnf/sidecar.js';
@@ -11,11 +10,11 @@ export async function saveCircuit(
   circuit: Circuit,
   path: string,
   format: CircuitFormat,
-  context: Context,
+  budget: Budget,
   watchers: Watchers,
 ): Promise<void> {
-  context.budget.phase = 'writing';
-  const batches = inBatches(circuitLines(circuit, format), context, watchers);
+  budget.phase = 'writing';
+  const batches = inBatches(circuitLines(circuit, format), budget, watchers);
   if (format === 'dot' || isStream(path)) return writeFiles([path, batches]);
   const fingerprint = new Fingerprint();
   async function* fingerprinted(): AsyncGenerator<string> {
@@ -26,7 +25,7 @@ export async function saveCircuit(
   }
   // Runs only once the circuit is written.
   function* sidecar(): Pieces {
-    yield* sidecarText(circuit.vocabulary, fingerprint.toString(), context.budget);
+    yield* sidecarText(circuit.vocabulary, fingerprint.toString(), budget);
   }
-  await writeFiles([path, fingerprinted()], [`${path}.json`, inBatches(sidecar(), context, watchers)]);
+  await writeFiles([path, fingerprinted()], [`${path}.json`, inBatches(sidecar(), budget, watchers)]);
 }

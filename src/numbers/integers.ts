@@ -1,3 +1,5 @@
+import type { Random } from '../base/random.js';
+
 export function abs(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
@@ -22,13 +24,13 @@ export function leadingBits(value: bigint): { mantissa: number; exponent: number
   return { mantissa: Number(value >> BigInt(exponent)), exponent };
 }
 
-export function popcount(word: number): number {
-  word -= (word >>> 1) & 0x55555555;
-  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
-  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
-/** The index of the lowest set bit of a non-zero word. */
-export function lowestBit(word: number): number {
-  return 31 - Math.clz32(word & -word);
+/** Exactly uniform in [0, bound), by rejection. */
+export function randomBelow(bound: bigint, random: Random): bigint {
+  const bits = bitLength(bound);
+  for (;;) {
+    let digits = '0x';
+    for (let i = 0; i < bits; i += 32) digits += (random.word() >>> 0).toString(16).padStart(8, '0');
+    const value = BigInt.asUintN(bits, BigInt(digits));
+    if (value < bound) return value;
+  }
 }

@@ -1,6 +1,5 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError, quote, type Place } from '../base/errors.js';
-import { MAX_WEIGHT_EXPONENT } from '../formula/bounds.js';
 import { toFraction } from './decimal.js';
 import { parseInteger, spellInteger, spellRational } from './digits.js';
 import { abs } from './integers.js';
@@ -10,6 +9,7 @@ import { coprime, Rational, times } from './rational.js';
 /** A string is a decimal, scientific or `P/Q` spelling. A number is taken at its shortest spelling: 0.1 is 1/10. */
 export type Weight = Rational | bigint | string | number;
 
+const MAX_WEIGHT_EXPONENT = 10_000;
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 /** A double holds fifteen digits exactly. */
 const SHORT_FRACTION = /^([+-]?\d{1,15})\/([1-9]\d{0,14})$/;

@@ -36,14 +36,14 @@ export class Decomposer {
     /** By vertex: the stage that the projection forces on it. */
     private readonly stages: Int32Array,
     private readonly decidable: number,
-    private readonly context: Context,
+    private readonly context: Pick<Context, 'budget' | 'techniques'>,
   ) {}
 
   /**
    * The variables that cannot be decided lie below all others. That is the width which the search
    * really meets, since such a variable holds its neighbours together until they are all assigned.
    */
-  static *of(problem: Problem, context: Context): Steps<Decomposer> {
+  static *of(problem: Problem, context: Pick<Context, 'budget' | 'techniques'>): Steps<Decomposer> {
     context.budget.phase = 'decomposing';
     const graph = yield* primalGraph(problem, context.budget);
     const stages = new Int32Array(graph.size + 1);

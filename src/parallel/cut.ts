@@ -20,7 +20,7 @@ import {
   wholeComponent,
 } from '../search/components.js';
 import { Keys } from '../search/keys.js';
-import { IntegerAlgebra, toBigint, type Integer } from '../values/integer-algebra.js';
+import { IntegerAlgebra, toBigint } from '../values/integer-algebra.js';
 import { EXACT } from '../values/value-types.js';
 
 /** A component under a cube. Until it is cut, it is a job. */
@@ -149,9 +149,9 @@ export class Cutter {
     const isTrivial = (piece: Int32Array): boolean => piece[VARIABLE_COUNT] <= this.context.scaled(TRIVIAL_VARIABLES);
     if (pieces.some(isTrivial)) {
       const trivial = this.residual({ cube, component: bundle(pieces.filter(isTrivial)) });
-      const { satisfiable, value, plan } = yield* new Rounds<Integer>(trivial, EXACT.algebraFor, this.context).finish();
+      const { satisfiable, value, reduction } = yield* new Rounds(trivial, EXACT, this.context).finish();
       if (!satisfiable) return undefined;
-      factor = yield* expand([[factor, 1], [yield* toBigint(value), 1], ...plan.factor], this.context.budget); // prettier-ignore
+      factor = yield* expand([[factor, 1], [yield* toBigint(value), 1], ...reduction.factor], this.context.budget); // prettier-ignore
     }
     const large = pieces.filter((piece) => !isTrivial(piece));
     return { factor, parts: dealOut(large, most - this.jobs.size).map((own) => this.partFor(cube, own)) };

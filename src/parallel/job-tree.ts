@@ -1,6 +1,6 @@
 import type { Division, Job } from '../search/jobs.js';
-import type { Outcome } from '../search/search.js';
 import type { Algebra } from '../values/algebra.js';
+import type { Outcome } from '../values/engine.js';
 
 /** A value that is still missing. */
 export class Slot<T> {

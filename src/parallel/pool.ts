@@ -1,35 +1,37 @@
 import type { Statistics } from '../base/statistics.js';
 import type { Problem } from '../formula/problem.js';
 import type { Division, Job } from '../search/jobs.js';
-import type { Outcome, SearchSettings } from '../search/search.js';
+import type { SearchSettings } from '../search/search.js';
+import type { Outcome } from '../values/engine.js';
+import type { TransferName } from '../values/value-types.js';
 
 /** Every job has a number that is never used again, by which late reports are told from current ones. */
-export type Order =
+export type Request =
   | {
-      readonly kind: 'plan';
+      readonly kind: 'problem';
       readonly problem: Problem;
       readonly settings: SearchSettings;
-      readonly arithmetic: 'exact' | 'float';
+      readonly valueType: TransferName;
     }
-  | { readonly kind: 'job'; readonly ticket: number; readonly job: Job }
+  | { readonly kind: 'job'; readonly jobId: number; readonly job: Job }
   | { readonly kind: 'divide' }
-  | { readonly kind: 'rest' };
+  | { readonly kind: 'stop' };
 
-export type Report<T = unknown> = { readonly ticket: number } & (
+export type Report<T = unknown> = { readonly jobId: number } & (
   | { readonly kind: 'done'; readonly outcome: Outcome<T> }
   | { readonly kind: 'divided'; readonly division: Division<T> }
   /** The statistics are those since the last such report. */
   | { readonly kind: 'progress'; readonly share: number; readonly cacheBytes: number; readonly statistics: Statistics }
 );
 
-/** Members that search on other threads. */
-export interface Crew {
+/** Workers that search on other threads. */
+export interface Pool {
   readonly size: number;
-  /** Starts the members, and says whether all are there by now. If one cannot start, they never are. */
-  assemble(): boolean;
-  nextTicket(): number;
-  send(member: number, order: Order): void;
-  /** The next report, if there is one. Throws if a member has failed. */
+  /** Starts the workers, and says whether all are there by now. If one cannot start, they never are. */
+  start(): boolean;
+  nextJobId(): number;
+  send(worker: number, request: Request): void;
+  /** The next report, if there is one. Throws if a worker has failed. */
   receive(): Report | undefined;
   /** Blocks until a report comes, but only for a few milliseconds. */
   wait(): void;

@@ -1,17 +1,33 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import type { Statistics } from '../base/statistics.js';
-import type { Attempt } from '../schedule/attempt.js';
-import type { Outcome } from '../search/search.js';
-import type { Arithmetic } from '../values/value-types.js';
+import type { Helpers } from '../schedule/portfolio.js';
+import { Search, searchBytes } from '../search/search.js';
+import type { Engine, Outcome } from '../values/engine.js';
+import type { ValueType } from '../values/value-types.js';
 import { JobTree, type Slot } from './job-tree.js';
-import type { Crew, Order, Report } from './pool.js';
-import { Member, SHIFT_WORK } from './search-worker.js';
+import type { Pool, Report, Request } from './pool.js';
+import { SearchWorker, SLICE_WORK } from './search-worker.js';
 
-/** What the team knows of one member. */
-interface Post<T> {
-  readonly send: (order: Order) => void;
-  ticket: number;
+/** A pool can join a search, where there is room for each worker's copy of it. */
+export function helpersFrom(pool: Pool, context: Context): Helpers {
+  return {
+    canJoin: (engine, { transfer }) =>
+      engine instanceof Search &&
+      transfer !== undefined &&
+      pool.size * searchBytes(engine.problem) < context.budget.room() / 2 &&
+      pool.start(),
+    join: <T>(engine: Engine<T>, { transfer }: ValueType<T>) =>
+      engine instanceof Search && transfer !== undefined
+        ? new SharedSearch(engine as Search<T>, transfer, pool, context)
+        : engine,
+  };
+}
+
+/** What the search knows of one worker. */
+interface WorkerState<T> {
+  readonly send: (request: Request) => void;
+  jobId: number;
   slot: Slot<T> | undefined;
   asked: boolean;
   share: number;
@@ -19,64 +35,71 @@ interface Post<T> {
 }
 
 /**
- * Carries on a search with a crew, by work stealing: whenever a member is idle, a busy one gives away the lowest branch
- * or component that it has waiting. This thread is a member too, and serves the others between its shifts.
+ * Carries on a search with a pool, by work stealing: whenever a worker is idle, a busy one gives away the lowest branch
+ * or component that it has waiting. This thread is a worker too, and serves the others between its slices.
  */
-export class Team<T> {
+class SharedSearch<T> implements Engine<T> {
   private readonly tree: JobTree<T>;
-  private readonly posts: Post<T>[];
-  private readonly local: Member<T>;
-  private readonly localOrders: Order[] = [];
+  private readonly workers: WorkerState<T>[];
+  private readonly local: SearchWorker<T>;
+  private readonly localQueue: Request[] = [];
 
   constructor(
-    private readonly attempt: Attempt<T>,
-    arithmetic: Arithmetic<T>,
-    private readonly crew: Crew,
+    private readonly search: Search<T>,
+    transfer: NonNullable<ValueType<T>['transfer']>,
+    private readonly pool: Pool,
     private readonly context: Context,
   ) {
-    const { search, algebra } = attempt;
-    const { problem } = attempt.plan;
-    const settings = { ...attempt.settings, cacheBytes: attempt.settings.cacheBytes / (crew.size + 1) };
+    const { problem, algebra } = search;
+    const settings = { ...search.settings, cacheBytes: search.settings.cacheBytes / (pool.size + 1) };
     search.limitCache(settings.cacheBytes);
-    this.tree = new JobTree(algebra, arithmetic.revive);
-    this.posts = Array.from({ length: crew.size + 1 }, (_, index) => ({
-      send: (order) => (index === 0 ? this.localOrders.push(order) : crew.send(index - 1, order)),
-      ...{ ticket: 0, slot: undefined, asked: false, share: 0, cacheBytes: 0 },
+    this.tree = new JobTree(algebra, transfer.revive);
+    this.workers = Array.from({ length: pool.size + 1 }, (_, index) => ({
+      send: (request) => (index === 0 ? this.localQueue.push(request) : pool.send(index - 1, request)),
+      ...{ jobId: 0, slot: undefined, asked: false, share: 0, cacheBytes: 0 },
     }));
-    const [own, ...others] = this.posts;
-    own.ticket = crew.nextTicket();
+    const [own, ...others] = this.workers;
+    own.jobId = pool.nextJobId();
     own.slot = this.tree.root;
-    this.local = new Member(context, (report) => this.handle(report), search, own.ticket);
-    for (const { send } of others) send({ kind: 'plan', problem, settings, arithmetic: arithmetic.name });
+    this.local = new SearchWorker(context, (report) => this.handle(report), search, own.jobId);
+    for (const { send } of others) send({ kind: 'problem', problem, settings, valueType: transfer.name });
   }
 
   get share(): number {
-    this.posts[0].share = this.attempt.search.share;
-    return this.posts.reduce((sum, { slot, share }) => sum + (slot?.weight ?? 0) * share, this.tree.share);
+    this.workers[0].share = this.search.share;
+    return this.workers.reduce((sum, { slot, share }) => sum + (slot?.weight ?? 0) * share, this.tree.share);
   }
 
-  /** The crew goes on with its jobs after this returns. */
+  /** The pool goes on with its jobs after this returns. */
   *run(work: number): Steps<Outcome<T> | undefined> {
     const { budget } = this.context;
     const limit = budget.work + work;
     for (;;) {
-      for (let report = this.crew.receive(); report; report = this.crew.receive()) this.handle(report as Report<T>);
-      if (this.tree.outcome !== undefined) this.disband();
+      for (let report = this.pool.receive(); report; report = this.pool.receive()) this.handle(report as Report<T>);
+      if (this.tree.outcome !== undefined) this.close();
       if (this.tree.outcome !== undefined || budget.work >= limit) return this.tree.outcome;
       this.dispatch();
-      for (const order of this.localOrders.splice(0)) yield* this.local.obey(order);
-      budget.crewCacheBytes = this.posts.reduce((sum, { cacheBytes }) => sum + cacheBytes, 0);
-      if (this.local.busy) yield* this.local.workShift();
+      for (const request of this.localQueue.splice(0)) yield* this.local.execute(request);
+      budget.poolCacheBytes = this.workers.reduce((sum, { cacheBytes }) => sum + cacheBytes, 0);
+      if (this.local.busy) yield* this.local.runSlice();
       else {
-        this.crew.wait();
-        budget.work += this.context.scaled(SHIFT_WORK);
+        this.pool.wait();
+        budget.work += this.context.scaled(SLICE_WORK);
         yield;
       }
     }
   }
 
-  disband(): void {
-    for (const { send } of this.posts) send({ kind: 'rest' });
+  learned(): ReturnType<Search<T>['learned']> {
+    return this.search.learned();
+  }
+
+  dropCache(): void {
+    this.search.dropCache();
+  }
+
+  close(): void {
+    for (const { send } of this.workers) send({ kind: 'stop' });
   }
 
   private handle(report: Report<T>): void {
@@ -84,37 +107,37 @@ export class Team<T> {
     if (report.kind === 'progress') {
       for (const name of Object.keys(statistics) as (keyof Statistics)[]) statistics[name] += report.statistics[name];
     }
-    const post = this.posts.find(({ ticket }) => ticket === report.ticket);
-    if (post?.slot === undefined) return;
-    if (report.kind === 'progress') [post.share, post.cacheBytes] = [report.share, report.cacheBytes];
+    const worker = this.workers.find(({ jobId }) => jobId === report.jobId);
+    if (worker?.slot === undefined) return;
+    if (report.kind === 'progress') [worker.share, worker.cacheBytes] = [report.share, report.cacheBytes];
     else {
-      if (report.kind === 'done') this.tree.fill(post.slot, report.outcome);
-      post.slot = report.kind === 'done' ? undefined : this.tree.divide(post.slot, report.division);
-      post.asked = false;
-      post.share = 0;
+      if (report.kind === 'done') this.tree.fill(worker.slot, report.outcome);
+      worker.slot = report.kind === 'done' ? undefined : this.tree.divide(worker.slot, report.division);
+      worker.asked = false;
+      worker.share = 0;
     }
   }
 
   private dispatch(): void {
     let idle = 0;
-    for (const post of this.posts) {
-      if (post.slot?.needed) continue;
+    for (const worker of this.workers) {
+      if (worker.slot?.needed) continue;
       const next = this.tree.take();
-      if (next === undefined && post.slot !== undefined) post.send({ kind: 'rest' });
-      post.slot = next?.slot;
-      post.asked = false;
-      post.share = 0;
+      if (next === undefined && worker.slot !== undefined) worker.send({ kind: 'stop' });
+      worker.slot = next?.slot;
+      worker.asked = false;
+      worker.share = 0;
       if (next === undefined) idle++;
       else {
-        post.send({ kind: 'job', ticket: (post.ticket = this.crew.nextTicket()), job: next.job });
+        worker.send({ kind: 'job', jobId: (worker.jobId = this.pool.nextJobId()), job: next.job });
         this.context.statistics.jobs++;
       }
     }
     if (idle === 0) return;
-    const busy = this.posts.filter(({ slot }) => slot !== undefined);
-    for (const post of busy.sort((a, b) => (b.slot?.weight ?? 0) - (a.slot?.weight ?? 0)).slice(0, idle)) {
-      if (!post.asked) post.send({ kind: 'divide' });
-      post.asked = true;
+    const busy = this.workers.filter(({ slot }) => slot !== undefined);
+    for (const worker of busy.sort((a, b) => (b.slot?.weight ?? 0) - (a.slot?.weight ?? 0)).slice(0, idle)) {
+      if (!worker.asked) worker.send({ kind: 'divide' });
+      worker.asked = true;
     }
   }
 }

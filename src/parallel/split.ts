@@ -1,13 +1,14 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Statistics } from '../base/statistics.js';
-import { taskOf, type Cnf, type Task } from '../formula/formula.js';
+import { taskOf, type CheckedFormula, type Task } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
 import { product } from '../numbers/long.js';
 import { divideByPowers, expand } from '../numbers/powers.js';
 import { encodeForCounting } from '../schedule/count.js';
-import { prepareThoroughly } from '../schedule/prepare.js';
+import { decomposeThoroughly, simplifyThoroughly } from '../schedule/prepare.js';
 import { toCnf } from '../schedule/simplify.js';
+import { prioritiesFor } from '../search/priority.js';
 import { Cutter, type Part } from './cut.js';
 
 /** A job's number, or a sum of products. A product is a factor times the values of some earlier nodes. */
@@ -32,19 +33,21 @@ export interface JobResult {
 export interface Split {
   readonly recipe: Recipe;
   /** A job is a formula of its own, with whole numbers as weights. */
-  job(index: number): Steps<Cnf>;
+  readonly job: (index: number) => Steps<CheckedFormula>;
 }
 
 /** Simplifies once, then cuts the problem into at most `most` jobs. */
-export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split> {
+export function* splitCnf(cnf: CheckedFormula, most: number, context: Context): Steps<Split> {
   const { budget } = context;
   const encoding = yield* encodeForCounting(cnf, context);
   const { unrestricted } = encoding;
   const witnessed = unrestricted !== undefined && most > 1;
   // A single job leaves no room for a witness, so it keeps the models of weight 0.
   const clauses = witnessed ? encoding.problem.clauses : (unrestricted ?? encoding.problem).clauses;
-  const plan = yield* prepareThoroughly({ ...encoding.problem, clauses }, context);
-  const cutter = yield* Cutter.of(plan.problem, plan.priority, context);
+  const { problem, factor } = yield* simplifyThoroughly({ ...encoding.problem, clauses }, context);
+  const decomposition = yield* decomposeThoroughly(problem, context);
+  const priority = yield* prioritiesFor(problem, { decomposition, guidance: 'weighed' }, budget);
+  const cutter = yield* Cutter.of(problem, priority, context);
   const root = yield* cutter.cut(witnessed ? most - 1 : most);
 
   const jobs: Part[] = [];
@@ -63,7 +66,7 @@ export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split
       path.pop();
     }
   }
-  nodes.push([{ factor: yield* expand(encoding.factor.concat(plan.factor), budget), nodes: [nodes.length - 1] }]);
+  nodes.push([{ factor: yield* expand(encoding.factor.concat(factor), budget), nodes: [nodes.length - 1] }]);
   const witness = witnessed ? jobs.length : undefined;
   return {
     recipe: {
@@ -75,7 +78,7 @@ export function* splitCnf(cnf: Cnf, most: number, context: Context): Steps<Split
     },
     job(index) {
       if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, false, budget);
-      return toCnf(cutter.residual(jobs[index]), false, plan.problem.weights !== undefined, budget);
+      return toCnf(cutter.residual(jobs[index]), false, problem.weights !== undefined, budget);
     },
   };
 }

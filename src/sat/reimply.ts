@@ -1,7 +1,19 @@
+import type { Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import { NO_CONFLICT, SIZE } from './arena.js';
-import type { Propagator } from './propagator.js';
-import { FALSE, NO_REASON, TRUE, UNASSIGNED, type BacktrackPolicy } from './trail.js';
+import type { IntLists } from '../base/int-lists.js';
+import { NO_CONFLICT, SIZE, type Arena } from './arena.js';
+import { FALSE, NO_REASON, TRUE, UNASSIGNED, type BacktrackPolicy, type Trail } from './trail.js';
+
+/** What reimplication needs of the propagator that it is part of. */
+interface Clauses {
+  readonly trail: Trail;
+  readonly arena: Arena;
+  readonly binaries: IntLists;
+  readonly watches: IntLists;
+  readonly context: Meters;
+  levelAsReason(reason: number, literal: number): number;
+  binaryConflict(a: number, b: number): number;
+}
 
 /**
  * Lazy reimplication (Coutelier, Fleury and Kovács, 2024), in place of propagating the survivors of a backtrack again.
@@ -18,7 +30,7 @@ export class Reimplication implements BacktrackPolicy {
   /** Pairs of an undone literal and its spare reason. */
   private readonly pending = new IntList();
 
-  constructor(private readonly propagator: Propagator) {
+  constructor(private readonly propagator: Clauses) {
     this.spares = new Int32Array(propagator.trail.variables + 1);
     this.spareLevels = new Int32Array(propagator.trail.variables + 1);
   }

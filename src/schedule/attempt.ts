@@ -1,52 +1,26 @@
 import type { Budget, Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import type { Problem } from '../formula/problem.js';
-import type { Team } from '../parallel/shared-search.js';
-import { usefulClauses } from '../sat/reduce.js';
-import { Search, type Outcome, type SearchSettings } from '../search/search.js';
-import type { Simplified } from '../simplify/renumber.js';
-import type { Algebra } from '../values/algebra.js';
-import type { Plan } from './prepare.js';
+import type { Reduction } from '../formula/problem.js';
+import type { Engine, Outcome } from '../values/engine.js';
 
-export interface Solution<T, A extends Algebra<T> = Algebra<T>> extends Outcome<T> {
-  /** The problem whose value was found, and what had been taken out. */
-  readonly plan: Simplified;
-  readonly algebra: A;
+/** The outcome of what is left of a problem, together with what was taken out. */
+export interface Solution<T> extends Outcome<T> {
+  readonly reduction: Reduction;
 }
 
-/** The most that a cache may take of the memory. The rest is for garbage, stacks and later rounds. */
-const CACHE_SHARE = 0.5;
-
-/** One search on one plan, which can be paused and says how far it has to go. */
-export class Attempt<T, A extends Algebra<T> = Algebra<T>> {
+/** One engine on one problem, which can be paused and says how far it has to go. */
+export class Attempt<T> {
   work = 0;
-  team: Team<T> | undefined;
+  /** Whether it has other threads. */
+  shared = false;
   /** The share that was done after each stretch of work. */
   private readonly history = [{ work: 0, share: 0 }];
 
-  private constructor(
-    readonly plan: Plan,
-    readonly algebra: A,
-    readonly search: Search<T>,
-    readonly settings: SearchSettings,
-    private readonly context: Context,
+  constructor(
+    readonly reduction: Reduction,
+    public engine: Engine<T>,
+    private readonly budget: Budget,
   ) {}
-
-  static *of<T, A extends Algebra<T>>(
-    plan: Plan,
-    algebraFor: (problem: Problem, budget: Budget) => Steps<A>,
-    context: Context,
-  ): Steps<Attempt<T, A>> {
-    const { budget } = context;
-    const algebra = yield* algebraFor(plan.problem, budget);
-    const settings = { priority: plan.priority, cacheBytes: CACHE_SHARE * budget.memoryBytes };
-    return new Attempt(plan, algebra, yield* Search.of<T>(plan.problem, algebra, settings, context), settings, context);
-  }
-
-  get share(): number {
-    return (this.team ?? this.search).share;
-  }
 
   /** The work that is left at the pace of the second half of the work so far. Early shares say little. */
   get remaining(): number {
@@ -61,25 +35,25 @@ export class Attempt<T, A extends Algebra<T> = Algebra<T>> {
     return this.remaining < this.work;
   }
 
-  *run(work: number): Steps<Solution<T, A> | undefined> {
-    this.context.budget.estimateShare = () => this.share;
+  *run(work: number): Steps<Solution<T> | undefined> {
+    const { engine, reduction } = this;
+    this.budget.estimateShare = () => engine.share;
     for (let half = 0; half < 2; half++) {
-      const outcome = yield* (this.team ?? this.search).run(work / 2);
-      if (outcome !== undefined) return { ...outcome, plan: this.plan, algebra: this.algebra };
-      this.history.push({ work: (this.work += work / 2), share: this.share });
+      const outcome = yield* engine.run(work / 2);
+      if (outcome !== undefined) return { ...outcome, reduction };
+      this.history.push({ work: (this.work += work / 2), share: engine.share });
     }
     return undefined;
   }
 
   /** Adds the units and the best clauses that were learned here, if it is the same problem. */
-  withLearned(simplified: Simplified): Simplified {
-    const { problem } = simplified;
-    if (problem.clauses !== this.plan.problem.clauses) return simplified;
-    const { propagator } = this.search;
-    const { literals, levels, size } = propagator.trail;
-    const clauses = new IntList();
+  withLearned(reduction: Reduction): Reduction {
+    const { problem } = reduction;
+    const learned = problem.clauses === this.reduction.problem.clauses ? this.engine.learned?.() : undefined;
+    if (learned === undefined) return reduction;
+    const clauses = new IntList(problem.clauses.length + learned.units.length);
     clauses.append(problem.clauses);
-    for (let i = 0; i < size; i++) if (levels[literals[i] >> 1] === 0) clauses.append([literals[i], 0]);
-    return { ...simplified, problem: { ...problem, clauses: clauses.view(), redundant: usefulClauses(propagator) } };
+    clauses.append(learned.units);
+    return { ...reduction, problem: { ...problem, clauses: clauses.view(), redundant: learned.redundant } };
   }
 }

@@ -2,24 +2,22 @@ import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { encode, type Encoding } from '../formula/encode.js';
-import { taskOf, type Cnf } from '../formula/formula.js';
+import { taskOf, type CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
 import type { Answer } from '../formula/result.js';
 import { certainDigits } from '../numbers/decimal.js';
+import type { Float } from '../numbers/float.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
 import { Rational } from '../numbers/rational.js';
-import type { Crew } from '../parallel/pool.js';
-import { Team } from '../parallel/shared-search.js';
-import { searchBytes } from '../search/search.js';
-import type { Float } from '../values/float-algebra.js';
 import { toBigint } from '../values/integer-algebra.js';
-import { EXACT, FLOAT, type Arithmetic } from '../values/value-types.js';
+import { EXACT, FLOAT, type ValueType } from '../values/value-types.js';
 import type { Solution } from './attempt.js';
+import type { Helpers } from './portfolio.js';
 import { Rounds } from './rounds.js';
 
 export interface CountSettings {
   readonly float?: boolean;
-  readonly crew?: Crew;
+  readonly helpers?: Helpers;
 }
 
 /** A literal of weight 0 adds nothing to the count, so its negation becomes a unit clause. */
@@ -31,16 +29,11 @@ export interface CountingEncoding extends Encoding {
 /** With fewer certain digits a floating-point count is done again exactly. */
 const FLOAT_DIGITS = { fewest: 6, most: 15 };
 
-export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Context): Steps<Answer> {
+export function* countCnf(cnf: CheckedFormula, { float, helpers }: CountSettings, context: Context): Steps<Answer> {
   const { budget, statistics } = context;
   const encoding = yield* encodeForCounting(cnf, context);
-  const search = <T>(problem: Problem, arithmetic: Arithmetic<T>): Steps<Solution<T>> =>
-    new Rounds<T>(problem, arithmetic.algebraFor, context, {
-      recruit: crew && {
-        isReady: ({ plan }) => crew.size * searchBytes(plan.problem) < budget.room() / 2 && crew.assemble(),
-        teamFor: (attempt) => new Team(attempt, arithmetic, crew, context),
-      },
-    }).finish();
+  const search = <T>(problem: Problem, type: ValueType<T>): Steps<Solution<T>> =>
+    new Rounds(problem, type, context, { helpers }).finish();
 
   let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
   if (float && cnf.weights !== undefined) {
@@ -49,7 +42,7 @@ export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Con
   }
   if (value === undefined) {
     const solution = yield* search(encoding.problem, EXACT);
-    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.plan.factor];
+    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.reduction.factor];
     [satisfiable, value] = [solution.satisfiable, yield* exactValue(count, encoding, budget)];
   }
   if (!satisfiable && encoding.unrestricted !== undefined)
@@ -57,7 +50,7 @@ export function* countCnf(cnf: Cnf, { float, crew }: CountSettings, context: Con
   return { task: taskOf(cnf), satisfiable, value, statistics };
 }
 
-export function* encodeForCounting(cnf: Cnf, context: Context): Steps<CountingEncoding> {
+export function* encodeForCounting(cnf: CheckedFormula, context: Context): Steps<CountingEncoding> {
   context.budget.phase = 'simplifying';
   const encoding = yield* encode(cnf, context.budget);
   const { problem } = encoding;
@@ -77,11 +70,11 @@ export function* exactValue(count: Powers, { factor, denominator }: Encoding, bu
 }
 
 function* roundedValue(
-  { value, plan }: Solution<Float>,
+  { value, reduction }: Solution<Float>,
   encoding: Encoding,
   budget: Budget,
 ): Steps<Answer['value'] | undefined> {
-  const factor = plan.factor.concat(encoding.factor);
+  const factor = reduction.factor.concat(encoding.factor);
   if ((value.mantissa === 0 && value.error === 0) || isZero(factor)) return new Rational(0n);
   return yield* certainDigits(value.toInterval(), [factor, encoding.denominator], FLOAT_DIGITS, budget);
 }

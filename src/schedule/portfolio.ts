@@ -1,14 +1,15 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import type { Team } from '../parallel/shared-search.js';
-import type { Algebra } from '../values/algebra.js';
+import type { Engine } from '../values/engine.js';
+import type { ValueType } from '../values/value-types.js';
 import type { Attempt, Solution } from './attempt.js';
 
-/** Brings other threads to a search. */
-export interface Recruit<T> {
-  /** Whether they have started, and there is room for their copies of the search. */
-  isReady(attempt: Attempt<T>): boolean;
-  teamFor(attempt: Attempt<T>): Team<T>;
+/** Other threads, which can join some engines. */
+export interface Helpers {
+  /** Whether they could join this one now. The first call starts them. */
+  canJoin<T>(engine: Engine<T>, type: ValueType<T>): boolean;
+  /** An engine that carries on the work of this one with their help. Any earlier such engine must have been closed. */
+  join<T>(engine: Engine<T>, type: ValueType<T>): Engine<T>;
 }
 
 /** A rival must promise to be this much faster than the main attempt. */
@@ -21,33 +22,34 @@ const OPTIMISM = 5;
 const STRETCH = 12e6;
 
 /** The attempts that are under way, and the sharing of work among them. */
-export class Portfolio<T, A extends Algebra<T>> {
+export class Portfolio<T> {
   /** The main attempt comes first. */
-  private attempts: Attempt<T, A>[] = [];
+  private attempts: Attempt<T>[] = [];
 
   constructor(
     private readonly context: Context,
-    private readonly recruit: Recruit<T> | undefined,
+    private readonly type: ValueType<T>,
+    private readonly helpers: Helpers | undefined,
   ) {
-    context.budget.dropCaches = () => this.attempts.forEach(({ search }) => search.dropCache());
+    context.budget.dropCaches = () => this.attempts.forEach(({ engine }) => engine.dropCache?.());
   }
 
-  get main(): Attempt<T, A> | undefined {
+  get main(): Attempt<T> | undefined {
     return this.attempts[0];
   }
 
   /** The best of the old attempts stays as a rival, since it may be nearly done. */
-  replaceMain(attempt: Attempt<T, A>): void {
+  replaceMain(attempt: Attempt<T>): void {
     this.keepOnly(this.attempts.length === 0 ? [attempt] : [attempt, this.leader()]);
   }
 
-  *tryRival(rival: Attempt<T, A>, work: number): Steps<Solution<T, A> | undefined> {
+  *tryRival(rival: Attempt<T>, work: number): Steps<Solution<T> | undefined> {
     this.keepOnly([this.attempts[0], this.leader(), rival]);
     return yield* rival.run(work);
   }
 
   /** Gives each stretch of work to the attempt that promises to finish first, and overtime while its end is in sight. */
-  *search(work: number, overtime: number): Steps<Solution<T, A> | undefined> {
+  *search(work: number, overtime: number): Steps<Solution<T> | undefined> {
     const { budget } = this.context;
     const end = budget.work + work;
     const isNear = (): boolean => budget.work < end + overtime && this.leader().remaining < OPTIMISM * overtime;
@@ -55,7 +57,7 @@ export class Portfolio<T, A extends Algebra<T>> {
       const leader = this.leader();
       if (budget.room() < budget.memoryBytes / 2)
         this.keepOnly([leader, ...this.attempts.filter(({ isNearlyDone }) => isNearlyDone)]);
-      this.considerRecruiting(leader);
+      this.considerSharing(leader);
       const solution = yield* leader.run(Math.max(Math.min(work / 4, this.context.scaled(STRETCH)), leader.work / 4));
       if (solution !== undefined) return solution;
     }
@@ -67,26 +69,28 @@ export class Portfolio<T, A extends Algebra<T>> {
     this.context.budget.dropCaches = undefined;
   }
 
-  private leader(): Attempt<T, A> {
+  private leader(): Attempt<T> {
     const [main] = this.attempts;
     if (main.work === 0) return main;
-    const promise = (attempt: Attempt<T, A>): number => (attempt === main ? 1 : RIVAL_HANDICAP) * attempt.remaining;
+    const promise = (attempt: Attempt<T>): number => (attempt === main ? 1 : RIVAL_HANDICAP) * attempt.remaining;
     const best = this.attempts.reduce((a, b) => (promise(b) < promise(a) ? b : a));
     return best.remaining < HORIZON * Math.max(best.work, main.work) ? best : main;
   }
 
-  /** The crew follows the main attempt, or a rival that has had more work. The one that it leaves cannot go on. */
-  private considerRecruiting(attempt: Attempt<T, A>): void {
-    const manned = this.attempts.find(({ team }) => team !== undefined);
-    if (this.recruit === undefined || attempt === manned || attempt.work <= this.context.scaled(STRETCH)) return;
-    if (manned?.isNearlyDone || (attempt !== this.main && attempt.work <= (manned?.work ?? 0))) return;
-    if (!this.recruit.isReady(attempt)) return;
-    this.keepOnly(this.attempts.filter((other) => other !== manned));
-    attempt.team = this.recruit.teamFor(attempt);
+  /** The helpers follow the main attempt, or a rival that has had more work. The one that they leave cannot go on. */
+  private considerSharing(attempt: Attempt<T>): void {
+    const { helpers, type } = this;
+    const helped = this.attempts.find(({ shared }) => shared);
+    if (helpers === undefined || attempt === helped || attempt.work <= this.context.scaled(STRETCH)) return;
+    if (helped?.isNearlyDone || (attempt !== this.main && attempt.work <= (helped?.work ?? 0))) return;
+    if (!helpers.canJoin(attempt.engine, type)) return;
+    this.keepOnly(this.attempts.filter((other) => other !== helped));
+    attempt.engine = helpers.join(attempt.engine, type);
+    attempt.shared = true;
   }
 
-  private keepOnly(kept: readonly Attempt<T, A>[]): void {
-    for (const attempt of this.attempts) if (!kept.includes(attempt)) attempt.team?.disband();
+  private keepOnly(kept: readonly Attempt<T>[]): void {
+    for (const attempt of this.attempts) if (!kept.includes(attempt)) attempt.engine.close?.();
     this.attempts = [...new Set(kept)];
   }
 }

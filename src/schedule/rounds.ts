@@ -1,28 +1,27 @@
-import type { Budget, Steps } from '../base/budget.js';
+import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
-import { tryDiagram } from '../bottom-up/diagrams.js';
-import { evaluate } from '../bottom-up/evaluate.js';
-import { countClauses, DEFINED, type Problem } from '../formula/problem.js';
+import { countClauses, DEFINED, type Problem, type Reduction } from '../formula/problem.js';
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
-import type { Simplified } from '../simplify/renumber.js';
-import type { Algebra } from '../values/algebra.js';
+import type { Guidance } from '../order/guide.js';
+import type { ValueType } from '../values/value-types.js';
 import { Attempt, type Solution } from './attempt.js';
-import { Portfolio, type Recruit } from './portfolio.js';
-import { planFor, readyForSearch, simplifyFurther, unsimplified, type Guidance } from './prepare.js';
+import { MAIN_ENGINE, TRIAL_ENGINES } from './engines.js';
+import { Portfolio, type Helpers } from './portfolio.js';
+import { readyForSearch, simplifyFurther, unreduced } from './prepare.js';
 
-export interface RoundsOptions<T> {
+export interface RoundsOptions {
   /** For compiling: only shown variables are decided, and their models stay as they are. */
   readonly keepModels?: boolean;
-  readonly recruit?: Recruit<T>;
+  readonly helpers?: Helpers;
 }
 
 /** The work of the first rounds. Each later one takes twice that of the one before. */
 const SCHEDULE = [
-  { simplify: 0, repeat: false, decompose: 0.5e6, diagram: 0, search: 5e6, overtime: 60e6 },
-  { simplify: 2e6, repeat: false, decompose: 3e6, diagram: 2e6, search: 25e6, overtime: 160e6 },
-  { simplify: 10e6, repeat: true, decompose: 12e6, diagram: 15e6, search: 250e6, overtime: 300e6 },
-  { simplify: 10e6, repeat: true, decompose: 10e6, diagram: 60e6, search: 1500e6, overtime: 1500e6 },
+  { simplify: 0, repeat: false, decompose: 0.5e6, trial: 0, search: 5e6, overtime: 60e6 },
+  { simplify: 2e6, repeat: false, decompose: 3e6, trial: 2e6, search: 25e6, overtime: 160e6 },
+  { simplify: 10e6, repeat: true, decompose: 12e6, trial: 15e6, search: 250e6, overtime: 300e6 },
+  { simplify: 10e6, repeat: true, decompose: 10e6, trial: 60e6, search: 1500e6, overtime: 1500e6 },
 ];
 /** On top of that, for each literal: enough for a large formula in which nothing is hard. */
 const SEARCH_WORK_PER_LITERAL = 100;
@@ -41,7 +40,7 @@ const NARROWER_SHARE = 0.07;
 
 /** One simplified problem, and the search for its decomposition. */
 interface Stage {
-  readonly simplified: Simplified;
+  readonly reduction: Reduction;
   readonly decomposer: Decomposer | undefined;
   /** Of the decomposition that the main attempt follows. */
   cost: number;
@@ -51,28 +50,28 @@ interface Stage {
  * Spends effort in doubling rounds: search briefly; if that does not finish, simplify and decompose harder, try another
  * strategy, and search for longer. So an easy formula pays for no preparation, and a hard one gets plenty.
  */
-export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
+export class Rounds<T> {
   /** What the next simplification starts from. */
-  private latest: Simplified;
+  private latest: Reduction;
   private stage: Stage | undefined;
-  private readonly portfolio: Portfolio<T, A>;
+  private readonly portfolio: Portfolio<T>;
   private readonly random = new Random(1);
   private readonly keepModels: boolean;
   private readonly decideDefined: boolean;
 
   constructor(
     problem: Problem,
-    private readonly algebraFor: (problem: Problem, budget: Budget) => Steps<A>,
+    private readonly type: ValueType<T>,
     private readonly context: Context,
-    { keepModels = false, recruit }: RoundsOptions<T> = {},
+    { keepModels = false, helpers }: RoundsOptions = {},
   ) {
-    this.latest = unsimplified(problem);
-    this.portfolio = new Portfolio(context, recruit);
+    this.latest = unreduced(problem);
+    this.portfolio = new Portfolio(context, type, helpers);
     this.keepModels = keepModels;
     this.decideDefined = context.techniques.decideDefined && !keepModels;
   }
 
-  *finish(): Steps<Solution<T, A>> {
+  *finish(): Steps<Solution<T>> {
     const { context, portfolio } = this;
     const { rounds } = context.techniques;
     const last = SCHEDULE.length - 1;
@@ -87,7 +86,7 @@ export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
 
       const stage = yield* this.simplify(simplifyWork, work.repeat);
       yield* this.decompose(stage, scaled(work.decompose));
-      let solution = yield* this.viaDiagram(stage.simplified, scaled(work.diagram));
+      let solution = yield* this.tryOtherEngines(stage, scaled(work.trial));
       if (round >= FIRST_TRIAL_ROUND) solution ??= yield* this.tryRival(stage, round, TRIAL_SHARE * searchWork);
       solution ??= yield* portfolio.search(
         rounds ? searchWork : Infinity,
@@ -108,13 +107,13 @@ export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
       size = repeat ? this.latest.problem.clauses.length : 0;
       this.latest = yield* simplifyFurther(this.latest, { work, keepModels }, context);
     }
-    const simplified = yield* readyForSearch(this.latest, this.decideDefined, keepModels, context);
-    const { problem } = simplified;
-    if (this.stage !== undefined && !hasShrunk(problem, this.stage.simplified.problem)) return this.stage;
+    const reduction = yield* readyForSearch(this.latest, this.decideDefined, keepModels, context);
+    const { problem } = reduction;
+    if (this.stage !== undefined && !hasShrunk(problem, this.stage.reduction.problem)) return this.stage;
     statistics.variables = problem.variables;
     statistics.clauses = countClauses(problem.clauses);
     const decomposer = techniques.decomposition ? yield* Decomposer.of(problem, context) : undefined;
-    return (this.stage = { simplified, decomposer, cost: Infinity });
+    return (this.stage = { reduction, decomposer, cost: Infinity });
   }
 
   /** Starts the main attempt again if the stage is new, or its decomposition much better. */
@@ -126,39 +125,42 @@ export class Rounds<T, A extends Algebra<T> = Algebra<T>> {
     if (stage.cost < Infinity && !isBetter) return;
     stage.cost = cost;
     this.context.statistics.width = width;
-    const simplified = portfolio.main?.withLearned(stage.simplified) ?? stage.simplified;
-    portfolio.replaceMain(yield* this.begin(simplified, decomposition, 'weighed'));
+    const reduction = portfolio.main?.withLearned(stage.reduction) ?? stage.reduction;
+    portfolio.replaceMain(yield* this.begin(reduction, decomposition, 'weighed'));
   }
 
-  private *viaDiagram(plan: Simplified, work: number): Steps<Solution<T, A> | undefined> {
-    const { context } = this;
-    if (!context.techniques.diagrams || work === 0) return undefined;
-    const projection = yield* tryDiagram(plan.problem, work, this.random, context);
-    if (projection === undefined) return undefined;
-    const algebra = yield* this.algebraFor(plan.problem, context.budget);
-    context.statistics.diagramNodes += projection.bdd.size;
-    return { ...(yield* evaluate(projection, plan.problem.roles, algebra, context.budget)), plan, algebra };
+  private *tryOtherEngines({ reduction, decomposer }: Stage, work: number): Steps<Solution<T> | undefined> {
+    for (const [technique, open] of TRIAL_ENGINES) {
+      if (!this.context.techniques[technique] || work === 0) continue;
+      const { engine } = yield* this.begin(reduction, decomposer?.best, 'weighed', open);
+      const outcome = yield* engine.run(work);
+      if (outcome !== undefined) return { ...outcome, reduction };
+    }
+    return undefined;
   }
 
   /** The strategies take turns: blocking on the defined variables, and the two extremes of guidance. */
-  private *tryRival({ simplified, decomposer }: Stage, round: number, work: number): Steps<Solution<T, A> | undefined> {
+  private *tryRival({ reduction, decomposer }: Stage, round: number, work: number): Steps<Solution<T> | undefined> {
     const { context } = this;
-    const canBlock = this.decideDefined && context.techniques.bce && simplified.problem.roles.includes(DEFINED);
-    let rival: Attempt<T, A>;
+    const canBlock = this.decideDefined && context.techniques.bce && reduction.problem.roles.includes(DEFINED);
+    let rival: Attempt<T>;
     if (canBlock && (round - FIRST_TRIAL_ROUND) % 3 === 0) {
-      rival = yield* this.begin(yield* readyForSearch(simplified, false, this.keepModels, context), undefined, 'none');
+      rival = yield* this.begin(yield* readyForSearch(reduction, false, this.keepModels, context), undefined, 'none');
     } else if (decomposer === undefined) return undefined;
-    else rival = yield* this.begin(simplified, decomposer.best, round % 2 === 0 ? 'strict' : 'none');
+    else rival = yield* this.begin(reduction, decomposer.best, round % 2 === 0 ? 'strict' : 'none');
     return yield* this.portfolio.tryRival(rival, work);
   }
 
   private *begin(
-    simplified: Simplified,
+    reduction: Reduction,
     decomposition: Decomposition | undefined,
     guidance: Guidance,
-  ): Steps<Attempt<T, A>> {
-    const plan = yield* planFor(simplified, decomposition, guidance, this.context);
-    return yield* Attempt.of<T, A>(plan, this.algebraFor, this.context);
+    open = MAIN_ENGINE,
+  ): Steps<Attempt<T>> {
+    const { context, random } = this;
+    const algebra = yield* this.type.algebraFor(reduction.problem, context.budget);
+    const engine = yield* open(reduction.problem, algebra, { decomposition, guidance, random }, context);
+    return new Attempt(reduction, engine, context.budget);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { encode } from '../formula/encode.js';
-import type { Cnf } from '../formula/formula.js';
+import type { CheckedFormula } from '../formula/formula.js';
 import type { Aliases } from '../formula/names.js';
 import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
 import { ONE, Rational } from '../numbers/rational.js';
@@ -9,7 +9,7 @@ import { exactValue } from './count.js';
 import { simplifyThoroughly } from './prepare.js';
 
 /** A smaller formula with the same count. Its multiplier holds what was taken out. */
-export function* simplifyCnf(cnf: Cnf, context: Context): Steps<Cnf> {
+export function* simplifyCnf(cnf: CheckedFormula, context: Context): Steps<CheckedFormula> {
   const { budget } = context;
   const encoding = yield* encode(cnf, budget);
   const { problem, factor } = yield* simplifyThoroughly(encoding.problem, context);
@@ -30,7 +30,7 @@ export function* simplifyCnf(cnf: Cnf, context: Context): Steps<Cnf> {
 }
 
 /** A problem as a formula. Defined variables count as shown, which leaves the count as it is. */
-export function* toCnf(problem: Problem, projected: boolean, weighted: boolean, budget: Budget): Steps<Cnf> {
+export function* toCnf(problem: Problem, projected: boolean, weighted: boolean, budget: Budget): Steps<CheckedFormula> {
   const { variables, clauses, roles } = problem;
   const decidable: number[] = [];
   const weights = new Map<number, Rational>();

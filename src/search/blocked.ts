@@ -1,5 +1,5 @@
 import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import type { Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { HIDDEN } from '../formula/problem.js';
@@ -41,7 +41,7 @@ export class BlockedClauses {
     private readonly index: ClauseIndex,
     private readonly values: Int8Array,
     private readonly inactive: Uint8Array,
-    private readonly context: Context,
+    private readonly context: Meters,
   ) {
     this.watchers = new Int32Array(index.count);
     this.occurrences = new IntLists(new Int32Array(values.length));
@@ -55,7 +55,7 @@ export class BlockedClauses {
     roles: Uint8Array,
     values: Int8Array,
     inactive: Uint8Array,
-    context: Context,
+    context: Meters,
   ): Steps<BlockedClauses> {
     const { count, starts, literals } = index;
     context.budget.reserve(48 * starts[count]);

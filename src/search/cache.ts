@@ -1,5 +1,5 @@
 import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import type { Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 
 // An entry is this header, then its key.
@@ -52,7 +52,7 @@ export class Cache<T> {
   constructor(
     /** In bytes. */
     private ceiling: number,
-    private readonly context: Context,
+    private readonly context: Meters,
   ) {
     this.capacity = FLOOR_SHARE * ceiling;
   }

@@ -1,7 +1,7 @@
+import { lowestBit, popcount } from '../base/bits.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { SHOWN } from '../formula/problem.js';
-import { lowestBit, popcount } from '../numbers/integers.js';
 import { TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { ClauseIndex } from './clause-index.js';
 

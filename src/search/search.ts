@@ -1,11 +1,14 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import { IntList } from '../base/int-list.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { Cdcl, SATISFIABLE, UNKNOWN, UNSATISFIABLE } from '../sat/cdcl.js';
 import { Propagator } from '../sat/propagator.js';
+import { usefulClauses } from '../sat/reduce.js';
 import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../sat/trail.js';
 import type { Algebra } from '../values/algebra.js';
+import type { Engine, Outcome } from '../values/engine.js';
 import { BlockedClauses } from './blocked.js';
 import { Branching } from './branching.js';
 import { Cache } from './cache.js';
@@ -15,11 +18,6 @@ import { Frame, shareDone } from './frame.js';
 import { cubeOf, jobsFor, type Division, type Job } from './jobs.js';
 import { hashOf, Keys } from './keys.js';
 import { Table } from './table.js';
-
-export interface Outcome<T> {
-  readonly satisfiable: boolean;
-  readonly value: T;
-}
 
 export interface SearchSettings {
   /** By variable: added to its branching score. */
@@ -53,7 +51,7 @@ export function searchBytes({ variables, clauses }: Problem): number {
  * Chronological CDCL over components. After a model or a conflict exactly one level is undone and its decision is
  * flipped. A flipped decision keeps its level and has no reason, so learned clauses follow from the formula alone.
  */
-export class Search<T> {
+export class Search<T> implements Engine<T> {
   /** Set when the search is done. */
   outcome: Outcome<T> | undefined = undefined;
   private readonly trail: Trail;
@@ -76,13 +74,16 @@ export class Search<T> {
   private doubt = 0.5;
 
   private constructor(
-    readonly propagator: Propagator,
+    readonly problem: Problem,
+    private readonly propagator: Propagator,
     private readonly blocked: BlockedClauses | undefined,
-    private readonly algebra: Algebra<T>,
+    readonly algebra: Algebra<T>,
     private readonly context: Context,
-    { index, inactive, roles }: { index: ClauseIndex; inactive: Uint8Array; roles: Uint8Array },
-    { priority, cacheBytes }: SearchSettings,
+    { index, inactive }: { index: ClauseIndex; inactive: Uint8Array },
+    readonly settings: SearchSettings,
   ) {
+    const { roles } = problem;
+    const { priority, cacheBytes } = settings;
     const { values } = (this.trail = propagator.trail);
     this.components = new Components(index, roles, values, inactive, context);
     this.branching = new Branching(priority, this.components.frequency, roles, values);
@@ -100,13 +101,19 @@ export class Search<T> {
     const inactive = new Uint8Array(index.count);
     const { values } = propagator.trail;
     const blocked = blocking ? yield* BlockedClauses.of(index, roles, values, inactive, context) : undefined;
-    const search = new Search(propagator, blocked, algebra, context, { index, inactive, roles }, settings);
+    const search = new Search(problem, propagator, blocked, algebra, context, { index, inactive }, settings);
     search.start({ cube: new Int32Array(0), component: wholeComponent(problem.variables, index) });
     return search;
   }
 
   get share(): number {
     return this.outcome === undefined ? shareDone(this.frames, this.floor, this.depth) : 1;
+  }
+
+  learned(): { units: Int32Array; redundant: Int32Array } {
+    const units = new IntList();
+    for (const literal of cubeOf(this.trail, 0)) units.append([literal, 0]);
+    return { units: units.view(), redundant: usefulClauses(this.propagator) };
   }
 
   limitCache(bytes: number): void {

@@ -1,6 +1,6 @@
+import { popcount } from '../base/bits.js';
 import { IntList } from '../base/int-list.js';
 import { HIDDEN, SHOWN } from '../formula/problem.js';
-import { popcount } from '../numbers/integers.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { SATISFIABLE, UNKNOWN, UNSATISFIABLE, type Cdcl, type Verdict } from '../sat/cdcl.js';
 import { TRUE } from '../sat/trail.js';

@@ -1,7 +1,7 @@
+import { popcount } from '../base/bits.js';
 import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { DEFINED, HIDDEN } from '../formula/problem.js';
-import { popcount } from '../numbers/integers.js';
 import type { Workspace } from './workspace.js';
 
 /** The inputs of a gate are the bits of one word. */

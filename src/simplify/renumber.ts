@@ -4,11 +4,6 @@ import { clauseEnd, originalLiteral, SHOWN, type Problem, type Reduction } from 
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { Workspace } from './workspace.js';
 
-export interface Simplified extends Reduction {
-  /** The shown literals that were found to hold in every model, in the user's numbering. */
-  readonly fixed: Int32Array;
-}
-
 const UNSATISFIABLE: Problem = {
   variables: 0,
   clauses: Int32Array.of(0),
@@ -18,7 +13,7 @@ const UNSATISFIABLE: Problem = {
 };
 
 /** Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. */
-export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Simplified> {
+export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduction> {
   if (workspace.refuted) return { problem: UNSATISFIABLE, factor: [], fixed: new Int32Array(0) };
   const { roles, weights, values, gone, factors } = workspace;
   const { budget } = workspace.context;

@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import { HIDDEN, type Problem } from '../formula/problem.js';
+import { HIDDEN, type Problem, type Reduction } from '../formula/problem.js';
 import { fixBackbone } from './backbone.js';
 import { dropBlockedClauses } from './block.js';
 import { Elimination } from './eliminate.js';
@@ -8,7 +8,7 @@ import { mergeEquivalences } from './equivalences.js';
 import { defineByGates } from './gates.js';
 import { defineHidden, hideDefined } from './padoa.js';
 import { probe } from './probe.js';
-import { renumber, type Simplified } from './renumber.js';
+import { renumber } from './renumber.js';
 import { Subsumption } from './subsume.js';
 import { vivify } from './vivify.js';
 import { Workspace } from './workspace.js';
@@ -25,7 +25,7 @@ const WORK_PER_LITERAL = 150;
 const MOST_PASSES = 12;
 
 /** Rewrites a problem into a smaller one with the same count. */
-export function* simplify(problem: Problem, effort: Effort, context: Context): Steps<Simplified> {
+export function* simplify(problem: Problem, effort: Effort, context: Context): Steps<Reduction> {
   context.budget.phase = 'simplifying';
   const workspace = yield* Workspace.of(problem, context, effort.keepModels);
   const { techniques } = context;

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { families } from '../../bench/families.js';
 import { compile, count, solve } from '../../src/api/library.js';
-import { countSubject } from '../../src/api/queries.js';
+import { countInput } from '../../src/api/queries.js';
 import { atOnce, Budget, type Steps } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { advance, drive, driveAsync } from '../../src/base/drive.js';
@@ -13,6 +13,7 @@ import { NODE_HOST } from '../../src/node/host.js';
 import { Portfolio } from '../../src/schedule/portfolio.js';
 import { Cache } from '../../src/search/cache.js';
 import { Workspace } from '../../src/simplify/workspace.js';
+import { EXACT } from '../../src/values/value-types.js';
 import { countWith } from '../properties/counting.js';
 import { range } from '../support/brute-force.js';
 import { HARD } from '../support/command.js';
@@ -30,7 +31,7 @@ test('in Node, a step that never pauses is cut off all the same', async () => {
     yield;
     for (;;);
   }
-  await expect(driveAsync(endless(), new Context(new Budget({ timeout: 0.2 }, NODE_HOST)), {})).rejects.toMatchObject({
+  await expect(driveAsync(endless(), new Budget({ timeout: 0.2 }, NODE_HOST), {})).rejects.toMatchObject({
     limit: 'time',
   });
 });
@@ -40,11 +41,11 @@ test('no step of a count with long weights takes more work than a few strides', 
   const formula = { ...families.chain(60), weights, multiplier: `1/${7n ** 9000n}` };
   const expected = solve(formula).value;
   const circuit = compile(formula);
-  for (const subject of [checked(formula), { circuit, assumptions: [], weights: circuit.vocabulary.weights }]) {
+  for (const input of [checked(formula), { circuit, assumptions: [], weights: circuit.vocabulary.weights }]) {
     const context = new Context();
     const { budget } = context;
     budget.stride = 100_000;
-    const steps = countSubject(subject, {}, context);
+    const steps = countInput(input, {}, context);
     let [step, longest] = [advance(steps, budget), 0];
     for (let before = budget.work; !step.done; before = budget.work) {
       step = advance(steps, budget);
@@ -136,14 +137,14 @@ test('under pressure an attempt that is nearly done stays, and one that is not g
   const finishes = (isNearlyDone: boolean) => {
     const context = new Context(new Budget({ memory: 100 }, { usedMemory: () => 60 * 2 ** 20 }));
     const attempt = (work: number, remaining: number, solution?: string) => ({
-      ...{ work, remaining, isNearlyDone: isNearlyDone && solution !== undefined },
+      ...{ work, remaining, engine: {}, isNearlyDone: isNearlyDone && solution !== undefined },
       *run(this: { work: number }, stretch: number) {
         this.work += stretch;
         if (context.budget.spend(stretch)) yield;
         return solution;
       },
     });
-    const portfolio = new Portfolio(context, undefined);
+    const portfolio = new Portfolio(context, EXACT, undefined);
     portfolio.replaceMain(attempt(1000, 10, 'done') as never);
     portfolio.replaceMain(attempt(0, Infinity) as never);
     return drive(portfolio.search(1000, 0), context.budget);

@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { expect, test, vi } from 'vitest';
 import { families } from '../../bench/families.js';
-import { solveSubject } from '../../src/api/queries.js';
+import { solveInput } from '../../src/api/queries.js';
 import { atOnce, Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive, driveAsync } from '../../src/base/drive.js';
@@ -11,11 +11,12 @@ import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import { solve, type Formula } from '../../src/index.js';
 import { NODE_HOST } from '../../src/node/host.js';
-import { ThreadCrew } from '../../src/node/thread-pool.js';
+import { ThreadPool } from '../../src/node/thread-pool.js';
+import { helpersFrom } from '../../src/parallel/shared-search.js';
 import { BODY } from '../../src/search/components.js';
 import { Search } from '../../src/search/search.js';
 import { IntegerAlgebra } from '../../src/values/integer-algebra.js';
-import { crewsAgreeWithOneThread } from '../properties/sharing.js';
+import { poolsAgreeWithOneThread } from '../properties/sharing.js';
 import { range } from '../support/brute-force.js';
 import { dimacs, HARD, ROOT, scratch } from '../support/command.js';
 import { check, unreached } from '../support/property.js';
@@ -24,26 +25,28 @@ import { checked, finish } from '../support/steps.js';
 const { run, write, path } = scratch();
 const WORKER = pathToFileURL(`${ROOT}dist/node/worker.js`);
 
-const AT_FIRST_ORDER = `import { workerData } from 'node:worker_threads';
+const AT_FIRST_TASK = `import { workerData } from 'node:worker_threads';
 Atomics.add(workerData.arrivals, 0, 1);
 workerData.port`;
 
 async function onThreads(formula: Formula, size: number, script = WORKER, float = false, warnings: string[] = []) {
   const context = new Context(new Budget({ memory: 8000 }, NODE_HOST), { diagrams: false, rounds: false }, 1e-3);
-  const crew = new ThreadCrew(
+  const pool = new ThreadPool(
     size,
     context,
     (message) => warnings.push(message),
     () => script,
   );
-  await vi.waitUntil(() => crew.assemble() || warnings.length > 0, { timeout: 60_000 });
-  return await driveAsync(solveSubject(checked(formula), { crew, float }, context), context, {}).finally(() =>
-    crew.dismiss(),
-  );
+  await vi.waitUntil(() => pool.start() || warnings.length > 0, { timeout: 60_000 });
+  return await driveAsync(
+    solveInput(checked(formula), { helpers: helpersFrom(pool, context), float }, context),
+    context.budget,
+    {},
+  ).finally(() => pool.close());
 }
 
-test('any crew gives the answer of one thread, in any order of turns', async () => {
-  expect(unreached(await check(crewsAgreeWithOneThread, 700), ['mc', 'wmc', 'pmc', 'pwmc'])).toEqual([]);
+test('any pool gives the answer of one thread, in any order of turns', async () => {
+  expect(unreached(await check(poolsAgreeWithOneThread, 700), ['mc', 'wmc', 'pmc', 'pwmc'])).toEqual([]);
 });
 
 test('so do worker threads, for all four tasks', async () => {
@@ -94,29 +97,29 @@ test('a cache does not outlive a job whose sibling, in another job, is unsatisfi
 test.each(['process.exit(1)', 'throw new Error("broken")'])(
   'a worker that dies by %s is an error, never a smaller count',
   async (code) => {
-    const script = pathToFileURL(path(write('dying.mjs', `${AT_FIRST_ORDER}.once('message', () => { ${code}; });`)));
+    const script = pathToFileURL(path(write('dying.mjs', `${AT_FIRST_TASK}.once('message', () => { ${code}; });`)));
     await expect(onThreads(families.random3Sat(50, 2.5, 1), 2, script)).rejects.toThrow(/stopped with code 1|broken/);
   },
 );
 
 test('a worker that meets the memory limit says so, and is not taken for dead', async () => {
-  const crew = new ThreadCrew(
+  const pool = new ThreadPool(
     1,
     new Context(new Budget({ memory: 1 })),
     () => {},
     () => WORKER,
   );
-  await vi.waitUntil(() => crew.assemble(), { timeout: 60_000 });
+  await vi.waitUntil(() => pool.start(), { timeout: 60_000 });
   const { problem } = atOnce(encode(checked(families.chain(20_000)), new Budget()));
-  crew.send(0, {
-    kind: 'plan',
+  pool.send(0, {
+    kind: 'problem',
     problem,
     settings: { priority: new Float64Array(0), cacheBytes: 0 },
-    arithmetic: 'exact',
+    valueType: 'exact',
   });
   await new Promise((resolve) => setTimeout(resolve, 1000));
-  await vi.waitFor(() => expect(() => crew.receive()).toThrow(/memory limit/), { timeout: 30_000 });
-  crew.dismiss();
+  await vi.waitFor(() => expect(() => pool.receive()).toThrow(/memory limit/), { timeout: 30_000 });
+  pool.close();
 });
 
 test.each([

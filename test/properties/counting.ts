@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { solveSubject } from '../../src/api/queries.js';
+import { solveInput } from '../../src/api/queries.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
@@ -17,7 +17,7 @@ import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded } from '../support/steps.js';
 
 export function countWith(formula: Formula, context: Context, float = false) {
-  return drive(solveSubject(checked(formula), { float }, context), context.budget);
+  return drive(solveInput(checked(formula), { float }, context), context.budget);
 }
 
 /** The whole pipeline, for all four tasks and any switches. */
@@ -110,15 +110,7 @@ export function identitiesHold(random: Random, tally: Tally) {
   };
   const whole = valueOf(formula).toString();
 
-  const images = [0, ...make.shuffled(random, range(formula.variables)).map((v) => make.signed(random, v))];
-  const rename = (literal: number) => Math.sign(literal) * images[Math.abs(literal)];
-  const renamed = {
-    variables: formula.variables,
-    clauses: make.shuffled(random, formula.clauses).map((clause) => clause.map(rename)),
-    projection: formula.projection?.map(rename).map(Math.abs),
-    weights: formula.weights && new Map([...formula.weights].map(([literal, weight]) => [rename(literal), weight])),
-  };
-  assert.equal(valueOf(renamed).toString(), whole);
+  assert.equal(valueOf(make.renamed(random, formula)).toString(), whole);
 
   const x = make.pick(random, shownOf(formula));
   if (x === undefined) return;

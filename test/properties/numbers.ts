@@ -5,7 +5,7 @@ import type { Random } from '../../src/base/random.js';
 import { parseCnf } from '../../src/index.js';
 import { parseInteger, spellInteger } from '../../src/numbers/digits.js';
 import { gcd, shortGcd } from '../../src/numbers/gcd.js';
-import { abs, bitLength } from '../../src/numbers/integers.js';
+import { abs, bitLength, randomBelow } from '../../src/numbers/integers.js';
 import { divide, isShort, multiply, power } from '../../src/numbers/long.js';
 import { parseShortWeight, parseWeight, spellWeight } from '../../src/numbers/weight.js';
 import { range } from '../support/brute-force.js';
@@ -23,7 +23,7 @@ function inShortStrides<T>(random: Random, steps: (budget: Budget) => Steps<T>):
 /** Long runs of ones and zeros are where carries and estimates go wrong. */
 function anyInteger(random: Random, most = 9000): bigint {
   const bits = BigInt(make.pick(random, [1, 70, make.between(random, 1, most), make.between(random, 1, most)]));
-  const value = make.pick(random, [random.bigBelow(1n << bits), (1n << bits) - 1n, 1n << bits, 10n ** (bits / 3n)]);
+  const value = make.pick(random, [randomBelow(1n << bits, random), (1n << bits) - 1n, 1n << bits, 10n ** (bits / 3n)]);
   return make.chance(random, 0.3) ? -value : value;
 }
 

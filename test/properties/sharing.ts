@@ -1,50 +1,22 @@
 import assert from 'node:assert/strict';
-import { solveSubject } from '../../src/api/queries.js';
+import { solveInput } from '../../src/api/queries.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { parseCnf, solve } from '../../src/index.js';
-import type { Crew, Order, Report } from '../../src/parallel/pool.js';
-import { Member } from '../../src/parallel/search-worker.js';
+import { helpersFrom } from '../../src/parallel/shared-search.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
+import { simulatedPool } from '../support/pool.js';
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
 import { largerFormula } from './counting.js';
 
-/** Real members on this thread, whose turns and delays the seed decides, so that any race can be replayed. */
-function simulatedCrew(size: number, random: Random, { techniques, scale, budget }: Context): Crew {
-  let tickets = 0;
-  const seats = range(size).map(() => {
-    const context = new Context(new Budget(), techniques, scale);
-    context.budget.stride = budget.stride;
-    const [orders, reports]: [Order[], Report[]] = [[], []];
-    return { context, orders, reports, member: new Member(context, (report) => reports.push(structuredClone(report))) };
-  });
-  const takeTurn = () => {
-    const { context, orders, member } = make.pick(random, seats);
-    const order = orders.shift();
-    if (order !== undefined) drive(member.obey(order), context.budget);
-    else if (member.busy) drive(member.workShift(), context.budget);
-  };
-  return {
-    size,
-    assemble: () => true,
-    nextTicket: () => ++tickets,
-    send: (index, order) => void seats[index].orders.push(order),
-    wait: takeTurn,
-    receive() {
-      for (let turns = random.below(2 * size + 1); turns > 0; turns--) takeTurn();
-      return make.pick(random, seats).reports.shift();
-    },
-  };
-}
-
 const anySize = (random: Random) => (make.chance(random, 0.3) ? largerFormula(random) : make.anyFormula(random));
 
-export function crewsAgreeWithOneThread(random: Random, tally: Tally) {
+export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
   const formula = anySize(random);
   const switches = {
     ...make.anySwitches(random),
@@ -59,11 +31,11 @@ export function crewsAgreeWithOneThread(random: Random, tally: Tally) {
   );
   if (make.chance(random, 0.2)) context.budget.stride = 600;
   const settings = {
-    crew: simulatedCrew(make.between(random, 1, 4), random, context),
+    helpers: helpersFrom(simulatedPool(make.between(random, 1, 4), random, context), context),
     float: make.chance(random, 0.2),
   };
   const { satisfiable, value, digits, statistics, task } = drive(
-    solveSubject(checked(formula), settings, context),
+    solveInput(checked(formula), settings, context),
     context.budget,
   );
   const expected = solve(formula);
@@ -101,4 +73,4 @@ export function jobsAgreeWithOneCount(random: Random, tally: Tally) {
   });
 }
 
-export const PROPERTIES = [crewsAgreeWithOneThread, jobsAgreeWithOneCount];
+export const PROPERTIES = [poolsAgreeWithOneThread, jobsAgreeWithOneCount];

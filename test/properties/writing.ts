@@ -79,7 +79,7 @@ export async function ownFilesReadBack(random: Random, tally: Tally) {
       [expected, formula.names, formula.aliases],
     );
 
-    await writeJobFolder(join(folder, 'run'), drive(splitCnf(checked(formula), 3, context), budget), [], context, {});
+    await writeJobFolder(join(folder, 'run'), drive(splitCnf(checked(formula), 3, context), budget), [], budget, {});
     const jobs = new JobFolder(join(folder, 'run'), budget);
     for (const job of range(jobs.jobs, 0)) {
       const { satisfiable, value } = solve(await readCnf(await jobs.jobPath(job), { strict: true }));

@@ -126,6 +126,26 @@ export function anyFormula(random: Random, options = {}): SmallFormula {
   return withTask(random, formula, options);
 }
 
+/** The same formula with other numbers and signs. */
+export function renamed(random: Random, formula: SmallFormula): SmallFormula {
+  const images = [0, ...shuffled(random, range(formula.variables)).map((v) => signed(random, v))];
+  const rename = (literal: number) => Math.sign(literal) * images[Math.abs(literal)];
+  return {
+    variables: formula.variables,
+    clauses: shuffled(random, formula.clauses).map((clause) => clause.map(rename)),
+    projection: formula.projection?.map(rename).map(Math.abs),
+    weights: formula.weights && new Map([...formula.weights].map(([literal, weight]) => [rename(literal), weight])),
+  };
+}
+
+/** The clauses that say that an odd number of the literals is true. */
+export function parityClauses(literals: number[]): number[][] {
+  const signings = range(2 ** literals.length, 0).filter(
+    (signs) => literals.filter((_, i) => (signs >> i) & 1).length % 2 === 0,
+  );
+  return signings.map((signs) => literals.map((literal, i) => ((signs >> i) & 1 ? -literal : literal)));
+}
+
 export function anySwitches(random: Random): Partial<Techniques> {
   const off = pick(random, [0, 0.1, 0.3, 0.6]);
   const switches = Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, !chance(random, off)]));

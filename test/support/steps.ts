@@ -1,7 +1,7 @@
 import { Budget, type Steps } from '../../src/base/budget.js';
 import { drive } from '../../src/base/drive.js';
 import { cnfLines } from '../../src/formats/cnf/write-cnf.js';
-import { checkFormula, type Cnf, type Formula } from '../../src/formula/formula.js';
+import { checkFormula, type CheckedFormula, type Formula } from '../../src/formula/formula.js';
 import { round } from '../../src/numbers/decimal.js';
 import type { Rational } from '../../src/numbers/rational.js';
 
@@ -13,6 +13,6 @@ export function finish<A extends unknown[], T>(steps: (...args: [...A, Budget]) 
 
 export const checked = (formula: Formula) => finish(checkFormula, formula);
 
-export const textOfCnf = (cnf: Cnf) => [...cnfLines(cnf, new Budget())].join('');
+export const textOfCnf = (cnf: CheckedFormula) => [...cnfLines(cnf, new Budget())].join('');
 
 export const rounded = (value: Rational, digits: number) => finish(round, value, digits);

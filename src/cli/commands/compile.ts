@@ -20,7 +20,7 @@ export const compile: Command<Flags & { output: string; format: CircuitFormat }>
     checkWritable(output);
     const circuit = await session.run(compileCnf(await session.readCnf(), session.context));
     if (descriptorOf(output) === 1) await stream(session, circuitLines(circuit, format));
-    else await saveCircuit(circuit, output, format, session.context, session);
+    else await saveCircuit(circuit, output, format, session.context.budget, session);
     await session.conclude([session.statisticsLines()]);
   },
 };

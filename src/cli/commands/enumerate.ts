@@ -1,4 +1,4 @@
-import { enumerateCubes, vocabularyOf, type Enumeration, type Subject } from '../../api/queries.js';
+import { enumerateCubes, vocabularyOf, type Enumeration, type Input } from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
@@ -44,22 +44,22 @@ export const enumerate: Command<EnumerateFlags> = {
     ['$0 enumerate small.cnf --trace --no-shrink', 'As published'],
   ],
   async run(session, flags) {
-    const subject = await session.readSubject();
-    const { multiplier, projection, variables } = vocabularyOf(subject);
+    const input = await session.readInput();
+    const { multiplier, projection, variables } = vocabularyOf(input);
     const tally = new Map<number, number>();
-    await stream(session, cubeLines(subject, flags, tally, session.context));
+    await stream(session, cubeLines(input, flags, tally, session.context));
     await conclude(session, closingLines(tally, projection?.length ?? variables, multiplier, flags.limit, session));
   },
 };
 
 /** Counts the cubes in `tally`, by their length. */
-function* cubeLines(subject: Subject, flags: EnumerateFlags, tally: Map<number, number>, context: Context): Pieces {
-  const { names } = vocabularyOf(subject);
+function* cubeLines(input: Input, flags: EnumerateFlags, tally: Map<number, number>, context: Context): Pieces {
+  const { names } = vocabularyOf(input);
   let steps = '';
   const onStep: Enumeration['onStep'] = flags.trace
     ? ({ rule, trail }) => (steps += stepLine(rule, trail, names))
     : undefined;
-  for (const cube of enumerateCubes(subject, { ...flags, onStep }, context, !flags.summary)) {
+  for (const cube of enumerateCubes(input, { ...flags, onStep }, context, !flags.summary)) {
     if (steps !== '') yield steps;
     steps = '';
     if (cube === undefined) yield;

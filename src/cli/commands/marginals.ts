@@ -16,9 +16,9 @@ export const marginals: Command<Flags & { format?: MarginalsFormat; csv?: boolea
   },
   examples: [['$0 marginals car.cnf --assume Hybrid', 'Core features are 1, dead ones 0']],
   async run(session, { csv, json, format = json ? 'json' : csv ? 'csv' : 'table' }) {
-    const subject = await session.readSubject();
-    const result = await session.run(findMarginals(subject, session.context));
-    const lines = marginalsLines(result, format, subject.weights !== undefined, session.context.budget);
+    const input = await session.readInput();
+    const result = await session.run(findMarginals(input, session.context));
+    const lines = marginalsLines(result, format, input.weights !== undefined, session.context.budget);
     await (format === 'json' ? conclude : stream)(session, lines);
   },
 };

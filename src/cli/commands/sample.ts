@@ -18,11 +18,11 @@ export const sample: Command<Flags & { samples?: number; seed?: number; names?: 
   },
   examples: [['$0 sample car.cnf -n 10 --seed 1 --names', 'Ten configurations']],
   async run(session, flags) {
-    const subject = await session.readSubject();
-    const { names, multiplier } = vocabularyOf(subject);
+    const input = await session.readInput();
+    const { names, multiplier } = vocabularyOf(input);
     const { samples = 1, seed = freshSeed() } = flags;
     function* lines(): Pieces {
-      for (const model of drawSamples(subject, samples, seed, session.context)) {
+      for (const model of drawSamples(input, samples, seed, session.context)) {
         if (model === undefined) yield;
         else yield* cubeLine(model, flags.names ? names : undefined);
       }

@@ -21,7 +21,7 @@ export const simplify: Command<Flags & { output?: string }> = {
       session.context.budget,
     );
     if (descriptorOf(output) === 1) await stream(session, lines);
-    else await writeFiles([output, inBatches(lines, session.context, session)]);
+    else await writeFiles([output, inBatches(lines, session.context.budget, session)]);
     await session.conclude([session.statisticsLines()]);
   },
 };

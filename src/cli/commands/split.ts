@@ -22,7 +22,7 @@ export const split: Command<Flags & { jobs: number; output: string }> = {
       output,
       result,
       [process.execPath, fs.realpathSync(process.argv[1])],
-      session.context,
+      session.context.budget,
       session,
     );
     await session.conclude([`c o jobs ${result.recipe.jobs}\n`]);

@@ -1,9 +1,10 @@
-import { solveSubject } from '../../api/queries.js';
+import { solveInput } from '../../api/queries.js';
 import { InputError, quote } from '../../base/errors.js';
 import { availableThreads } from '../../node/host.js';
 import { JobFolder } from '../../node/job-folder.js';
-import { Source } from '../../node/read-input.js';
-import { withCrew } from '../../node/thread-pool.js';
+import { readFormula } from '../../node/read-input.js';
+import { Source } from '../../node/source.js';
+import { withHelpers } from '../../node/thread-pool.js';
 import { spellInteger } from '../../numbers/digits.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
@@ -24,13 +25,13 @@ export const work: Command<Flags & { folder: string; index?: string; threads?: n
         file: folder,
       });
     }
-    await withCrew(threads, context, session.warn, async (crew) => {
+    await withHelpers(threads, context, session.warn, async (helpers) => {
       for (const job of index === undefined ? Array(jobs.jobs).keys() : [Number(index)]) {
         await context.budget.host.pause?.();
         if (typeof jobs.resultOf(job) !== 'string') continue;
         const start = context.budget.seconds;
-        const cnf = await new Source(await jobs.jobPath(job), { strict: true }, context).readCnf();
-        const { satisfiable, value } = await session.run(solveSubject(cnf, { crew }, context));
+        const cnf = await readFormula(new Source(await jobs.jobPath(job), { strict: true }, context.budget));
+        const { satisfiable, value } = await session.run(solveInput(cnf, { helpers }, context));
         const seconds = Number((context.budget.seconds - start).toFixed(3));
         await jobs.store({
           job,

@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, locate, type Warn } from '../../base/errors.js';
-import { ascendingSet, shownVariables, TASKS, type Cnf, type Task } from '../../formula/formula.js';
+import { ascendingSet, shownVariables, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import { describeLiteral } from '../../formula/names.js';
 import { isNatural, ONE, times } from '../../numbers/rational.js';
 import type { MissingWeight, WeightLines } from '../weights/weight-lines.js';
@@ -39,7 +39,12 @@ export function warnerFor({ strict, onWarning }: ParseOptions): Warn {
 }
 
 /** Settles the task, and gives the formula just the parts that it uses. */
-export function* interpret(content: CnfFile, options: ParseOptions, overrides: Overrides, budget: Budget): Steps<Cnf> {
+export function* interpret(
+  content: CnfFile,
+  options: ParseOptions,
+  overrides: Overrides,
+  budget: Budget,
+): Steps<CheckedFormula> {
   const { file, variables, clauses, xors, names, aliases, shown, globalWeight } = content;
   const warn = warnerFor(options);
   const hasWeights = content.weights.dialect !== undefined || globalWeight !== undefined;

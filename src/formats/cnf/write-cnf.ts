@@ -1,12 +1,12 @@
 import type { Budget, Pieces } from '../../base/budget.js';
-import { taskOf, type Cnf } from '../../formula/formula.js';
+import { taskOf, type CheckedFormula } from '../../formula/formula.js';
 import { countClauses } from '../../formula/problem.js';
 import { spellWeight } from '../../numbers/weight.js';
 import { nameLines } from '../names/name-lines.js';
 import { listLine, PIECE_WORDS } from '../text/words.js';
 
 /** A file in the competition's format. */
-export function* cnfLines(cnf: Cnf, budget: Budget): Pieces {
+export function* cnfLines(cnf: CheckedFormula, budget: Budget): Pieces {
   const { variables, clauses, xors, projection, weights, multiplier } = cnf;
   budget.phase = 'writing';
   yield `c t ${taskOf(cnf)}\n`;

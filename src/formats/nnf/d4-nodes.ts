@@ -2,7 +2,7 @@ import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
 import { AND, LITERAL, OR } from '../../circuit/graph.js';
-import type { DraftBuilder } from './raw-graph-builder.js';
+import type { RawGraphBuilder } from './raw-graph-builder.js';
 
 // An arc is this header, then its literals and a 0.
 const SOURCE = 0;
@@ -48,7 +48,7 @@ export class D4Nodes {
   }
 
   /** Adds what the root reaches, children first. */
-  *build(builder: DraftBuilder, budget: Budget): Steps {
+  *build(builder: RawGraphBuilder, budget: Budget): Steps {
     const { words } = this;
     const arcs = this.arcs.items;
     const firstArcs = yield* this.link(budget);

@@ -2,15 +2,15 @@ import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
 import { AND, LITERAL, OR } from '../../circuit/graph.js';
-import type { Draft } from '../../circuit/smooth.js';
+import type { RawGraph } from '../../circuit/smooth.js';
 import { MAX_INPUT_BYTES, MAX_VARIABLES } from '../../formula/bounds.js';
 import { Transcoder } from '../text/encodings.js';
 import { D4Nodes } from './d4-nodes.js';
-import { DraftBuilder } from './raw-graph-builder.js';
+import { RawGraphBuilder } from './raw-graph-builder.js';
 import { Fingerprint } from './sidecar.js';
 
 export interface NnfFile {
-  readonly draft: Draft;
+  readonly raw: RawGraph;
   /** From c2d's header; d4's format does not say. */
   readonly variables: number | undefined;
   readonly fingerprint: string;
@@ -23,7 +23,7 @@ const LARGEST_NUMBER = 2 ** 31 - 1;
 export class NnfReader {
   private readonly transcoder: Transcoder;
   private readonly fingerprint = new Fingerprint();
-  private readonly builder: DraftBuilder;
+  private readonly builder: RawGraphBuilder;
   private header: { nodes: number; variables: number; line: number } | undefined;
   private d4: D4Nodes | undefined;
   private bytes = 0;
@@ -39,7 +39,7 @@ export class NnfReader {
     private readonly budget: Budget,
   ) {
     this.transcoder = new Transcoder(file);
-    this.builder = new DraftBuilder(file);
+    this.builder = new RawGraphBuilder(file);
   }
 
   *push(chunk: Uint8Array): Steps {
@@ -61,7 +61,7 @@ export class NnfReader {
       const message = `the header declares ${header.nodes} nodes, but the file has ${builder.size}; it may be cut off`;
       throw new InputError(message, { file, line: header.line });
     }
-    return { draft: builder.finish(), variables: header?.variables, fingerprint: this.fingerprint.toString() };
+    return { raw: builder.finish(), variables: header?.variables, fingerprint: this.fingerprint.toString() };
   }
 
   private refuse(message: string): never {

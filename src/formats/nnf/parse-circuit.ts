@@ -95,5 +95,5 @@ export function* assemble(
   if (shownMarks(vocabulary).some((shown, variable) => shown > compiledOn[variable])) {
     throw new InputError('it was compiled under a projection, and knows nothing of the other variables', { file });
   }
-  return new Circuit(yield* smooth(content.draft, vocabulary, warnerFor(options), budget), vocabulary);
+  return new Circuit(yield* smooth(content.raw, vocabulary, warnerFor(options), budget), vocabulary);
 }

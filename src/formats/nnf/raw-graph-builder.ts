@@ -1,8 +1,8 @@
 import { IntList } from '../../base/int-list.js';
-import type { Draft } from '../../circuit/smooth.js';
+import type { RawGraph } from '../../circuit/smooth.js';
 
 /** Collects a circuit's nodes just as a file gives them, each with its line. */
-export class DraftBuilder {
+export class RawGraphBuilder {
   private readonly kinds = new IntList();
   private readonly labels = new IntList();
   private readonly starts = new IntList();
@@ -26,7 +26,7 @@ export class DraftBuilder {
     return this.size - 1;
   }
 
-  finish(): Draft {
+  finish(): RawGraph {
     const { file, lines } = this;
     return {
       kinds: this.kinds.view(),

@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import { solveInput } from '../../src/api/queries.js';
+import { Budget } from '../../src/base/budget.js';
+import { Context } from '../../src/base/context.js';
+import { drive } from '../../src/base/drive.js';
+import type { Random } from '../../src/base/random.js';
+import { withWeightMap } from '../../src/formula/weight-table.js';
+import { formatCircuit, parseCircuit, Rational, solve } from '../../src/index.js';
+import { helpersFrom } from '../../src/parallel/shared-search.js';
+import { combine, splitCnf } from '../../src/parallel/split.js';
+import { compileCnf } from '../../src/schedule/compile.js';
+import type { CountSettings } from '../../src/schedule/count.js';
+import { range, shownOf, type SmallFormula } from '../support/brute-force.js';
+import * as make from '../support/generators.js';
+import { simulatedPool } from '../support/pool.js';
+import { addUp, type Tally } from '../support/property.js';
+import { structured } from '../support/shapes.js';
+import { checked, finish } from '../support/steps.js';
+
+/** Without these, a formula of this size would take for ever. */
+const NEEDED = { cache: true, components: true, decomposition: true, learning: true };
+
+/** Beyond brute force, every way to the count must agree with every other. */
+export function runsAgreeOnStructuredFormulas(random: Random, tally: Tally) {
+  const formula = structured(random);
+  const anyContext = () =>
+    new Context(new Budget(), { ...make.anySwitches(random), ...NEEDED }, make.pick(random, [1, 1, 1e-1, 1e-2]));
+  const counted = (own: SmallFormula, context = anyContext(), settings: CountSettings = {}) => {
+    const { satisfiable, value, task } = drive(solveInput(checked(own), settings, context), context.budget);
+    addUp(tally, { ...context.statistics, [task]: +satisfiable });
+    return { satisfiable, value };
+  };
+  const expected = counted(formula, new Context());
+
+  const ways = {
+    switches: () => counted(make.renamed(random, formula)),
+    threads() {
+      const context = new Context(new Budget(), { ...NEEDED, diagrams: false, rounds: make.chance(random, 0.5) }, 1e-3);
+      return counted(formula, context, { helpers: helpersFrom(simulatedPool(2, random, context), context) });
+    },
+    split() {
+      const context = anyContext();
+      const { recipe, job } = drive(splitCnf(checked(formula), make.between(random, 2, 6), context), context.budget);
+      const results = range(recipe.jobs, 0).map((index) =>
+        solve(finish(withWeightMap, drive(job(index), context.budget))),
+      );
+      return finish(
+        combine,
+        recipe,
+        results.map(({ satisfiable, value }) => ({ satisfiable, value: value.numerator })),
+      );
+    },
+    compile() {
+      const context = anyContext();
+      const circuit = drive(compileCnf(checked(formula), context), context.budget);
+      const { text, sidecar } = formatCircuit(circuit, make.pick(random, ['c2d', 'd4'] as const));
+      return solve(parseCircuit(text, { sidecar, strict: true }));
+    },
+    cofactors() {
+      const x = make.pick(random, shownOf(formula));
+      const [a, b] = [x, -x].map((literal) => counted({ ...formula, clauses: [...formula.clauses, [literal]] }));
+      const top = a.value.numerator * b.value.denominator + b.value.numerator * a.value.denominator;
+      return {
+        satisfiable: a.satisfiable || b.satisfiable,
+        value: new Rational(top, a.value.denominator * b.value.denominator),
+      };
+    },
+  };
+  for (const [name, way] of Object.entries(ways)) {
+    const { satisfiable, value } = way();
+    assert.deepEqual({ satisfiable, value }, expected, `by ${name}`);
+  }
+}
+
+export const PROPERTIES = [runsAgreeOnStructuredFormulas];
