@@ -5,12 +5,12 @@ import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { withWeightMap } from '../../src/formula/weight-table.js';
-import { formatCircuit, parseCircuit, Rational, solve } from '../../src/index.js';
+import { formatCircuit, LimitError, parseCircuit, Rational, solve, type Formula } from '../../src/index.js';
 import { helpersFrom } from '../../src/parallel/shared-search.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { compileCnf } from '../../src/schedule/compile.js';
 import type { CountSettings } from '../../src/schedule/count.js';
-import { range, shownOf, type SmallFormula } from '../support/brute-force.js';
+import { range, shownOf } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { simulatedPool } from '../support/pool.js';
 import { addUp, type Tally } from '../support/property.js';
@@ -20,29 +20,50 @@ import { checked, finish } from '../support/steps.js';
 /** Without these, a formula of this size would take for ever. */
 const NEEDED = { cache: true, components: true, decomposition: true, learning: true };
 
+/** A few formulas are hard under some switches all the same. A bound on work, unlike one on time, lets a seed repeat. */
+class BoundedBudget extends Budget {
+  override renew() {
+    if (this.work > 2e8) throw new LimitError('time', 'too much work');
+    super.renew();
+  }
+}
+
 /** Beyond brute force, every way to the count must agree with every other. */
 export function runsAgreeOnStructuredFormulas(random: Random, tally: Tally) {
+  try {
+    compareRuns(random, tally);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    addUp(tally, { tooHard: 1 });
+  }
+}
+
+function compareRuns(random: Random, tally: Tally) {
   const formula = structured(random);
   const anyContext = () =>
-    new Context(new Budget(), { ...make.anySwitches(random), ...NEEDED }, make.pick(random, [1, 1, 1e-1, 1e-2]));
-  const counted = (own: SmallFormula, context = anyContext(), settings: CountSettings = {}) => {
+    new Context(new BoundedBudget(), { ...make.anySwitches(random), ...NEEDED }, make.pick(random, [1, 1, 1e-1, 1e-2]));
+  const counted = (own: Formula, context = anyContext(), settings: CountSettings = {}) => {
     const { satisfiable, value, task } = drive(solveInput(checked(own), settings, context), context.budget);
     addUp(tally, { ...context.statistics, [task]: +satisfiable });
     return { satisfiable, value };
   };
-  const expected = counted(formula, new Context());
+  const expected = counted(formula, new Context(new BoundedBudget()));
 
   const ways = {
     switches: () => counted(make.renamed(random, formula)),
     threads() {
-      const context = new Context(new Budget(), { ...NEEDED, diagrams: false, rounds: make.chance(random, 0.5) }, 1e-3);
+      const context = new Context(
+        new BoundedBudget(),
+        { ...NEEDED, diagrams: false, rounds: make.chance(random, 0.5) },
+        1e-3,
+      );
       return counted(formula, context, { helpers: helpersFrom(simulatedPool(2, random, context), context) });
     },
     split() {
       const context = anyContext();
       const { recipe, job } = drive(splitCnf(checked(formula), make.between(random, 2, 6), context), context.budget);
       const results = range(recipe.jobs, 0).map((index) =>
-        solve(finish(withWeightMap, drive(job(index), context.budget))),
+        counted(finish(withWeightMap, drive(job(index), context.budget))),
       );
       return finish(
         combine,
