@@ -2,7 +2,7 @@ import { Budget, type Host, type Limits, type Steps } from '../base/budget.js';
 import { Context } from '../base/context.js';
 import type { Watchers } from '../base/drive.js';
 import { InputError, quote } from '../base/errors.js';
-import { TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
+import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
 import { Circuit } from '../circuit/circuit.js';
 import {
   checkAssumptions,
@@ -49,6 +49,7 @@ const CHECKS = {
   memory: POSITIVE,
   assume: [Array.isArray, 'an array of literals'],
   weights: [(value) => typeof value === 'object', 'a Map or an object'],
+  engine: [(value) => ENGINE_CHOICES.some((choice) => choice === value), `one of ${ENGINE_CHOICES.join(', ')}`],
   float: BOOLEAN,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: FUNCTION,
@@ -71,7 +72,7 @@ export function contextFor(
 ): Context {
   if (typeof options !== 'object' || options === null) throw new InputError('options must be an object');
   const known = new Map<string, Check>(TECHNIQUE_NAMES.map((name) => [name, BOOLEAN]));
-  for (const name of ['timeout', 'memory', 'assume', ...extra] as const) known.set(name, CHECKS[name]);
+  for (const name of ['timeout', 'memory', 'assume', 'engine', ...extra] as const) known.set(name, CHECKS[name]);
   for (const [name, value] of Object.entries(options)) {
     const check = known.get(name);
     if (check === undefined) throw new InputError(`${quote(name)} is not an option of this function`);

@@ -8,3 +8,13 @@ export function popcount(word: number): number {
 export function lowestBit(word: number): number {
   return 31 - Math.clz32(word & -word);
 }
+
+/** Its high bits are the good ones. */
+export function hashOf(words: Int32Array, from: number, to: number): number {
+  let hash = 0;
+  for (let i = from; i < to; i++) {
+    hash = Math.imul(hash ^ words[i], 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return Math.imul(hash, 0x85ebca6b);
+}

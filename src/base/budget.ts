@@ -27,8 +27,8 @@ export interface Limits {
 export interface Host {
   /** The bytes that the process holds now. */
   usedMemory?(): number;
-  /** The bytes that the JavaScript heap can still take. */
-  heapRoom?(): number;
+  /** The bytes that the JavaScript heap can still take, in a process that holds this many. */
+  heapRoom?(usedMemory: number): number;
   /** Frees the memory that is no longer in use. */
   collect?(): void;
   /** Resolves once the event loop has had a turn. */
@@ -141,8 +141,14 @@ export class Budget {
     if (this.seconds >= (this.limits.timeout ?? Infinity)) throw this.outOfTime();
     if (now() - this.memoryCheckedAt < MEMORY_CHECK_MILLISECONDS) return;
     this.memoryCheckedAt = now();
-    this.makeRoom(() => this.room() >= 0 && this.heapRoom() >= 0);
-    const [room, heapRoom] = [this.room(), this.heapRoom()];
+    let [room, heapRoom] = [0, 0];
+    this.makeRoom(() => {
+      // Asking the system is slow enough to show in a profile.
+      const used = this.host.usedMemory?.() ?? 0;
+      room = this.memoryBytes - used;
+      heapRoom = (this.host.heapRoom?.(used) ?? Infinity) - HEAP_RESERVE;
+      return room >= 0 && heapRoom >= 0;
+    });
     if (room < 0) throw this.outOfMemory();
     if (heapRoom < 0) throw new LimitError('memory', 'the JavaScript heap is full; raise --max-old-space-size');
     if (room >= TIGHT_SHARE * this.memoryBytes && heapRoom >= 2 * HEAP_RESERVE) return this.relax();
@@ -162,10 +168,6 @@ export class Budget {
 
   room(): number {
     return this.memoryBytes - (this.host.usedMemory?.() ?? 0);
-  }
-
-  heapRoom(): number {
-    return (this.host.heapRoom?.() ?? Infinity) - HEAP_RESERVE;
   }
 
   outOfTime(): LimitError {

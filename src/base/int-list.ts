@@ -59,3 +59,14 @@ export function filled<T>(length: number, item: T): T[] {
   reserveMemory(8 * length);
   return new Array<T>(length).fill(item);
 }
+
+/** Ascending. Most ranges are a few items, for which a view to sort would cost more than the sorting. */
+export function sortRange(items: Int32Array, from: number, to: number): void {
+  if (to - from > 24) return void items.subarray(from, to).sort();
+  for (let i = from + 1; i < to; i++) {
+    const item = items[i];
+    let k = i;
+    for (; k > from && items[k - 1] > item; k--) items[k] = items[k - 1];
+    items[k] = item;
+  }
+}

@@ -27,6 +27,11 @@ export class Statistics {
   /** Parts of the search that were handed from one thread to another. */
   jobs = 0;
   diagramNodes = 0;
+  /** Of the bottom-up engine. */
+  states = 0;
+  matrices = 0;
+  /** Components that one engine counted while the rest was left to another. */
+  settledParts = 0;
 
   failedLiterals = 0;
   backboneLiterals = 0;
@@ -37,6 +42,8 @@ export class Statistics {
   impliedClauses = 0;
   staticBlockedClauses = 0;
   eliminatedVariables = 0;
+  xors = 0;
+  gaussEliminations = 0;
   gateDefinitions = 0;
   padoaDefinitions = 0;
 }

@@ -15,13 +15,14 @@ export const TECHNIQUES = {
   sparsification: 'drop clauses that the others imply',
   staticBce: 'drop blocked clauses before the search',
   elimination: 'resolve hidden variables away',
+  gauss: 'recover parity constraints, and eliminate among them',
   gates: 'find definitions among the clauses of a variable',
   padoa: 'find definitions with the SAT solver',
   decideDefined: 'branch on hidden variables that the shown ones define',
   decomposition: 'branch along a tree decomposition',
   minFill: 'improve the decomposition by min-fill',
   separators: 'improve the decomposition by balanced separators',
-  diagrams: 'try to project the whole formula as a binary decision diagram',
+  diagrams: 'give the bottom-up engine a trial in each round',
   rounds: 'prepare and search in doubling rounds',
   chrono: 'let the SAT solver backtrack chronologically on long jumps',
   trailReuse: 'let the SAT solver keep the trail of shared assumptions',
@@ -30,7 +31,13 @@ export const TECHNIQUES = {
 } as const;
 
 export type Technique = keyof typeof TECHNIQUES;
-export type Techniques = Readonly<Record<Technique, boolean>>;
+export const ENGINE_CHOICES = ['auto', 'search', 'bottom-up'] as const;
+export type EngineChoice = (typeof ENGINE_CHOICES)[number];
+
+export interface Techniques extends Readonly<Record<Technique, boolean>> {
+  /** By default each component goes to the engine that suits it. */
+  readonly engine: EngineChoice;
+}
 
 export const TECHNIQUE_NAMES = Object.keys(TECHNIQUES) as Technique[];
 
@@ -38,7 +45,6 @@ export const TECHNIQUE_NAMES = Object.keys(TECHNIQUES) as Technique[];
 const OFF_BY_DEFAULT: readonly Technique[] = ['trailSaving', 'reimplication'];
 
 export function chooseTechniques(choices: Partial<Techniques>): Techniques {
-  return Object.fromEntries(
-    TECHNIQUE_NAMES.map((name) => [name, choices[name] ?? !OFF_BY_DEFAULT.includes(name)]),
-  ) as Techniques;
+  const switches = TECHNIQUE_NAMES.map((name) => [name, choices[name] ?? !OFF_BY_DEFAULT.includes(name)]);
+  return { ...Object.fromEntries(switches), engine: choices.engine ?? 'auto' } as Techniques;
 }

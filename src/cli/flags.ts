@@ -1,6 +1,6 @@
 import type { Options } from 'yargs';
 import { quote } from '../base/errors.js';
-import { TECHNIQUE_NAMES, TECHNIQUES } from '../base/techniques.js';
+import { ENGINE_CHOICES, TECHNIQUE_NAMES, TECHNIQUES } from '../base/techniques.js';
 import { kebabCase } from '../formats/results/result-lines.js';
 import { MAX_VARIABLES } from '../formula/bounds.js';
 import { TASKS } from '../formula/formula.js';
@@ -108,9 +108,10 @@ export const RESULT_FLAGS = {
   ...VERBOSE_FLAG,
 };
 
-export const TECHNIQUE_FLAGS: FlagTable = Object.fromEntries(
-  TECHNIQUE_NAMES.map((name) => [kebabCase(name), toggle(TECHNIQUES[name])]),
-);
+export const TECHNIQUE_FLAGS: FlagTable = {
+  engine: choice(ENGINE_CHOICES, 'force one engine (default: auto)'),
+  ...Object.fromEntries(TECHNIQUE_NAMES.map((name) => [kebabCase(name), toggle(TECHNIQUES[name])])),
+};
 
 /** What every command that reads and searches a formula takes. */
 export const FORMULA_FLAGS = { ...INPUT_FLAGS, ...LIMIT_FLAGS, ...TECHNIQUE_FLAGS };

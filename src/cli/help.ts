@@ -25,7 +25,9 @@ export function commandHelp(command: Command): string {
 }
 
 export function switchHelp(): string {
-  const rows = Object.entries(TECHNIQUE_FLAGS).map(([name, { describe }]) => row(`--${name}`, describe));
+  const rows = Object.entries(TECHNIQUE_FLAGS).map(([name, { value = '', describe }]) =>
+    row(`--${name} ${value}`, describe),
+  );
   return lines(['Techniques. --no-NAME turns one off, and none changes a count.', ...rows]);
 }
 

@@ -6,7 +6,16 @@ import { divide, isShort, multiply } from '../numbers/long.js';
 import { Factors, type Powers } from '../numbers/powers.js';
 import { ONE, type Rational } from '../numbers/rational.js';
 import { shownMarks, type CheckedFormula } from './formula.js';
-import { clauseEnd, DEFINED, fromDimacs, HIDDEN, SHOWN, type Problem, type Reduction } from './problem.js';
+import {
+  clauseEnd,
+  DEFINED,
+  fromDimacs,
+  HIDDEN,
+  parityClauses,
+  SHOWN,
+  type Problem,
+  type Reduction,
+} from './problem.js';
 
 /** The formula's count is the problem's, times `factor`, over `denominator`. */
 export interface Encoding extends Omit<Reduction, 'fixed'> {
@@ -15,13 +24,10 @@ export interface Encoding extends Omit<Reduction, 'fixed'> {
 
 /** An XOR of k literals takes 2^(k-1) clauses, so longer ones are cut into pieces of this size. */
 const XOR_PIECE = 4;
-/** The search peels a clause one literal at a time, which is quadratic; a tree of or-gates can be halved instead. */
-const LONGEST_CLAUSE = 1000;
-const OR_GATE_INPUTS = 16;
 
 /**
  * Turns a formula into the engine's problem: only the variables in use, XORs as clauses, weights as integers.
- * `asWritten` keeps all variables and the longest clauses too.
+ * `asWritten` keeps the unused variables too.
  */
 export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
@@ -29,8 +35,7 @@ export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false
   yield* encoder.numberVariables(cnf, budget);
   for (let from = 0; from < cnf.clauses.length;) {
     const to = clauseEnd(cnf.clauses, from);
-    const long = encoder.addClause(cnf.clauses, from, to);
-    if (long !== undefined) yield* encoder.addOrTree(long, budget);
+    encoder.addClause(cnf.clauses, from, to);
     if (budget.spend(to - from + 1)) yield;
     from = to + 1;
   }
@@ -138,8 +143,8 @@ class Encoder {
     this.held = new Int32Array(this.origin.size);
   }
 
-  /** Drops repeated literals and tautologies. A clause that is too long is returned rather than added. */
-  addClause(source: Int32Array, from: number, to: number): Int32Array | undefined {
+  /** Drops repeated literals and tautologies. */
+  addClause(source: Int32Array, from: number, to: number): void {
     const { clauses, held } = this;
     const items = clauses.reserve(to - from + 1);
     const start = clauses.size;
@@ -151,11 +156,9 @@ class Encoder {
       else if (held[literal >> 1] !== literal) tautology = true;
     }
     for (let i = start; i < end; i++) held[items[i] >> 1] = 0;
-    if (tautology) return undefined;
-    if (end - start > LONGEST_CLAUSE && !this.asWritten) return items.subarray(start, end);
+    if (tautology) return;
     items[end] = 0;
     clauses.size = end + 1;
-    return undefined;
   }
 
   *addXor(xor: readonly number[], budget: Budget): Steps {
@@ -183,27 +186,8 @@ class Encoder {
     if (budget.spend(200)) yield;
   }
 
-  *addOrTree(literals: Int32Array, budget: Budget): Steps {
-    const queue = new IntList(literals.length);
-    queue.append(literals);
-    let next = 0;
-    for (; queue.size - next > OR_GATE_INPUTS; next += OR_GATE_INPUTS) {
-      const inputs = queue.items.subarray(next, next + OR_GATE_INPUTS);
-      const output = this.helper();
-      this.emit([output ^ 1, ...inputs]);
-      for (const input of inputs) this.emit([output, input ^ 1]);
-      queue.push(output);
-      if (budget.spend(200)) yield;
-    }
-    this.emit([...queue.view().subarray(next)]);
-  }
-
-  /** Forbids each assignment whose number of true literals has the wrong parity. */
   private addParity(literals: readonly number[], parity: number): void {
-    for (let signs = 0; signs < 1 << literals.length; signs++) {
-      const ones = literals.reduce((sum, _, i) => sum ^ ((signs >> i) & 1), 0);
-      if (ones !== parity) this.emit(literals.map((literal, i) => literal ^ ((signs >> i) & 1)));
-    }
+    for (const clause of parityClauses(literals, parity)) this.emit(clause);
   }
 
   private translate(literal: number): number {

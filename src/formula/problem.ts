@@ -1,5 +1,6 @@
 // The engine's view of a formula. Here variable v has the literals 2v (true) and 2v + 1 (false), so `literal ^ 1`
 // negates, `literal >> 1` is the variable, and 0 is free to close a clause.
+import { popcount } from '../base/bits.js';
 import type { Powers } from '../numbers/powers.js';
 
 /** May take any value that leads to a model, so the search must not branch on it. */
@@ -58,4 +59,11 @@ export function countClauses(clauses: Int32Array): number {
 /** The same problem with only its shown variables decidable, which leaves all others free for blocking. */
 export function withoutDefinitions(problem: Problem): Problem {
   return { ...problem, roles: problem.roles.map((role) => (role === DEFINED ? HIDDEN : role)) };
+}
+
+/** The clauses that forbid each assignment whose number of true literals has another parity. */
+export function* parityClauses(literals: readonly number[], parity: number): Generator<number[]> {
+  for (let signs = 0; signs < 1 << literals.length; signs++) {
+    if ((popcount(signs) & 1) !== parity) yield literals.map((literal, i) => literal ^ ((signs >> i) & 1));
+  }
 }

@@ -15,8 +15,8 @@ let collectGarbage: ((options?: { type: 'minor' }) => void) | undefined;
 
 export const NODE_HOST: Host = {
   usedMemory: () => process.memoryUsage.rss(),
-  heapRoom() {
-    if (process.memoryUsage.rss() < SMALL_PROCESS) return Infinity;
+  heapRoom(usedMemory) {
+    if (usedMemory < SMALL_PROCESS) return Infinity;
     const { heap_size_limit: limit, used_heap_size: used } = process.getBuiltinModule('node:v8').getHeapStatistics();
     return limit - used;
   },

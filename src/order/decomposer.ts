@@ -19,6 +19,7 @@ export interface Decomposition extends Elimination {
 const LARGEST_BAG = 250;
 /** The first order may take this much work for each edge and vertex, whatever the allowance. */
 const FIRST_ORDER_WORK = 200;
+const LEAST_ORDER_WORK = 10;
 /** A decomposition whose width is a larger share of the decidable variables is improved only a little. */
 const USEFUL_SHARE = 0.4;
 const IDLE_SHARE = 0.2;
@@ -62,7 +63,9 @@ export class Decomposer {
     const start = budget.work;
     const isEnough = (): boolean =>
       budget.work - start >= Math.min(best.useful ? work : IDLE_SHARE * work, 2 ** best.cost);
-    for (let failures = 0; failures < PATIENCE && !isEnough(); failures++) {
+    // An order that is cut off halfway is of no use.
+    const isAffordable = work > LEAST_ORDER_WORK * (graph.size + graph.neighbours.length);
+    for (let failures = 0; failures < PATIENCE && isAffordable && !isEnough(); failures++) {
       let { stages } = this;
       if (++this.attempts % 2 === 0 && techniques.separators) {
         const levels = yield* dissect(graph, { largest: Math.min(best.width, LARGEST_BAG), random, workLimit }, budget);

@@ -36,6 +36,7 @@ const STAGE_SCORE = 2 ** 28;
 export function* eliminateGreedily(graph: Graph, settings: GreedySettings, budget: Budget): Steps<Elimination> {
   budget.reserve(80 * graph.size + 32 * graph.neighbours.length);
   const greedy = new Greedy(graph, settings, budget);
+  budget.work += graph.size + graph.neighbours.length;
   for (let vertex = 1; vertex <= graph.size; vertex++) {
     for (let k = graph.starts[vertex]; k < graph.starts[vertex + 1] && budget.work < settings.workLimit; k++) {
       if (graph.neighbours[k] < vertex) greedy.join(vertex, graph.neighbours[k]);

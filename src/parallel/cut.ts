@@ -1,6 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
+import { onVariables } from '../formula/parts.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
 import { expand } from '../numbers/powers.js';
 import { NO_CONFLICT } from '../sat/arena.js';
@@ -91,7 +92,7 @@ export class Cutter {
 
   /** The formula that is left of some components under their cube, with its variables numbered from 1. */
   residual({ cube, component }: Part): Problem {
-    const { variables, clauses, roles, weights, origin } = this.problem;
+    const { variables, clauses } = this.problem;
     const { values } = this.propagator.trail;
     const own = component.subarray(BODY, BODY + component[VARIABLE_COUNT]);
     const numbers = new Int32Array(variables + 1);
@@ -111,15 +112,7 @@ export class Cutter {
       else left.size = start;
     }
     this.context.budget.work += clauses.length;
-    const kept = [0, ...own];
-    return {
-      variables: own.length,
-      clauses: whole ? clauses : left.view(),
-      redundant: new Int32Array(0),
-      roles: Uint8Array.from(kept, (variable) => roles[variable]),
-      weights: weights && kept.flatMap((variable) => [weights[2 * variable], weights[2 * variable + 1]]),
-      origin: Int32Array.from(kept, (variable) => origin[variable]),
-    };
+    return onVariables(this.problem, [0, ...own], whole ? clauses : left.view());
   }
 
   /** A part that is not yet one component is only split; any other is decided both ways. */
@@ -149,9 +142,9 @@ export class Cutter {
     const isTrivial = (piece: Int32Array): boolean => piece[VARIABLE_COUNT] <= this.context.scaled(TRIVIAL_VARIABLES);
     if (pieces.some(isTrivial)) {
       const trivial = this.residual({ cube, component: bundle(pieces.filter(isTrivial)) });
-      const { satisfiable, value, reduction } = yield* new Rounds(trivial, EXACT, this.context).finish();
+      const { satisfiable, value, factor: taken } = yield* new Rounds(trivial, EXACT, this.context).finish();
       if (!satisfiable) return undefined;
-      factor = yield* expand([[factor, 1], [yield* toBigint(value), 1], ...reduction.factor], this.context.budget); // prettier-ignore
+      factor = yield* expand([[factor, 1], [yield* toBigint(value), 1], ...taken], this.context.budget); // prettier-ignore
     }
     const large = pieces.filter((piece) => !isTrivial(piece));
     return { factor, parts: dealOut(large, most - this.jobs.size).map((own) => this.partFor(cube, own)) };

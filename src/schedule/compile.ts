@@ -17,13 +17,13 @@ export function* compileCnf(cnf: CheckedFormula, context: Context): Steps<Circui
   const { problem } = yield* encode({ ...cnf, weights: undefined }, budget);
   const builder = new GraphBuilder(budget);
   const nodes: ValueType<number> = { algebraFor: (own) => CircuitAlgebra.of(builder, own, budget) };
-  const { value, reduction } = yield* new Rounds(problem, nodes, context, { keepModels: true }).finish();
+  const { value, fixed, covered } = yield* new Rounds(problem, nodes, context, { keepModels: true }).finish();
 
   const free = shownMarks(cnf);
   const parts = new IntList();
   builder.appendConjuncts(value, parts);
-  for (const variable of reduction.problem.origin) free[variable] = 0;
-  yield* budget.each(reduction.fixed, 20, (literal) => {
+  for (const origin of covered) for (const variable of origin) free[variable] = 0;
+  yield* budget.each(fixed, 20, (literal) => {
     free[Math.abs(literal)] = 0;
     parts.push(builder.literal(literal));
   });

@@ -9,11 +9,11 @@ import { certainDigits } from '../numbers/decimal.js';
 import type { Float } from '../numbers/float.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
 import { Rational } from '../numbers/rational.js';
+import { solveXorLines } from '../simplify/xor-lines.js';
 import { toBigint } from '../values/integer-algebra.js';
 import { EXACT, FLOAT, type ValueType } from '../values/value-types.js';
-import type { Solution } from './attempt.js';
 import type { Helpers } from './portfolio.js';
-import { Rounds } from './rounds.js';
+import { Rounds, type Count } from './rounds.js';
 
 export interface CountSettings {
   readonly float?: boolean;
@@ -32,7 +32,7 @@ const FLOAT_DIGITS = { fewest: 6, most: 15 };
 export function* countCnf(cnf: CheckedFormula, { float, helpers }: CountSettings, context: Context): Steps<Answer> {
   const { budget, statistics } = context;
   const encoding = yield* encodeForCounting(cnf, context);
-  const search = <T>(problem: Problem, type: ValueType<T>): Steps<Solution<T>> =>
+  const search = <T>(problem: Problem, type: ValueType<T>): Steps<Count<T>> =>
     new Rounds(problem, type, context, { helpers }).finish();
 
   let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
@@ -42,7 +42,7 @@ export function* countCnf(cnf: CheckedFormula, { float, helpers }: CountSettings
   }
   if (value === undefined) {
     const solution = yield* search(encoding.problem, EXACT);
-    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.reduction.factor];
+    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.factor];
     [satisfiable, value] = [solution.satisfiable, yield* exactValue(count, encoding, budget)];
   }
   if (!satisfiable && encoding.unrestricted !== undefined)
@@ -52,7 +52,7 @@ export function* countCnf(cnf: CheckedFormula, { float, helpers }: CountSettings
 
 export function* encodeForCounting(cnf: CheckedFormula, context: Context): Steps<CountingEncoding> {
   context.budget.phase = 'simplifying';
-  const encoding = yield* encode(cnf, context.budget);
+  const encoding = yield* encode(yield* solveXorLines(cnf, context), context.budget);
   const { problem } = encoding;
   if (!problem.weights?.includes(0n)) return encoding;
   const clauses = new IntList();
@@ -70,11 +70,11 @@ export function* exactValue(count: Powers, { factor, denominator }: Encoding, bu
 }
 
 function* roundedValue(
-  { value, reduction }: Solution<Float>,
+  { value, factor: taken }: Count<Float>,
   encoding: Encoding,
   budget: Budget,
 ): Steps<Answer['value'] | undefined> {
-  const factor = reduction.factor.concat(encoding.factor);
+  const factor = taken.concat(encoding.factor);
   if ((value.mantissa === 0 && value.error === 0) || isZero(factor)) return new Rational(0n);
   return yield* certainDigits(value.toInterval(), [factor, encoding.denominator], FLOAT_DIGITS, budget);
 }

@@ -38,6 +38,11 @@ export class Portfolio<T> {
     return this.attempts[0];
   }
 
+  /** A hopeful estimate of the work that the search still needs. */
+  get remaining(): number {
+    return Math.min(...this.attempts.map(({ remaining }) => remaining)) / OPTIMISM;
+  }
+
   /** The best of the old attempts stays as a rival, since it may be nearly done. */
   replaceMain(attempt: Attempt<T>): void {
     this.keepOnly(this.attempts.length === 0 ? [attempt] : [attempt, this.leader()]);
@@ -64,8 +69,12 @@ export class Portfolio<T> {
     return undefined;
   }
 
-  close(): void {
+  clear(): void {
     this.keepOnly([]);
+  }
+
+  close(): void {
+    this.clear();
     this.context.budget.dropCaches = undefined;
   }
 

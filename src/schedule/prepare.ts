@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { HIDDEN, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
+import { withOrTrees } from '../simplify/or-trees.js';
 import { simplify, type Effort } from '../simplify/simplify.js';
 
 /** The work for each technique, pass by pass, where there is no search to say how much is enough. */
@@ -39,7 +40,7 @@ export function* readyForSearch(
 }
 
 export function* simplifyThoroughly(problem: Problem, context: Context): Steps<Reduction> {
-  let reduction = unreduced(problem);
+  let reduction = unreduced(yield* withOrTrees(problem, context.budget));
   for (const work of THOROUGH_WORK)
     reduction = yield* simplifyFurther(reduction, { work: context.scaled(work), keepModels: false }, context);
   return yield* readyForSearch(reduction, context.techniques.decideDefined, false, context);

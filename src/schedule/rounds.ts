@@ -1,14 +1,24 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
-import { countClauses, DEFINED, type Problem, type Reduction } from '../formula/problem.js';
+import { countClauses, DEFINED, type Problem, type Reduction, withoutDefinitions } from '../formula/problem.js';
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import type { Guidance } from '../order/guide.js';
+import { openSearch } from '../search/open.js';
+import { withOrTrees } from '../simplify/or-trees.js';
+import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 import { Attempt, type Solution } from './attempt.js';
-import { MAIN_ENGINE, TRIAL_ENGINES } from './engines.js';
+import { specialistsFor } from './engines.js';
 import { Portfolio, type Helpers } from './portfolio.js';
 import { readyForSearch, simplifyFurther, unreduced } from './prepare.js';
+import { runTrial, type TrialResult, type TrialSettings } from './trial.js';
+
+/** The value of a problem, but for what the rewrites took out of it. */
+export interface Count<T> extends Outcome<T>, Omit<Reduction, 'problem'> {
+  /** Lists of the variables that the value covers, in the user's numbering. */
+  readonly covered: readonly Int32Array[];
+}
 
 export interface RoundsOptions {
   /** For compiling: only shown variables are decided, and their models stay as they are. */
@@ -18,20 +28,24 @@ export interface RoundsOptions {
 
 /** The work of the first rounds. Each later one takes twice that of the one before. */
 const SCHEDULE = [
-  { simplify: 0, repeat: false, decompose: 0.5e6, trial: 0, search: 5e6, overtime: 60e6 },
-  { simplify: 2e6, repeat: false, decompose: 3e6, trial: 2e6, search: 25e6, overtime: 160e6 },
-  { simplify: 10e6, repeat: true, decompose: 12e6, trial: 15e6, search: 250e6, overtime: 300e6 },
-  { simplify: 10e6, repeat: true, decompose: 10e6, trial: 60e6, search: 1500e6, overtime: 1500e6 },
+  { simplify: 0, repeat: false, decompose: 0.5e6, trial: 0, optimism: 0, search: 5e6, overtime: 60e6 },
+  { simplify: 2e6, repeat: false, decompose: 3e6, trial: 2e6, optimism: 8, search: 25e6, overtime: 160e6 },
+  { simplify: 10e6, repeat: true, decompose: 12e6, trial: 15e6, optimism: 30, search: 250e6, overtime: 300e6 },
+  { simplify: 10e6, repeat: true, decompose: 10e6, trial: 60e6, optimism: Infinity, search: 1500e6, overtime: 1500e6 },
 ];
 /** On top of that, for each literal: enough for a large formula in which nothing is hard. */
 const SEARCH_WORK_PER_LITERAL = 100;
 const OVERTIME_PER_LITERAL = 1000;
+const TRIAL_WORK_PER_LITERAL = 100;
 const SIMPLIFY_WORK_PER_LITERAL = 15;
+/** A long, narrow formula takes less work to count than to simplify, so one of this many variables gets a trial first. */
+const LONG_VARIABLES = 2000;
+const FIRST_LOOK = { patiencePerLiteral: 300, workPerLiteral: 5000, optimism: 4 };
 /** Simplifying is repeated at once while it shrinks the problem to this share. */
 const STILL_SHRINKING = 0.85;
 /** From this round on, each tries one other strategy for this share of its search. */
-const FIRST_TRIAL_ROUND = 4;
-const TRIAL_SHARE = 0.05;
+const FIRST_RIVAL_ROUND = 4;
+const RIVAL_SHARE = 0.05;
 /** The search starts again on a problem that has shrunk to this share. */
 const SHRUNK = 0.93;
 /** Or on a decomposition whose cost is lower by both this much and this share. */
@@ -55,6 +69,8 @@ export class Rounds<T> {
   private latest: Reduction;
   private stage: Stage | undefined;
   private readonly portfolio: Portfolio<T>;
+  /** The components that trials have counted, and that `latest` no longer has. */
+  private readonly settled: TrialResult<T>[] = [];
   private readonly random = new Random(1);
   private readonly keepModels: boolean;
   private readonly decideDefined: boolean;
@@ -71,31 +87,92 @@ export class Rounds<T> {
     this.decideDefined = context.techniques.decideDefined && !keepModels;
   }
 
-  *finish(): Steps<Solution<T>> {
-    const { context, portfolio } = this;
-    const { rounds } = context.techniques;
-    const last = SCHEDULE.length - 1;
+  *finish(): Steps<Count<T>> {
+    const { context, portfolio, settled } = this;
+    let solution = context.techniques.rounds ? yield* this.firstLook() : undefined;
+    if (solution === undefined && !this.alone)
+      this.latest = { ...this.latest, problem: yield* withOrTrees(this.latest.problem, context.budget) };
     // Without rounds there is one thorough preparation, and one search to the end.
-    for (let round = rounds ? 0 : last; ; round++) {
+    for (let round = context.techniques.rounds ? 0 : SCHEDULE.length - 1; solution === undefined; round++) {
       context.statistics.rounds++;
-      const work = SCHEDULE[Math.min(round, last)];
-      const scaled = (amount: number): number => context.scaled(amount * 2 ** Math.max(0, round - last));
-      const size = this.latest.problem.clauses.length;
-      const searchWork = scaled(work.search + SEARCH_WORK_PER_LITERAL * size);
-      const simplifyWork = work.simplify === 0 ? 0 : scaled(work.simplify + SIMPLIFY_WORK_PER_LITERAL * size);
-
-      const stage = yield* this.simplify(simplifyWork, work.repeat);
-      yield* this.decompose(stage, scaled(work.decompose));
-      let solution = yield* this.tryOtherEngines(stage, scaled(work.trial));
-      if (round >= FIRST_TRIAL_ROUND) solution ??= yield* this.tryRival(stage, round, TRIAL_SHARE * searchWork);
-      solution ??= yield* portfolio.search(
-        rounds ? searchWork : Infinity,
-        scaled(work.overtime + OVERTIME_PER_LITERAL * size),
-      );
-      if (solution === undefined) continue;
-      portfolio.close();
-      return solution;
+      solution = yield* this.runRound(round);
     }
+    portfolio.close();
+    const { satisfiable, reduction } = solution;
+    const value = settled.reduceRight(
+      (rest, part) => (satisfiable ? part.algebra.product([part.value, rest], 0, 2) : rest),
+      solution.value,
+    );
+    const covered = [reduction.problem.origin, ...settled.map((part) => part.covered)];
+    return { satisfiable, value, factor: reduction.factor, fixed: reduction.fixed, covered };
+  }
+
+  /** Whether a specialist has been chosen in place of the search. */
+  private get alone(): boolean {
+    return !['auto', 'search'].includes(this.context.techniques.engine);
+  }
+
+  private *firstLook(): Steps<Solution<T> | undefined> {
+    const { variables, clauses } = this.latest.problem;
+    const least = this.context.scaled(LONG_VARIABLES);
+    if (variables < least) return undefined;
+    const { patiencePerLiteral, workPerLiteral, optimism } = FIRST_LOOK;
+    const [patience, work] = [patiencePerLiteral * clauses.length, workPerLiteral * clauses.length];
+    // A circuit may branch on shown variables only.
+    const reduction = this.decideDefined
+      ? this.latest
+      : { ...this.latest, problem: withoutDefinitions(this.latest.problem) };
+    return yield* this.trySpecialists(reduction, { decomposition: undefined, patience, optimism, work, least });
+  }
+
+  /** Where one counts only some components, the rest is a new problem, and the stage is over. */
+  private *trySpecialists(
+    reduction: Reduction,
+    settings: Omit<TrialSettings, 'random' | 'alone'>,
+  ): Steps<Solution<T> | undefined> {
+    const { context, random, alone } = this;
+    for (const kind of specialistsFor(context.techniques)) {
+      const result = yield* runTrial(kind, reduction.problem, this.type, { ...settings, random, alone }, context);
+      if (result === undefined) continue;
+      if (result.rest === undefined) return { ...result, reduction };
+      this.settled.push(result);
+      this.latest = { ...reduction, problem: result.rest };
+      this.stage = undefined;
+      this.portfolio.clear();
+      break;
+    }
+    return undefined;
+  }
+
+  private *runRound(round: number): Steps<Solution<T> | undefined> {
+    const { context } = this;
+    const { rounds } = context.techniques;
+    const { alone } = this;
+    const last = SCHEDULE.length - 1;
+    const work = SCHEDULE[Math.min(round, last)];
+    const size = this.latest.problem.clauses.length;
+    const scaled = (amount: number, perLiteral = 0): number =>
+      context.scaled((amount + perLiteral * size) * 2 ** Math.max(0, round - last));
+    const searchWork = scaled(work.search, SEARCH_WORK_PER_LITERAL);
+    const overtime = scaled(work.overtime, OVERTIME_PER_LITERAL);
+
+    const stage = yield* this.simplify(
+      work.simplify === 0 ? 0 : scaled(work.simplify, SIMPLIFY_WORK_PER_LITERAL),
+      work.repeat,
+    );
+    const decomposition = stage.decomposer && (yield* stage.decomposer.improve(scaled(work.decompose)));
+    const patience = (work.trial === 0 ? 0 : scaled(work.trial, TRIAL_WORK_PER_LITERAL)) + (alone ? searchWork / 4 : 0);
+    const least = round > 0 || alone ? 0 : context.scaled(LONG_VARIABLES / 4);
+    // A trial may take what the search would get in this round, but not more than that seems to need.
+    const most = patience + Math.min(searchWork + (round > 0 ? overtime : 0), this.portfolio.remaining);
+    const trial = { decomposition, patience, optimism: work.optimism, least, work: most };
+    const settled = yield* this.trySpecialists(stage.reduction, trial);
+    if (settled !== undefined || alone) return settled;
+    if (this.stage === undefined) return yield* this.runRound(round);
+    yield* this.restartIfBetter(stage, decomposition);
+    const solution =
+      round >= FIRST_RIVAL_ROUND ? yield* this.tryRival(stage, round, RIVAL_SHARE * searchWork) : undefined;
+    return solution ?? (yield* this.portfolio.search(rounds ? searchWork : Infinity, overtime));
   }
 
   /** A new stage begins only if the problem has shrunk enough. */
@@ -117,9 +194,8 @@ export class Rounds<T> {
   }
 
   /** Starts the main attempt again if the stage is new, or its decomposition much better. */
-  private *decompose(stage: Stage, work: number): Steps {
+  private *restartIfBetter(stage: Stage, decomposition: Decomposition | undefined): Steps {
     const { portfolio } = this;
-    const decomposition = stage.decomposer && (yield* stage.decomposer.improve(work));
     const { cost = 0, width = 0, useful = false } = decomposition ?? {};
     const isBetter = useful && stage.cost - cost >= Math.max(NARROWER, NARROWER_SHARE * cost);
     if (stage.cost < Infinity && !isBetter) return;
@@ -129,22 +205,12 @@ export class Rounds<T> {
     portfolio.replaceMain(yield* this.begin(reduction, decomposition, 'weighed'));
   }
 
-  private *tryOtherEngines({ reduction, decomposer }: Stage, work: number): Steps<Solution<T> | undefined> {
-    for (const [technique, open] of TRIAL_ENGINES) {
-      if (!this.context.techniques[technique] || work === 0) continue;
-      const { engine } = yield* this.begin(reduction, decomposer?.best, 'weighed', open);
-      const outcome = yield* engine.run(work);
-      if (outcome !== undefined) return { ...outcome, reduction };
-    }
-    return undefined;
-  }
-
   /** The strategies take turns: blocking on the defined variables, and the two extremes of guidance. */
   private *tryRival({ reduction, decomposer }: Stage, round: number, work: number): Steps<Solution<T> | undefined> {
     const { context } = this;
     const canBlock = this.decideDefined && context.techniques.bce && reduction.problem.roles.includes(DEFINED);
     let rival: Attempt<T>;
-    if (canBlock && (round - FIRST_TRIAL_ROUND) % 3 === 0) {
+    if (canBlock && (round - FIRST_RIVAL_ROUND) % 3 === 0) {
       rival = yield* this.begin(yield* readyForSearch(reduction, false, this.keepModels, context), undefined, 'none');
     } else if (decomposer === undefined) return undefined;
     else rival = yield* this.begin(reduction, decomposer.best, round % 2 === 0 ? 'strict' : 'none');
@@ -155,11 +221,10 @@ export class Rounds<T> {
     reduction: Reduction,
     decomposition: Decomposition | undefined,
     guidance: Guidance,
-    open = MAIN_ENGINE,
   ): Steps<Attempt<T>> {
-    const { context, random } = this;
+    const { context } = this;
     const algebra = yield* this.type.algebraFor(reduction.problem, context.budget);
-    const engine = yield* open(reduction.problem, algebra, { decomposition, guidance, random }, context);
+    const engine = yield* openSearch(reduction.problem, algebra, { decomposition, guidance }, context);
     return new Attempt(reduction, engine, context.budget);
   }
 }

@@ -56,12 +56,3 @@ export class Keys extends IntList {
     this.size = at;
   }
 }
-
-export function hashOf(words: Int32Array, from: number, to: number): number {
-  let hash = 0;
-  for (let i = from; i < to; i++) {
-    hash = Math.imul(hash ^ words[i], 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return Math.imul(hash, 0x85ebca6b);
-}

@@ -13,7 +13,7 @@ const CACHE_SHARE = 0.5;
 export function* openSearch<T>(
   problem: Problem,
   algebra: Algebra<T>,
-  guide: Guide,
+  guide: Pick<Guide, 'decomposition' | 'guidance'>,
   context: Context,
 ): Steps<Engine<T>> {
   const { budget } = context;

@@ -13,7 +13,7 @@ const PRIORITY_WEIGHT = 100;
  */
 export function* prioritiesFor(
   { variables, roles }: Problem,
-  { decomposition, guidance }: Omit<Guide, 'random'>,
+  { decomposition, guidance }: Pick<Guide, 'decomposition' | 'guidance'>,
   budget: Budget,
 ): Steps<Float64Array> {
   const priority = new Float64Array(variables + 1);

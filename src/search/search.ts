@@ -1,3 +1,4 @@
+import { hashOf } from '../base/bits.js';
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
@@ -16,7 +17,7 @@ import { indexClauses, type ClauseIndex } from './clause-index.js';
 import { BODY, componentEnd, Components, SHOWN_COUNT, VARIABLE_COUNT, wholeComponent } from './components.js';
 import { Frame, shareDone } from './frame.js';
 import { cubeOf, jobsFor, type Division, type Job } from './jobs.js';
-import { hashOf, Keys } from './keys.js';
+import { Keys } from './keys.js';
 import { Table } from './table.js';
 
 export interface SearchSettings {

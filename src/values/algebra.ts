@@ -1,6 +1,6 @@
 import type { IntList } from '../base/int-list.js';
 
-/** The values that the search adds and multiplies: counts, weights or circuit nodes. */
+/** The values that an engine adds and multiplies: counts, weights or circuit nodes. */
 export interface Algebra<T> {
   readonly zero: T;
   readonly one: T;
@@ -12,4 +12,6 @@ export interface Algebra<T> {
   product(factors: T[], from: number, to: number): T;
   /** Of the two branches on a variable. Each already includes its own literal. */
   sum(variable: number, first: T, second: T): T;
+  /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
+  bitsOf?(value: T): number;
 }

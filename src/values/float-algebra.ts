@@ -27,6 +27,7 @@ export class FloatAlgebra implements Algebra<Float> {
   }
 
   assignment(literals: IntList, free: IntList): Float {
+    if (literals.size === 1 && free.size === 0) return this.weights[literals.items[0]];
     const result = new Float(1, 0, 0);
     for (let i = 0; i < literals.size; i++) {
       const weight = this.weights[literals.items[i]];

@@ -11,6 +11,8 @@ export type Integer = number | bigint | Deferred;
 /** A value that is there once the running computation has yielded. */
 interface Deferred {
   value?: bigint;
+  /** About how many it will have. */
+  readonly bits: number;
 }
 
 /** While no value can have more bits than this share of the stride, each is computed on the spot. */
@@ -105,6 +107,16 @@ export class IntegerAlgebra implements Algebra<Integer> {
     return this.addWide(first, second);
   }
 
+  bitsOf(value: Integer): number {
+    return typeof value === 'number'
+      ? 0
+      : typeof value === 'bigint'
+        ? bitLength(value)
+        : value.value === undefined
+          ? value.bits
+          : bitLength(value.value);
+  }
+
   protected addWide(a: Integer, b: Integer): Integer {
     return widen(a) + widen(b);
   }
@@ -134,16 +146,16 @@ class LongIntegerAlgebra extends IntegerAlgebra {
   }
 
   protected override addWide(a: Integer, b: Integer): Integer {
-    return this.defer(add, a, b);
+    return this.defer(add, a, b, Math.max(this.bitsOf(a), this.bitsOf(b)) + 1);
   }
 
   protected override multiplyWide(a: Integer, b: Integer): Integer {
-    return this.defer(multiply, a, b);
+    return this.defer(multiply, a, b, (this.bitsOf(a) || 26) + (this.bitsOf(b) || 26));
   }
 
-  private defer(operation: typeof multiply, a: Integer, b: Integer): Deferred {
+  private defer(operation: typeof multiply, a: Integer, b: Integer, bits: number): Deferred {
     const { budget } = this;
-    const result: Deferred = { value: undefined };
+    const result: Deferred = { value: undefined, bits };
     budget.work += 100;
     budget.defer(compute(result, operation, [a, b], budget));
     return result;

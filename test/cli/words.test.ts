@@ -82,6 +82,6 @@ describe('help', () => {
   });
 
   test('of the switches has them all', () => {
-    expect(run(['--help-switches']).stdout.match(/^ {2}--/gm)).toHaveLength(TECHNIQUE_NAMES.length);
+    expect(run(['--help-switches']).stdout.match(/^ {2}--/gm)).toHaveLength(TECHNIQUE_NAMES.length + 1);
   });
 });

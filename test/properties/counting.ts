@@ -98,7 +98,12 @@ export function largerFormula(random: Random): SmallFormula {
 export function identitiesHold(random: Random, tally: Tally) {
   const formula = largerFormula(random);
   const valueOf = (own: SmallFormula) => {
-    const switches = { ...make.anySwitches(random), cache: true, components: true };
+    const switches = {
+      ...make.anySwitches(random),
+      cache: true,
+      components: true,
+      engine: make.pick(random, ['auto', 'search'] as const),
+    };
     const context = new Context(
       new Budget({ memory: make.pick(random, [0.1, 16]) }),
       switches,

@@ -20,7 +20,7 @@ export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
   const formula = anySize(random);
   const switches = {
     ...make.anySwitches(random),
-    diagrams: false,
+    engine: 'search' as const,
     components: true,
     simplify: make.chance(random, 0.3),
   };

@@ -34,7 +34,14 @@ test('a simplified file counts the same, whichever rewrites ran', async () => {
       'strengthenedClauses',
       'vivifiedClauses',
     ],
-    ...['impliedClauses', 'staticBlockedClauses', 'eliminatedVariables', 'gateDefinitions', 'padoaDefinitions'],
+    ...[
+      'impliedClauses',
+      'staticBlockedClauses',
+      'eliminatedVariables',
+      'gaussEliminations',
+      'gateDefinitions',
+      'padoaDefinitions',
+    ],
   ];
   expect(unreached(tally, rewrites)).toEqual([]);
 });

@@ -92,6 +92,18 @@ export function circuit(random: Random, inputs = between(random, 2, 6), variable
   return { variables, clauses };
 }
 
+/** Parity constraints, as they are or as clauses, alone or with a few others. */
+export function linear(random: Random) {
+  const variables = between(random, 4, 13);
+  const xors = range(between(random, 2, variables)).map(() =>
+    clauseOver(random, range(variables), between(random, 3, 5)),
+  );
+  const { clauses } = uniform(random, variables, pick(random, [0, 0.15, 0.5]));
+  return chance(random, 0.3)
+    ? { variables, clauses, xors }
+    : { variables, clauses: [...xors.flatMap(parityClauses), ...clauses] };
+}
+
 const WEIGHTS = [[0, 1], [1, 1], [1, 1], [1, 2], [1, 2], [3, 10], [7, 10], [2, 3], [5, 1], [-1, 1], [-1, 2], [123456789, 1e9]]; // prettier-ignore
 
 export function withTask(random: Random, formula: SmallFormula, { negative = true } = {}): SmallFormula {
@@ -113,9 +125,18 @@ export function withTask(random: Random, formula: SmallFormula, { negative = tru
 
 export function anyFormula(random: Random, options = {}): SmallFormula {
   const hard = () => threeSat(random, between(random, 10, 14), 3 + 1.5 * random.fraction());
-  const formula: SmallFormula = pick(random, [uniform, uniform, untidy, hubs, hubs, circuit, circuit, circuit, hard])(
-    random,
-  );
+  const formula: SmallFormula = pick(random, [
+    uniform,
+    uniform,
+    untidy,
+    hubs,
+    hubs,
+    circuit,
+    circuit,
+    circuit,
+    hard,
+    linear,
+  ])(random);
   const all = range(formula.variables);
   if (chance(random, 0.1)) {
     formula.xors = range(between(random, 1, 3)).map(() =>
@@ -149,7 +170,8 @@ export function parityClauses(literals: number[]): number[][] {
 export function anySwitches(random: Random): Partial<Techniques> {
   const off = pick(random, [0, 0.1, 0.3, 0.6]);
   const switches = Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, !chance(random, off)]));
-  return { ...switches, reimplication: chance(random, 0.5), trailSaving: chance(random, 0.5) };
+  const engine = pick(random, ['auto', 'auto', 'search', 'search', 'bottom-up'] as const);
+  return { ...switches, reimplication: chance(random, 0.5), trailSaving: chance(random, 0.5), engine };
 }
 
 /** Tiny intervals and a tiny cache make a small formula restart, reduce, evict and go through many rounds. */

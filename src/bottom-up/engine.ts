@@ -1,0 +1,130 @@
+import { MEGABYTE, type Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { LimitError } from '../base/errors.js';
+import { DEFINED, HIDDEN, SHOWN, type Problem } from '../formula/problem.js';
+import type { Guide } from '../order/guide.js';
+import { findLine } from '../order/line.js';
+import { PseudoTree, WIDEST } from '../order/pseudo-tree.js';
+import type { Algebra } from '../values/algebra.js';
+import type { Engine, Outcome } from '../values/engine.js';
+import { Ascent } from './ascent.js';
+import { FALSE_BDD } from './bdd.js';
+import { Descent } from './descent.js';
+import { conjunctionOf } from './factors.js';
+import { Fields } from './fields.js';
+import { WORK_PER_STATE, type Forecast } from './forecast.js';
+import { layOut, type Layout } from './layout.js';
+import { narrowLayouts } from './orders.js';
+import { START } from './states.js';
+
+/** Growing a table beyond these would keep a signal waiting. */
+const MOST_NODES = 2 ** 23;
+const MOST_STATES = 2 ** 23;
+const BYTES_PER_NODE = 100;
+const SETUP_WORK_PER_LITERAL = 100;
+const LOOKS_PER_PATIENCE = 8;
+/** With less work than this for each literal, a line would be no good. */
+const LINE_WORK_PER_LITERAL = 1000;
+const WORK_PER_LINE = 6e6;
+/** Where all variables can be decided the search is seldom worse than a line, which then gets only this share. */
+const LINE_SHARE_UNLESS_HIDDEN = 0.25;
+
+/** Counts by dynamic programming along an order. Each run starts anew, and gives up once its end is out of reach. */
+export class BottomUp<T> implements Engine<T> {
+  private forecast: Forecast | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly algebra: Algebra<T>,
+    private readonly guide: Guide,
+    private readonly context: Context,
+  ) {}
+
+  get share(): number {
+    return this.forecast?.share ?? 0;
+  }
+
+  *run(work: number): Steps<Outcome<T> | undefined> {
+    const { problem, guide, context } = this;
+    const { budget } = context;
+    const deadline = budget.work + work;
+    const hasHidden = problem.roles.includes(HIDDEN, 1);
+    // A formula that is longer than it is wide is likely to be regular, with far fewer states than its width allows.
+    const widest = Math.max(
+      Math.log2(work / WORK_PER_STATE) + guide.optimism,
+      Math.min(Math.sqrt(problem.variables) + Math.log2(problem.variables), WIDEST),
+    );
+    // Forgetting can widen an order, so then the second is tried too.
+    for (const layout of (yield* narrowLayouts(problem, guide, widest, budget)).slice(0, hasHidden ? 2 : 1)) {
+      const outcome = yield* this.count(layout, DEFINED, guide.patience / 2, deadline);
+      if (outcome !== undefined) return outcome;
+    }
+    // The size of a diagram hangs on the luck of its order, so much work goes into several lines.
+    const lineWork = guide.patience * (hasHidden ? 1 : LINE_SHARE_UNLESS_HIDDEN);
+    if (!hasHidden && !problem.roles.includes(DEFINED)) return undefined;
+    if (lineWork < context.scaled(LINE_WORK_PER_LITERAL * problem.clauses.length)) return undefined;
+    const lines = Math.max(1, Math.floor(Math.sqrt(lineWork / context.scaled(WORK_PER_LINE))));
+    for (let i = 0; i < lines; i++) {
+      const order = yield* findLine(problem, (0.35 * lineWork) / lines, guide.random, budget);
+      const outcome = yield* this.count(
+        yield* layOut(problem, order, budget),
+        SHOWN,
+        (0.65 * lineWork) / lines,
+        deadline,
+      );
+      if (outcome !== undefined) return outcome;
+    }
+    return undefined;
+  }
+
+  /** Forgets the variables of a role below `leastKept`, and sums the others. */
+  private *count(layout: Layout, leastKept: number, patience: number, deadline: number): Steps<Outcome<T> | undefined> {
+    const { algebra, context } = this;
+    const { budget, statistics } = context;
+    const { roles } = this.problem;
+    const { order } = layout;
+    budget.phase = 'searching';
+    const isForgotten = (variable: number): boolean => roles[variable] < leastKept;
+    // Making the diagrams of the clauses takes this much, whatever the patience.
+    const setup = SETUP_WORK_PER_LITERAL * layout.signs.length;
+    const interval = Math.max(patience, setup) / LOOKS_PER_PATIENCE;
+    let lookAt = budget.work + patience + setup - interval;
+    const room = Math.max(MEGABYTE, budget.room() / 2);
+    let [leftBefore, pace] = [Infinity, Infinity];
+    const mayForget = (nodes: number, left: number): boolean => {
+      if (nodes > MOST_NODES || BYTES_PER_NODE * nodes > room) return false;
+      if (budget.work < lookAt) return true;
+      // Beyond the patience, the recent pace must be enough for the rest.
+      pace = pace === Infinity ? leftBefore - left : (pace + leftBefore - left) / 2;
+      [lookAt, leftBefore] = [budget.work + interval, left];
+      return budget.work + (interval * left) / pace < deadline;
+    };
+    const conjunction = yield* conjunctionOf(layout, isForgotten, mayForget, budget);
+    if (conjunction === undefined) return undefined;
+    statistics.diagramNodes += conjunction.bdd.size;
+    if (conjunction.roots.includes(FALSE_BDD)) return { satisfiable: false, value: algebra.zero };
+
+    const tree = yield* PseudoTree.of(order.length, conjunction.scopes, budget);
+    const mayGoOn = (states: number, bytes: number): boolean => {
+      if (this.guide.alone) {
+        if (states > MOST_STATES) throw new LimitError('memory', `a level has more than ${MOST_STATES} states`);
+        budget.reserve(100 * states);
+      } else if (states > MOST_STATES || bytes > room) return false;
+      if (budget.work < lookAt) return true;
+      lookAt = budget.work + interval;
+      return budget.work + descent.forecast.workLeft < deadline;
+    };
+    const fields = yield* Fields.of(conjunction, order.length, budget);
+    const descent = new Descent(order, tree, fields, new Ascent(roles, algebra, context), mayGoOn, context);
+    this.forecast = descent.forecast;
+    const factors: T[] = [];
+    for (const root of tree.childrenOf(order.length)) {
+      if (isForgotten(order[root])) continue;
+      const values = yield* descent.valuesOf(root, START);
+      if (values === undefined) return undefined;
+      if (values[0] === undefined) return { satisfiable: false, value: algebra.zero };
+      factors.push(values[0]);
+    }
+    return { satisfiable: true, value: algebra.product([algebra.one, ...factors], 0, factors.length + 1) };
+  }
+}

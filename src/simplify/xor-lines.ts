@@ -1,0 +1,51 @@
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { shownMarks, type CheckedFormula } from '../formula/formula.js';
+import { ONE } from '../numbers/rational.js';
+import { denseWork, eliminateDensely, type Row } from './linear-system.js';
+
+/** About what it takes to turn a literal of an XOR into clauses, and to find it there again. */
+const CLAUSE_WORK_PER_LITERAL = 1000;
+
+/**
+ * Gaussian elimination on a formula's XORs as they are given, since long ones make a great many clauses. The result has
+ * the same count. A pivot that is in no clause, and is hidden or weighs the same either way, completes each model of the
+ * rest in exactly one way, so a unit stands in for its row.
+ */
+export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<CheckedFormula> {
+  const { budget, statistics, techniques } = context;
+  if (cnf.xors.length === 0 || !techniques.simplify || !techniques.gauss) return cnf;
+  const length = (xors: CheckedFormula['xors']): number => xors.reduce((sum, xor) => sum + xor.length, 0);
+  const literals = length(cnf.xors);
+  if (denseWork(cnf.xors.length, Math.min(cnf.variables, literals)) > CLAUSE_WORK_PER_LITERAL * literals) return cnf;
+
+  const [rows, columns] = [new Set<Row>(), new Set<number>()];
+  for (const xor of cnf.xors) {
+    const row = { columns: new Set<number>(), parity: 1 };
+    rows.add(row);
+    yield* budget.each(xor, 30, (literal) => {
+      if (literal < 0) row.parity ^= 1;
+      if (!row.columns.delete(Math.abs(literal))) row.columns.add(Math.abs(literal));
+      columns.add(Math.abs(literal));
+    });
+  }
+  const inClauses = new Uint8Array(cnf.variables + 1);
+  yield* budget.each(cnf.clauses, 1, (literal) => (inClauses[Math.abs(literal)] = 1));
+  const shown = shownMarks(cnf);
+  const isEven = (variable: number): boolean => {
+    const [positive = ONE, negative = ONE] = [cnf.weights?.get(variable), cnf.weights?.get(-variable)];
+    return positive.numerator === negative.numerator && positive.denominator === negative.denominator;
+  };
+  const mayDrop = (variable: number): boolean =>
+    inClauses[variable] === 0 && (shown[variable] === 0 || isEven(variable));
+  // Hidden variables come first, so the row of a shown pivot has none.
+  const stageOf = (variable: number): number => 2 * shown[variable] + (mayDrop(variable) ? 0 : 1);
+  const units: number[][] = [];
+  const onDrop = (variable: number): unknown => units.push([variable]);
+  const kept = yield* eliminateDensely(rows, [...columns], { stageOf, mayDrop, onDrop }, budget);
+  const xors = kept.map(({ columns, parity }) => [...columns].map((v, i) => (i === 0 && parity === 0 ? -v : v)));
+  // Rows that are only a little shorter would tie more variables together than the XORs as given.
+  if (2 * length(xors) > literals) return cnf;
+  statistics.gaussEliminations += units.length;
+  return { ...cnf, xors: [...units, ...xors] };
+}
