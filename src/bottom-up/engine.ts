@@ -44,21 +44,40 @@ export class BottomUp<T> implements Engine<T> {
     return this.forecast?.share ?? 0;
   }
 
+  /** A formula with an order up to this cost is longer than it is wide. It is likely to be regular, with far fewer states. */
+  private get narrow(): number {
+    const { variables } = this.problem;
+    return Math.min(Math.sqrt(variables) + Math.log2(variables), WIDEST);
+  }
+
   *run(work: number): Steps<Outcome<T> | undefined> {
-    const { problem, guide, context } = this;
-    const { budget } = context;
+    const { problem, guide } = this;
+    const { budget } = this.context;
     const deadline = budget.work + work;
     const hasHidden = problem.roles.includes(HIDDEN, 1);
-    // A formula that is longer than it is wide is likely to be regular, with far fewer states than its width allows.
-    const widest = Math.max(
-      Math.log2(work / WORK_PER_STATE) + guide.optimism,
-      Math.min(Math.sqrt(problem.variables) + Math.log2(problem.variables), WIDEST),
+    const affordable = Math.log2(work / WORK_PER_STATE);
+    const layouts = yield* narrowLayouts(
+      problem,
+      guide,
+      Math.max(Math.min(affordable + guide.optimism, guide.alone ? Infinity : WIDEST), this.narrow),
+      budget,
     );
-    // Forgetting can widen an order, so then the second is tried too.
-    for (const layout of (yield* narrowLayouts(problem, guide, widest, budget)).slice(0, hasHidden ? 2 : 1)) {
-      const outcome = yield* this.count(layout, DEFINED, guide.patience / 2, deadline);
+    // Forgetting can widen an order, so then the second is tried too, and a line is the better bet than a wide one.
+    const attempts = layouts
+      .slice(0, hasHidden ? 2 : 1)
+      .map((layout) => this.count(layout, DEFINED, guide.patience / 2, deadline));
+    const isWide = hasHidden && layouts.every(({ cost }) => cost > Math.max(affordable, this.narrow));
+    attempts.splice(isWide ? 0 : attempts.length, 0, this.countAlongLines(hasHidden, deadline));
+    for (const attempt of attempts) {
+      const outcome = yield* attempt;
       if (outcome !== undefined) return outcome;
     }
+    return undefined;
+  }
+
+  private *countAlongLines(hasHidden: boolean, deadline: number): Steps<Outcome<T> | undefined> {
+    const { problem, guide, context } = this;
+    const { budget } = context;
     // The size of a diagram hangs on the luck of its order, so much work goes into several lines.
     const lineWork = guide.patience * (hasHidden ? 1 : LINE_SHARE_UNLESS_HIDDEN);
     if (!hasHidden && !problem.roles.includes(DEFINED)) return undefined;
@@ -94,7 +113,8 @@ export class BottomUp<T> implements Engine<T> {
     const mayForget = (nodes: number, left: number): boolean => {
       if (nodes > MOST_NODES || BYTES_PER_NODE * nodes > room) return false;
       if (budget.work < lookAt) return true;
-      // Beyond the patience, the recent pace must be enough for the rest.
+      // Beyond the patience, the order must be narrow, and the recent pace enough for the rest.
+      if (layout.cost > this.narrow && leftBefore < Infinity) return false;
       pace = pace === Infinity ? leftBefore - left : (pace + leftBefore - left) / 2;
       [lookAt, leftBefore] = [budget.work + interval, left];
       return budget.work + (interval * left) / pace < deadline;

@@ -18,24 +18,14 @@ export class Sweeper {
 
   private constructor(
     private readonly clauses: Int32Array,
-    /** By variable: where its clauses start. */
     private readonly occurrences: IntLists,
     private readonly budget: Budget,
   ) {
     this.seeds = new Int32Array(occurrences.start.length - 1).map((_, index) => index + 1);
   }
 
-  static *of({ variables, clauses }: Problem, budget: Budget): Steps<Sweeper> {
-    budget.reserve(16 * clauses.length + 50 * variables);
-    const rooms = new Int32Array(variables + 1);
-    for (let k = 0; k < clauses.length; k++) if (clauses[k] !== 0) rooms[clauses[k] >> 1]++;
-    const occurrences = new IntLists(rooms);
-    for (let from = 0, k = 0; k < clauses.length; k++) {
-      if (clauses[k] === 0) from = k + 1;
-      else occurrences.push(clauses[k] >> 1, from);
-      if (budget.spend(2)) yield;
-    }
-    return new Sweeper(clauses, occurrences, budget);
+  static *of(problem: Problem, budget: Budget): Steps<Sweeper> {
+    return new Sweeper(problem.clauses, yield* occurrencesOf(problem, budget), budget);
   }
 
   startAt(random: Random): void {
@@ -57,6 +47,20 @@ export class Sweeper {
     this.seeds = order.slice().reverse();
     return order;
   }
+}
+
+/** By variable: where its clauses start. Reserves the memory for a sweep too. */
+export function* occurrencesOf({ variables, clauses }: Problem, budget: Budget): Steps<IntLists> {
+  budget.reserve(16 * clauses.length + 50 * variables);
+  const rooms = new Int32Array(variables + 1);
+  for (let k = 0; k < clauses.length; k++) if (clauses[k] !== 0) rooms[clauses[k] >> 1]++;
+  const occurrences = new IntLists(rooms);
+  for (let from = 0, k = 0; k < clauses.length; k++) {
+    if (clauses[k] === 0) from = k + 1;
+    else occurrences.push(clauses[k] >> 1, from);
+    if (budget.spend(2)) yield;
+  }
+  return occurrences;
 }
 
 class Front {

@@ -1,9 +1,10 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
-import { countClauses, DEFINED, type Problem, type Reduction, withoutDefinitions } from '../formula/problem.js';
+import { countClauses, DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import type { Guidance } from '../order/guide.js';
+import { hasLongComponent } from '../order/length.js';
 import { openSearch } from '../search/open.js';
 import { withOrTrees } from '../simplify/or-trees.js';
 import type { Outcome } from '../values/engine.js';
@@ -38,9 +39,11 @@ const SEARCH_WORK_PER_LITERAL = 100;
 const OVERTIME_PER_LITERAL = 1000;
 const TRIAL_WORK_PER_LITERAL = 100;
 const SIMPLIFY_WORK_PER_LITERAL = 15;
-/** A long, narrow formula takes less work to count than to simplify, so one of this many variables gets a trial first. */
+/** A long, narrow formula takes less work to count than to simplify, so one with this many variables gets a trial first. */
 const LONG_VARIABLES = 2000;
 const FIRST_LOOK = { patiencePerLiteral: 300, workPerLiteral: 5000, optimism: 4 };
+/** Before this round the search is likely to finish before another engine's code has warmed up. */
+const FIRST_FULL_TRIAL = 2;
 /** Simplifying is repeated at once while it shrinks the problem to this share. */
 const STILL_SHRINKING = 0.85;
 /** From this round on, each tries one other strategy for this share of its search. */
@@ -115,7 +118,8 @@ export class Rounds<T> {
   private *firstLook(): Steps<Solution<T> | undefined> {
     const { variables, clauses } = this.latest.problem;
     const least = this.context.scaled(LONG_VARIABLES);
-    if (variables < least) return undefined;
+    if (variables < least || !(yield* hasLongComponent(this.latest.problem, least, this.context.budget)))
+      return undefined;
     const { patiencePerLiteral, workPerLiteral, optimism } = FIRST_LOOK;
     const [patience, work] = [patiencePerLiteral * clauses.length, workPerLiteral * clauses.length];
     // A circuit may branch on shown variables only.
@@ -162,11 +166,11 @@ export class Rounds<T> {
     );
     const decomposition = stage.decomposer && (yield* stage.decomposer.improve(scaled(work.decompose)));
     const patience = (work.trial === 0 ? 0 : scaled(work.trial, TRIAL_WORK_PER_LITERAL)) + (alone ? searchWork / 4 : 0);
-    const least = round > 0 || alone ? 0 : context.scaled(LONG_VARIABLES / 4);
     // A trial may take what the search would get in this round, but not more than that seems to need.
-    const most = patience + Math.min(searchWork + (round > 0 ? overtime : 0), this.portfolio.remaining);
-    const trial = { decomposition, patience, optimism: work.optimism, least, work: most };
-    const settled = yield* this.trySpecialists(stage.reduction, trial);
+    const most =
+      patience + Math.min(round < FIRST_FULL_TRIAL ? searchWork / 2 : searchWork + overtime, this.portfolio.remaining);
+    const trial = { decomposition, patience, optimism: work.optimism, least: 0, work: most };
+    const settled = patience > 0 ? yield* this.trySpecialists(stage.reduction, trial) : undefined;
     if (settled !== undefined || alone) return settled;
     if (this.stage === undefined) return yield* this.runRound(round);
     yield* this.restartIfBetter(stage, decomposition);

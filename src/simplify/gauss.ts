@@ -18,9 +18,9 @@ const NEARLY_LINEAR_WORK = 30;
 /**
  * Gaussian elimination on each connected system of XORs. A linear variable goes together with the row that it is the
  * pivot of, so a purely linear component leaves only its free variables, whose number is that of all less the rank.
- * Where the XORs stay, the units that follow from them are added, and with `merges` the equivalences.
+ * Where the XORs stay, the units and equivalences that follow from them are added.
  */
-export function* eliminateXors(workspace: Workspace, workLimit: number, merges: boolean): Steps {
+export function* eliminateXors(workspace: Workspace, workLimit: number): Steps {
   const { budget, statistics } = workspace.context;
   const allowance = workLimit - budget.work;
   const xors = yield* recoverXors(workspace);
@@ -40,7 +40,7 @@ export function* eliminateXors(workspace: Workspace, workLimit: number, merges: 
     if (systems.get(root)?.push(xor) === undefined) systems.set(root, [xor]);
   });
   for (const system of systems.values()) {
-    if (system.length > 1) yield* new Gauss(workspace, linearClauses).run(system, allowance, merges);
+    if (system.length > 1) yield* new Gauss(workspace, linearClauses).run(system, allowance);
   }
 }
 
@@ -59,7 +59,7 @@ class Gauss implements Pivoting {
     private readonly linearClauses: Int32Array,
   ) {}
 
-  *run(xors: readonly Xor[], allowance: number, merges: boolean): Steps {
+  *run(xors: readonly Xor[], allowance: number): Steps {
     const { workspace, variables } = this;
     const { budget } = workspace.context;
     const rows = yield* this.rowsOf(xors);
@@ -79,7 +79,7 @@ class Gauss implements Pivoting {
     // Rows that are only a little fewer would tie more variables together than the XORs as given.
     const clauses = kept.reduce((sum, { columns }) => sum + 2 ** (columns.size - 1), 0);
     if (2 * clauses <= xors.reduce((sum, xor) => sum + xor.clauses.length, 0)) yield* this.replace(xors, kept);
-    else yield* this.addConsequences(kept, merges);
+    else yield* this.addConsequences(kept);
   }
 
   stageOf(column: number): number {
@@ -140,15 +140,18 @@ class Gauss implements Pivoting {
   }
 
   /** Units and equivalences. Two rows that differ only in their pivots, which come first, make those equivalent. */
-  private *addConsequences(kept: readonly Row[], merges: boolean): Steps {
-    const { context } = this.workspace;
+  private *addConsequences(kept: readonly Row[]): Steps {
+    const { context, keepModels, roles } = this.workspace;
+    // Merging the outputs of gates would tie a circuit together, and keep them from being resolved away.
+    const mayMerge = (...pair: number[]): boolean =>
+      context.techniques.equivalences && !keepModels && pair.every((column) => roles[this.variables[column]] === SHOWN);
     const byRest = new Map<string, [pivot: number, parity: number]>();
     for (const { columns, parity } of kept) {
       const [pivot, ...rest] = columns;
       const twin = byRest.get(rest.join());
-      if (columns.size <= (merges ? 2 : 1)) this.addXor([...columns], parity);
+      if (columns.size < 2 || (columns.size === 2 && mayMerge(...columns))) this.addXor([...columns], parity);
       else if (twin === undefined) byRest.set(rest.join(), [pivot, parity]);
-      else if (merges) this.addXor([pivot, twin[0]], parity ^ twin[1]);
+      else if (mayMerge(pivot, twin[0])) this.addXor([pivot, twin[0]], parity ^ twin[1]);
       if (context.budget.spend(20 * columns.size)) yield;
     }
   }

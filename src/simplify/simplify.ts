@@ -43,7 +43,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     return yield* renumber(workspace, problem.origin);
   }
   yield* schedule.dropUnusedGates();
-  yield* schedule.tidy('before elimination');
+  yield* schedule.tidy({ gauss: true });
   if (work > 0) {
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
@@ -61,7 +61,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     yield* schedule.tidy();
     yield* schedule.eliminate();
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
-    yield* schedule.tidy('after elimination');
+    yield* schedule.tidy();
   }
   return yield* renumber(workspace, problem.origin);
 }
@@ -90,19 +90,13 @@ class Schedule {
     yield* workspace.propagate();
   }
 
-  /**
-   * XORs are looked for before subsumption can take a clause from one. Their equivalences wait until after elimination,
-   * since merging the outputs of gates ties a circuit together and keeps them from being resolved away.
-   */
-  *tidy(gauss?: 'before elimination' | 'after elimination'): Steps {
+  /** XORs are looked for before subsumption can take a clause from one. */
+  *tidy({ gauss = false } = {}): Steps {
     const { workspace } = this;
     const { techniques } = workspace.context;
     yield* this.apply(techniques.equivalences, mergeEquivalences);
     const before = workspace.clauseCount;
-    const merges = gauss === 'after elimination' && techniques.equivalences && !workspace.keepModels;
-    yield* this.apply(gauss !== undefined && techniques.gauss, (_, workLimit) =>
-      eliminateXors(workspace, workLimit, merges),
-    );
+    yield* this.apply(gauss && techniques.gauss, eliminateXors);
     yield* this.apply(techniques.equivalences && workspace.clauseCount > before, mergeEquivalences);
     yield* this.apply(techniques.subsumption, (_, workLimit) => this.subsumption.run(workLimit));
   }
