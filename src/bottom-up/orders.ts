@@ -22,7 +22,7 @@ export function* narrowLayouts(problem: Problem, guide: Guide, widest: number, b
   }
   // Looking for a better order should not cost more than following this one.
   const isEnough = ({ cost }: Layout): boolean => 2 ** cost * 10 < budget.work - start;
-  const maySweep = patience >= SWEEP_WORK_PER_LITERAL * problem.clauses.length;
+  const maySweep = guide.sweeps && patience >= SWEEP_WORK_PER_LITERAL * problem.clauses.length;
   const layouts: Layout[] = [];
   if (decomposition !== undefined && (maySweep || decomposition.cost <= widest))
     layouts.push(yield* improved(topDown(decomposition, problem.variables)));

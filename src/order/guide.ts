@@ -14,6 +14,8 @@ export interface Guide {
   readonly patience: number;
   /** By how many bits an order may be too wide for the work, in the hope that the clauses rule out most states. */
   readonly optimism: number;
+  /** Whether the engine may look for narrow orders besides that of the decomposition. */
+  readonly sweeps: boolean;
   /** Whether no other engine could take over, so that a limit should end the run rather than the trial. */
   readonly alone: boolean;
 }

@@ -30,7 +30,7 @@ export interface RoundsOptions {
 /** The work of the first rounds. Each later one takes twice that of the one before. */
 const SCHEDULE = [
   { simplify: 0, repeat: false, decompose: 0.5e6, trial: 0, optimism: 0, search: 5e6, overtime: 60e6 },
-  { simplify: 2e6, repeat: false, decompose: 3e6, trial: 2e6, optimism: 8, search: 25e6, overtime: 160e6 },
+  { simplify: 2e6, repeat: false, decompose: 3e6, trial: 2e6, optimism: 4, search: 25e6, overtime: 160e6 },
   { simplify: 10e6, repeat: true, decompose: 12e6, trial: 15e6, optimism: 30, search: 250e6, overtime: 300e6 },
   { simplify: 10e6, repeat: true, decompose: 10e6, trial: 60e6, optimism: Infinity, search: 1500e6, overtime: 1500e6 },
 ];
@@ -126,7 +126,14 @@ export class Rounds<T> {
     const reduction = this.decideDefined
       ? this.latest
       : { ...this.latest, problem: withoutDefinitions(this.latest.problem) };
-    return yield* this.trySpecialists(reduction, { decomposition: undefined, patience, optimism, work, least });
+    return yield* this.trySpecialists(reduction, {
+      decomposition: undefined,
+      sweeps: true,
+      patience,
+      optimism,
+      work,
+      least,
+    });
   }
 
   /** Where one counts only some components, the rest is a new problem, and the stage is over. */
@@ -167,9 +174,10 @@ export class Rounds<T> {
     const decomposition = stage.decomposer && (yield* stage.decomposer.improve(scaled(work.decompose)));
     const patience = (work.trial === 0 ? 0 : scaled(work.trial, TRIAL_WORK_PER_LITERAL)) + (alone ? searchWork / 4 : 0);
     // A trial may take what the search would get in this round, but not more than that seems to need.
-    const most =
-      patience + Math.min(round < FIRST_FULL_TRIAL ? searchWork / 2 : searchWork + overtime, this.portfolio.remaining);
-    const trial = { decomposition, patience, optimism: work.optimism, least: 0, work: most };
+    const isFull = round >= FIRST_FULL_TRIAL;
+    const most = patience + Math.min(isFull ? searchWork + overtime : searchWork / 2, this.portfolio.remaining);
+    const sweeps = isFull || alone || decomposition === undefined;
+    const trial = { decomposition, sweeps, patience, optimism: work.optimism, least: 0, work: most };
     const settled = patience > 0 ? yield* this.trySpecialists(stage.reduction, trial) : undefined;
     if (settled !== undefined || alone) return settled;
     if (this.stage === undefined) return yield* this.runRound(round);
