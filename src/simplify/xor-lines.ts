@@ -6,6 +6,8 @@ import { denseWork, eliminateDensely, type Row } from './linear-system.js';
 
 /** About what it takes to turn a literal of an XOR into clauses, and to find it there again. */
 const CLAUSE_WORK_PER_LITERAL = 1000;
+/** Setting up a wider matrix would keep a signal waiting. */
+const MOST_COLUMNS = 2 ** 18;
 
 /**
  * Gaussian elimination on a formula's XORs as they are given, since long ones make a great many clauses. The result has
@@ -17,7 +19,8 @@ export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<Che
   if (cnf.xors.length === 0 || !techniques.simplify || !techniques.gauss) return cnf;
   const length = (xors: CheckedFormula['xors']): number => xors.reduce((sum, xor) => sum + xor.length, 0);
   const literals = length(cnf.xors);
-  if (denseWork(cnf.xors.length, Math.min(cnf.variables, literals)) > CLAUSE_WORK_PER_LITERAL * literals) return cnf;
+  const width = Math.min(cnf.variables, literals);
+  if (width > MOST_COLUMNS || denseWork(cnf.xors.length, width) > CLAUSE_WORK_PER_LITERAL * literals) return cnf;
 
   const [rows, columns] = [new Set<Row>(), new Set<number>()];
   for (const xor of cnf.xors) {
