@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { LimitError } from '../base/errors.js';
 import { DEFINED, HIDDEN, SHOWN, type Problem } from '../formula/problem.js';
 import type { Guide } from '../order/guide.js';
+import { narrowWidth } from '../order/length.js';
 import { findLine } from '../order/line.js';
 import { PseudoTree, WIDEST } from '../order/pseudo-tree.js';
 import type { Algebra } from '../values/algebra.js';
@@ -15,14 +16,15 @@ import { Fields } from './fields.js';
 import { WORK_PER_STATE, type Forecast } from './forecast.js';
 import { layOut, type Layout } from './layout.js';
 import { narrowLayouts } from './orders.js';
+import { Pacing } from './pacing.js';
 import { START } from './states.js';
 
 /** Growing a table beyond these would keep a signal waiting. */
 const MOST_NODES = 2 ** 23;
 const MOST_STATES = 2 ** 23;
 const BYTES_PER_NODE = 100;
+const BYTES_PER_STATE = 100;
 const SETUP_WORK_PER_LITERAL = 100;
-const LOOKS_PER_PATIENCE = 8;
 /** With less work than this for each literal, a line would be no good. */
 const LINE_WORK_PER_LITERAL = 1000;
 const WORK_PER_LINE = 6e6;
@@ -47,7 +49,7 @@ export class BottomUp<T> implements Engine<T> {
   /** A formula with an order up to this cost is longer than it is wide. It is likely to be regular, with far fewer states. */
   private get narrow(): number {
     const { variables } = this.problem;
-    return Math.min(Math.sqrt(variables) + Math.log2(variables), WIDEST);
+    return Math.min(narrowWidth(variables) + Math.log2(variables), WIDEST);
   }
 
   *run(work: number): Steps<Outcome<T> | undefined> {
@@ -63,12 +65,12 @@ export class BottomUp<T> implements Engine<T> {
       budget,
     );
     // Forgetting can widen an order, so then the second is tried too, and a line is the better bet than a wide one.
-    const attempts = layouts
+    const alongTrees = layouts
       .slice(0, hasHidden ? 2 : 1)
       .map((layout) => this.count(layout, DEFINED, guide.patience / 2, deadline));
     const isWide = hasHidden && layouts.every(({ cost }) => cost > Math.max(affordable, this.narrow));
-    attempts.splice(isWide ? 0 : attempts.length, 0, this.countAlongLines(hasHidden, deadline));
-    for (const attempt of attempts) {
+    const alongLines = this.countAlongLines(hasHidden, deadline);
+    for (const attempt of isWide ? [alongLines, ...alongTrees] : [...alongTrees, alongLines]) {
       const outcome = yield* attempt;
       if (outcome !== undefined) return outcome;
     }
@@ -105,19 +107,13 @@ export class BottomUp<T> implements Engine<T> {
     budget.phase = 'searching';
     const isForgotten = (variable: number): boolean => roles[variable] < leastKept;
     // Making the diagrams of the clauses takes this much, whatever the patience.
-    const setup = SETUP_WORK_PER_LITERAL * layout.signs.length;
-    const interval = Math.max(patience, setup) / LOOKS_PER_PATIENCE;
-    let lookAt = budget.work + patience + setup - interval;
+    const pacing = new Pacing(patience, SETUP_WORK_PER_LITERAL * layout.signs.length, deadline, budget);
     const room = Math.max(MEGABYTE, budget.room() / 2);
-    let [leftBefore, pace] = [Infinity, Infinity];
     const mayForget = (nodes: number, left: number): boolean => {
       if (nodes > MOST_NODES || BYTES_PER_NODE * nodes > room) return false;
-      if (budget.work < lookAt) return true;
       // Beyond the patience, the order must be narrow, and the recent pace enough for the rest.
-      if (layout.cost > this.narrow && leftBefore < Infinity) return false;
-      pace = pace === Infinity ? leftBefore - left : (pace + leftBefore - left) / 2;
-      [lookAt, leftBefore] = [budget.work + interval, left];
-      return budget.work + (interval * left) / pace < deadline;
+      if (pacing.isOverdue && layout.cost > this.narrow) return false;
+      return !pacing.isDue || pacing.allowsItems(left);
     };
     const conjunction = yield* conjunctionOf(layout, isForgotten, mayForget, budget);
     if (conjunction === undefined) return undefined;
@@ -128,11 +124,9 @@ export class BottomUp<T> implements Engine<T> {
     const mayGoOn = (states: number, bytes: number): boolean => {
       if (this.guide.alone) {
         if (states > MOST_STATES) throw new LimitError('memory', `a level has more than ${MOST_STATES} states`);
-        budget.reserve(100 * states);
+        budget.reserve(BYTES_PER_STATE * states);
       } else if (states > MOST_STATES || bytes > room) return false;
-      if (budget.work < lookAt) return true;
-      lookAt = budget.work + interval;
-      return budget.work + descent.forecast.workLeft < deadline;
+      return !pacing.isDue || pacing.allowsWork(descent.forecast.workLeft);
     };
     const fields = yield* Fields.of(conjunction, order.length, budget);
     const descent = new Descent(order, tree, fields, new Ascent(roles, algebra, context), mayGoOn, context);

@@ -5,6 +5,11 @@ import { occurrencesOf } from './sweep.js';
 /** A clause is itself a chain, and one with this share of the variables makes the formula long. */
 const SPANNING_CLAUSE = 1 / 8;
 
+/** Up to this width, a formula of so many variables is longer than it is wide. */
+export function narrowWidth(variables: number): number {
+  return Math.sqrt(variables);
+}
+
 /** Whether some component of at least `least` variables is longer than it is wide, by the layers of a breadth-first search. */
 export function* hasLongComponent(problem: Problem, least: number, budget: Budget): Steps<boolean> {
   const { variables, clauses } = problem;
@@ -31,7 +36,7 @@ export function* hasLongComponent(problem: Problem, least: number, budget: Budge
     }
     // The seed may lie in the middle.
     const length = 2 * layers[queue[size - 1]];
-    if (size >= least && (length ** 2 >= size || longest >= SPANNING_CLAUSE * size)) return true;
+    if (size >= least && (size / length <= narrowWidth(size) || longest >= SPANNING_CLAUSE * size)) return true;
   }
   return false;
 }

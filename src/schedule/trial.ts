@@ -42,8 +42,8 @@ export function* runTrial<T>(
   const { budget, statistics } = context;
   const whole = yield* partition(problem, context);
   if (whole.sizes.every((size) => size < settings.least)) return undefined;
-  const algebra = yield* type.algebraFor(problem, budget);
-  const values = [algebra.one];
+  const values: T[] = [];
+
   const unsettled = new Uint8Array(whole.count);
   for (const [index, part] of (yield* separate(problem, whole, budget)).entries()) {
     unsettled[index] = 1;
@@ -55,11 +55,12 @@ export function* runTrial<T>(
       decomposition = yield* (yield* Decomposer.of(part, context)).improve(DECOMPOSING_SHARE * patience);
     }
     const guide: Guide = { ...settings, decomposition, guidance: 'strict', patience };
-    const engine = kind.open(part, part === problem ? algebra : yield* type.algebraFor(part, budget), guide, context);
+    const own = yield* type.algebraFor(part, budget);
+    const engine = kind.open(part, own, guide, context);
     budget.estimateShare = () => (index + engine.share) / whole.count;
     const outcome = yield* engine.run(share * settings.work);
     if (outcome === undefined) continue;
-    if (!outcome.satisfiable) return { ...outcome, covered: problem.origin, algebra };
+    if (!outcome.satisfiable || part === problem) return { ...outcome, covered: problem.origin, algebra: own };
     values.push(outcome.value);
     unsettled[index] = 0;
   }
@@ -68,8 +69,10 @@ export function* runTrial<T>(
   const isWorthIt =
     covered.length >= Math.min(SETTLED_SHARE * problem.variables, SETTLED_VARIABLES) && covered.length > 0;
   if (unsettled.includes(1) && !isWorthIt) return undefined;
+  // Only the algebra of the whole is ready for values as long as the product.
+  const algebra = yield* type.algebraFor(problem, budget);
   const product = { satisfiable: true, value: algebra.product(values, 0, values.length), covered, algebra };
   if (!unsettled.includes(1)) return product;
-  statistics.settledParts += values.length - 1;
+  statistics.settledParts += values.length;
   return { ...product, rest: (yield* separate(problem, { count: 2, partOf }, budget))[1] };
 }

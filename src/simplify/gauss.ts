@@ -1,15 +1,10 @@
-// The stages in which variables become pivots. A variable is linear if all its clauses belong to XORs.
 import { MEGABYTE, type Steps } from '../base/budget.js';
 import { UnionFind } from '../base/union-find.js';
-import { DEFINED, HIDDEN, parityClauses, SHOWN } from '../formula/problem.js';
-import { denseWork, eliminateDensely, eliminateSparsely, type Pivoting, type Row } from './linear-system.js';
+import { parityClauses, SHOWN } from '../formula/problem.js';
+import { denseWork, eliminateDensely, eliminateSparsely, type Row } from './linear-system.js';
+import { Pivoting } from './pivoting.js';
 import type { Workspace } from './workspace.js';
 import { recoverXors, type Xor } from './xors.js';
-
-const LINEAR_NOT_SHOWN = 0;
-const OTHER_HIDDEN = 1;
-const LINEAR_SHOWN = 2;
-const OTHER = 3;
 
 /** A system of which at most this share of the variables must stay may take so many times the allowance. */
 const NEARLY_LINEAR = 0.25;
@@ -45,13 +40,9 @@ export function* eliminateXors(workspace: Workspace, workLimit: number): Steps {
 }
 
 /** One system. Nothing is changed until it is known to pay. */
-class Gauss implements Pivoting {
+class Gauss {
   /** By column. */
   private readonly variables: number[] = [];
-  private readonly roles: number[] = [];
-  private readonly dropped: number[] = [];
-  private hidden = 0;
-  private defined = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -63,10 +54,18 @@ class Gauss implements Pivoting {
     const { workspace, variables } = this;
     const { budget } = workspace.context;
     const rows = yield* this.rowsOf(xors);
-    yield* eliminateSparsely(rows, variables.length, this, budget);
+    const { counts } = workspace;
+    const roles = Uint8Array.from(variables, (variable) => workspace.roles[variable]);
+    const pivoting = new Pivoting({
+      roles,
+      isLinear: (column) =>
+        this.linearClauses[variables[column]] === counts[2 * variables[column]] + counts[2 * variables[column] + 1],
+      mayHide: (column) => !workspace.keepModels && workspace.hasEqualWeights(variables[column]),
+    });
+    yield* eliminateSparsely(rows, variables.length, pivoting, budget);
     const left = new Set<number>();
     yield* budget.each(rows, 100, ({ columns }) => columns.forEach((column) => left.add(column)));
-    const staying = [...left].filter((column) => this.stageOf(column) % 2 === 1).length;
+    const staying = [...left].filter((column) => pivoting.mustStay(column)).length;
     const most =
       staying === 0
         ? Infinity
@@ -75,48 +74,19 @@ class Gauss implements Pivoting {
           : allowance;
     const bytes = (rows.size * left.size) / 8;
     if (denseWork(rows.size, left.size) > most || bytes > Math.max(MEGABYTE, budget.room() / 2)) return;
-    const kept = yield* eliminateDensely(rows, [...left], this, budget);
+    const kept = yield* eliminateDensely(rows, [...left], pivoting, budget);
     // Rows that are only a little fewer would tie more variables together than the XORs as given.
     const clauses = kept.reduce((sum, { columns }) => sum + 2 ** (columns.size - 1), 0);
-    if (2 * clauses <= xors.reduce((sum, xor) => sum + xor.clauses.length, 0)) yield* this.replace(xors, kept);
-    else yield* this.addConsequences(kept);
-  }
-
-  stageOf(column: number): number {
-    const { workspace } = this;
-    const variable = this.variables[column];
-    const role = this.roles[column];
-    if (this.linearClauses[variable] !== workspace.counts[2 * variable] + workspace.counts[2 * variable + 1]) {
-      return role === HIDDEN ? OTHER_HIDDEN : OTHER;
-    }
-    if (role !== SHOWN) return LINEAR_NOT_SHOWN;
-    return !workspace.keepModels && workspace.hasEqualWeights(variable) ? LINEAR_SHOWN : OTHER;
-  }
-
-  /** One that is not shown is projected out. A shown one must be defined by the row, so none of that may be hidden. */
-  mayDrop(column: number, row: Iterable<number>): boolean {
-    const stage = this.stageOf(column);
-    if (stage !== LINEAR_SHOWN) return stage === LINEAR_NOT_SHOWN;
-    if (this.hidden > 0) for (const other of row) if (this.roles[other] === HIDDEN) return false;
-    return true;
-  }
-
-  onDrop(column: number, row: Iterable<number>): void {
-    this.dropped.push(column);
-    // The others may themselves have been defined through a shown one, so now they have to count.
-    if (this.roles[column] === SHOWN && this.defined > 0) for (const other of row) this.roles[other] = SHOWN;
+    if (2 * clauses > xors.reduce((sum, xor) => sum + xor.clauses.length, 0)) return yield* this.addConsequences(kept);
+    variables.forEach((variable, column) => (workspace.roles[variable] = roles[column]));
+    yield* this.replace(xors, kept, pivoting.dropped);
   }
 
   private *rowsOf(xors: readonly Xor[]): Steps<Set<Row>> {
-    const { variables, roles, workspace } = this;
+    const { variables, workspace } = this;
     const columns = new Map<number, number>();
     const columnOf = (variable: number): number => {
-      if (!columns.has(variable)) {
-        columns.set(variable, variables.push(variable) - 1);
-        roles.push(workspace.roles[variable]);
-        if (workspace.roles[variable] === HIDDEN) this.hidden++;
-        if (workspace.roles[variable] === DEFINED) this.defined++;
-      }
+      if (!columns.has(variable)) columns.set(variable, variables.push(variable) - 1);
       return columns.get(variable) ?? 0;
     };
     const rows = new Set<Row>();
@@ -126,17 +96,16 @@ class Gauss implements Pivoting {
     return rows;
   }
 
-  private *replace(xors: readonly Xor[], kept: readonly Row[]): Steps {
+  private *replace(xors: readonly Xor[], kept: readonly Row[], dropped: readonly number[]): Steps {
     const { workspace, variables } = this;
     const { budget, statistics } = workspace.context;
     yield* budget.each(xors, 50, ({ clauses }) => clauses.forEach((clause) => workspace.remove(clause)));
-    variables.forEach((variable, column) => (workspace.roles[variable] = this.roles[column]));
-    yield* budget.each(this.dropped, 10, (column) => {
+    yield* budget.each(dropped, 10, (column) => {
       workspace.dropWeights(variables[column]);
       workspace.gone[variables[column]] = 1;
     });
     yield* budget.each(kept, 10, ({ columns, parity }) => this.addXor([...columns], parity));
-    statistics.gaussEliminations += this.dropped.length;
+    statistics.gaussEliminations += dropped.length;
   }
 
   /** Units and equivalences. Two rows that differ only in their pivots, which come first, make those equivalent. */

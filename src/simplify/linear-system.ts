@@ -1,20 +1,12 @@
 import { lowestBit } from '../base/bits.js';
 import type { Budget, Steps } from '../base/budget.js';
 import { Heap } from '../base/heap.js';
+import type { Pivoting } from './pivoting.js';
 
 /** The sum of the columns is `parity`. */
 export interface Row {
   readonly columns: Set<number>;
   parity: number;
-}
-
-/** What is to be done with the columns of a system. */
-export interface Pivoting {
-  /** Columns become pivots in this order: by their stage, from 0. */
-  stageOf(column: number): number;
-  /** Whether the column, as the pivot of this row, takes the row out of the system with it. */
-  mayDrop(column: number, row: Iterable<number>): boolean;
-  onDrop(column: number, row: Iterable<number>): void;
 }
 
 /** An operation on a set costs about as much as one on this many bits of a matrix. */
@@ -40,7 +32,7 @@ export function* eliminateSparsely(rows: Set<Row>, columns: number, pivoting: Pi
     if (budget.spend(SET_WORK * (1 + others.length))) yield;
     if (pivot === undefined || !pivoting.mayDrop(column, pivot.columns)) continue;
     if (others.length > 1 && others.length * pivot.columns.size * BITS_PER_SET_OPERATION > rows.size ** 2) continue;
-    pivoting.onDrop(column, pivot.columns);
+    pivoting.drop(column, pivot.columns);
     rows.delete(pivot);
     for (const row of others) row.parity ^= pivot.parity;
     for (const own of pivot.columns) {
@@ -101,7 +93,7 @@ export function* eliminateDensely(
     const [pivot] = open.splice(at, 1);
     if (budget.spend(clearColumn(matrix, words, pivot, bit, open) + clearColumn(matrix, words, pivot, bit, kept)))
       yield;
-    if (pivoting.mayDrop(column, columnsOf(pivot))) pivoting.onDrop(column, columnsOf(pivot));
+    if (pivoting.mayDrop(column, columnsOf(pivot))) pivoting.drop(column, columnsOf(pivot));
     else kept.push(pivot);
   }
   const result: Row[] = [];

@@ -43,7 +43,10 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     return yield* renumber(workspace, problem.origin);
   }
   yield* schedule.dropUnusedGates();
-  yield* schedule.tidy({ gauss: true });
+  // XORs are looked for before subsumption can take a clause from one.
+  yield* schedule.apply(techniques.equivalences, mergeEquivalences);
+  yield* schedule.eliminateXors();
+  yield* schedule.subsume();
   if (work > 0) {
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
@@ -90,15 +93,21 @@ class Schedule {
     yield* workspace.propagate();
   }
 
-  /** XORs are looked for before subsumption can take a clause from one. */
-  *tidy({ gauss = false } = {}): Steps {
+  *tidy(): Steps {
+    yield* this.apply(this.workspace.context.techniques.equivalences, mergeEquivalences);
+    yield* this.subsume();
+  }
+
+  subsume(): Steps {
+    return this.apply(this.workspace.context.techniques.subsumption, (_, limit) => this.subsumption.run(limit));
+  }
+
+  *eliminateXors(): Steps {
     const { workspace } = this;
     const { techniques } = workspace.context;
-    yield* this.apply(techniques.equivalences, mergeEquivalences);
     const before = workspace.clauseCount;
-    yield* this.apply(gauss && techniques.gauss, eliminateXors);
+    yield* this.apply(techniques.gauss, eliminateXors);
     yield* this.apply(techniques.equivalences && workspace.clauseCount > before, mergeEquivalences);
-    yield* this.apply(techniques.subsumption, (_, workLimit) => this.subsumption.run(workLimit));
   }
 
   dropUnusedGates(): Steps {
@@ -113,7 +122,7 @@ class Schedule {
     const workLimit = budget.work + 2 * this.allowance;
     for (let pass = 0; pass < MOST_PASSES && techniques.elimination && budget.work < workLimit; pass++) {
       if ((yield* this.elimination.run(workLimit)) === 0) break;
-      yield* this.apply(techniques.subsumption, (_, limit) => this.subsumption.run(limit));
+      yield* this.subsume();
     }
   }
 }

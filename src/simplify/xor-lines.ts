@@ -1,8 +1,10 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
+import { HIDDEN, SHOWN } from '../formula/problem.js';
 import { ONE } from '../numbers/rational.js';
 import { denseWork, eliminateDensely, type Row } from './linear-system.js';
+import { Pivoting } from './pivoting.js';
 
 /** About what it takes to turn a literal of an XOR into clauses, and to find it there again. */
 const CLAUSE_WORK_PER_LITERAL = 1000;
@@ -11,8 +13,7 @@ const MOST_COLUMNS = 2 ** 18;
 
 /**
  * Gaussian elimination on a formula's XORs as they are given, since long ones make a great many clauses. The result has
- * the same count. A pivot that is in no clause, and is hidden or weighs the same either way, completes each model of the
- * rest in exactly one way, so a unit stands in for its row.
+ * the same count, with a unit in place of each row that goes with its pivot.
  */
 export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<CheckedFormula> {
   const { budget, statistics, techniques } = context;
@@ -34,18 +35,17 @@ export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<Che
   }
   const inClauses = new Uint8Array(cnf.variables + 1);
   yield* budget.each(cnf.clauses, 1, (literal) => (inClauses[Math.abs(literal)] = 1));
-  const shown = shownMarks(cnf);
   const isEven = (variable: number): boolean => {
     const [positive = ONE, negative = ONE] = [cnf.weights?.get(variable), cnf.weights?.get(-variable)];
     return positive.numerator === negative.numerator && positive.denominator === negative.denominator;
   };
-  const mayDrop = (variable: number): boolean =>
-    inClauses[variable] === 0 && (shown[variable] === 0 || isEven(variable));
-  // Hidden variables come first, so the row of a shown pivot has none.
-  const stageOf = (variable: number): number => 2 * shown[variable] + (mayDrop(variable) ? 0 : 1);
-  const units: number[][] = [];
-  const onDrop = (variable: number): unknown => units.push([variable]);
-  const kept = yield* eliminateDensely(rows, [...columns], { stageOf, mayDrop, onDrop }, budget);
+  const pivoting = new Pivoting({
+    roles: shownMarks(cnf).map((mark) => (mark === 0 ? HIDDEN : SHOWN)),
+    isLinear: (variable) => inClauses[variable] === 0,
+    mayHide: isEven,
+  });
+  const kept = yield* eliminateDensely(rows, [...columns], pivoting, budget);
+  const units = pivoting.dropped.map((variable) => [variable]);
   const xors = kept.map(({ columns, parity }) => [...columns].map((v, i) => (i === 0 && parity === 0 ? -v : v)));
   // Rows that are only a little shorter would tie more variables together than the XORs as given.
   if (2 * length(xors) > literals) return cnf;
