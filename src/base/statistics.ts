@@ -27,6 +27,8 @@ export class Statistics {
   /** Parts of the search that were handed from one thread to another. */
   jobs = 0;
   diagramNodes = 0;
+  /** Values on the leaves of algebraic diagrams. */
+  diagramLeaves = 0;
   /** Of the bottom-up engine. */
   states = 0;
   matrices = 0;

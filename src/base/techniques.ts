@@ -23,6 +23,7 @@ export const TECHNIQUES = {
   minFill: 'improve the decomposition by min-fill',
   separators: 'improve the decomposition by balanced separators',
   diagrams: 'give the bottom-up engine a trial in each round',
+  algebraicDiagrams: 'let the bottom-up engine sum on decision diagrams whose leaves are values',
   rounds: 'prepare and search in doubling rounds',
   chrono: 'let the SAT solver backtrack chronologically on long jumps',
   trailReuse: 'let the SAT solver keep the trail of shared assumptions',

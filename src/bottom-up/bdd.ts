@@ -12,22 +12,39 @@ export const LOW = 1;
 export const HIGH = 2;
 const NEXT = 3;
 
-/** The operation "and". One of 0 or more is "and, then forget this level". */
+/** The operation "and". One of 0 or more is "and, then eliminate this level". */
 export const AND = -1;
 const OR = -2;
+const PLUS = -3;
+
+/** Arithmetic on the leaves of algebraic diagrams. `FALSE_BDD` has no model, and `TRUE_BDD` is the value one. */
+export interface Arithmetic {
+  times(a: number, b: number): number;
+  plus(a: number, b: number): number;
+}
 
 // A frame of the stack is an operation, its two operands, their level, and the low result or what it waits for.
 const FRAME = 5;
 const AWAITS_LOW = -1;
-const AWAITS_OR = -2;
+const AWAITS_JOIN = -2;
 const WORK_PER_STEP = 25;
+/** Growing a table beyond this would keep a signal waiting. */
+const MOST_NODES = 2 ** 23;
+const BYTES_PER_NODE = 100;
 
-/** Reduced ordered binary decision diagrams (Bryant, 1986). A child is always an older node on a deeper level. */
+/**
+ * Reduced ordered decision diagrams, binary (Bryant, 1986) or algebraic (Bahar and others, 1993). A child is always an
+ * older node on a deeper level.
+ */
 export class Bdd {
   nodes: Int32Array = new Int32Array(4 * 64);
   /** By node: the highest rank among the levels that it depends on. */
   ranks: Int32Array = new Int32Array(64).fill(-1);
   size = 2;
+  /** Once it is set, "and" multiplies, and eliminating a level sums over it, where before it forgot it. */
+  arithmetic: Arithmetic | undefined = undefined;
+  /** That of the leaves. */
+  readonly lastLevel: number;
   private heads = new Int32Array(64);
   /** A lossy table of results: two operands, the operation and the result. */
   private memo = new Int32Array(4 * 64);
@@ -38,25 +55,65 @@ export class Bdd {
     private readonly levelRanks: Int32Array,
     private readonly budget: Budget,
   ) {
-    this.nodes[4 * FALSE_BDD + LEVEL] = this.nodes[4 * TRUE_BDD + LEVEL] = levelRanks.length;
+    this.nodes[4 * FALSE_BDD + LEVEL] = this.nodes[4 * TRUE_BDD + LEVEL] = this.lastLevel = levelRanks.length;
+  }
+
+  fitsIn(bytes: number): boolean {
+    return this.size < MOST_NODES && BYTES_PER_NODE * this.size <= bytes;
   }
 
   node(level: number, low: number, high: number): number {
     if (low === high) return low;
     if (this.size === this.heads.length) this.grow();
-    const { nodes, heads, ranks } = this;
-    const slot = hash(level, low, high) & (heads.length - 1);
-    for (let node = heads[slot]; node !== 0; node = nodes[4 * node + NEXT]) {
+    const { nodes, ranks } = this;
+    for (let node = this.heads[this.slotOf(level, low, high)]; node !== 0; node = nodes[4 * node + NEXT]) {
       if (nodes[4 * node + LOW] === low && nodes[4 * node + HIGH] === high && nodes[4 * node + LEVEL] === level)
         return node;
     }
-    const node = this.size++;
-    nodes[4 * node + LEVEL] = level;
-    nodes[4 * node + LOW] = low;
-    nodes[4 * node + HIGH] = high;
-    nodes[4 * node + NEXT] = heads[slot];
-    ranks[node] = Math.max(this.levelRanks[level], ranks[low], ranks[high]);
-    return (heads[slot] = node);
+    return this.add(level, low, high, Math.max(this.levelRanks[level], ranks[low], ranks[high]));
+  }
+
+  /** A new leaf. In place of children it holds the number of its value, and that value's hash. */
+  leaf(index: number, valueHash: number): number {
+    if (this.size === this.heads.length) this.grow();
+    return this.add(this.lastLevel, index, valueHash, -1);
+  }
+
+  /** The latest leaf with this hash, or `FALSE_BDD`. */
+  findLeaf(valueHash: number): number {
+    const { nodes, lastLevel } = this;
+    let node = this.heads[this.slotOf(lastLevel, 0, valueHash)];
+    while (node !== 0 && (nodes[4 * node + HIGH] !== valueHash || nodes[4 * node + LEVEL] !== lastLevel))
+      node = nodes[4 * node + NEXT];
+    return node;
+  }
+
+  /** Drops the nodes that no root reaches, and any unfinished operation. Gives the new number of each that stays. */
+  collect(roots: Iterable<number>): Int32Array {
+    const { nodes, ranks, size, lastLevel } = this;
+    this.budget.reserve(4 * size);
+    const numbers = new Int32Array(size);
+    for (const root of roots) numbers[root] = 1;
+    for (let node = size - 1; node > TRUE_BDD; node--) {
+      if (numbers[node] === 0 || nodes[4 * node + LEVEL] === lastLevel) continue;
+      numbers[nodes[4 * node + LOW]] = numbers[nodes[4 * node + HIGH]] = 1;
+    }
+    numbers.set([FALSE_BDD, TRUE_BDD]);
+    this.size = 2;
+    this.heads.fill(0);
+    this.memo.fill(0);
+    for (let node = 2; node < size; node++) {
+      if (numbers[node] === 0) continue;
+      const level = nodes[4 * node + LEVEL];
+      const low = nodes[4 * node + LOW];
+      const high = nodes[4 * node + HIGH];
+      numbers[node] =
+        level === lastLevel
+          ? this.add(level, low, high, -1)
+          : this.add(level, numbers[low], numbers[high], ranks[node]);
+    }
+    this.budget.work += 2 * size;
+    return numbers;
   }
 
   /** Begins an operation, and drops any that is unfinished. */
@@ -75,19 +132,26 @@ export class Bdd {
   /** A diagram may be as deep as there are variables, so this keeps its own stack. */
   private run(operation: number, a: number, b: number, steps: number): number {
     const { stack } = this;
+    const forgets = this.arithmetic === undefined;
     for (let result = this.known(operation, a, b); ; result = this.known(operation, a, b)) {
       if (result === UNFINISHED) {
         const { nodes } = this;
-        const level = Math.min(nodes[4 * a + LEVEL], nodes[4 * b + LEVEL]);
+        let level = Math.min(nodes[4 * a + LEVEL], nodes[4 * b + LEVEL]);
+        // A level that makes no difference is still summed over.
+        if (operation >= 0 && level > operation) {
+          if (forgets) operation = AND;
+          else level = operation;
+        }
         const frames = stack.reserve(FRAME);
         const top = (stack.size += FRAME) - FRAME;
-        frames[top] = operation = operation >= 0 && level > operation ? AND : operation;
+        frames[top] = operation;
         frames[top + 1] = a;
         frames[top + 2] = b;
         frames[top + 3] = level;
         frames[top + 4] = AWAITS_LOW;
         this.budget.work += WORK_PER_STEP;
         if (--steps < 0) return UNFINISHED;
+        if (level === operation) operation = AND;
         if (nodes[4 * a + LEVEL] === level) a = nodes[4 * a + LOW];
         if (nodes[4 * b + LEVEL] === level) b = nodes[4 * b + LOW];
         continue;
@@ -100,16 +164,17 @@ export class Bdd {
         operation = frames[top];
         a = frames[top + 1];
         b = frames[top + 2];
-        if (low === AWAITS_LOW && !(level === operation && result === TRUE_BDD)) {
+        if (low === AWAITS_LOW && !(forgets && level === operation && result === TRUE_BDD)) {
           const { nodes } = this;
           frames[top + 4] = result;
+          if (level === operation) operation = AND;
           if (nodes[4 * a + LEVEL] === level) a = nodes[4 * a + HIGH];
           if (nodes[4 * b + LEVEL] === level) b = nodes[4 * b + HIGH];
           break;
         }
         if (low >= 0 && level === operation) {
-          frames[top + 4] = AWAITS_OR;
-          operation = OR;
+          frames[top + 4] = AWAITS_JOIN;
+          operation = forgets ? OR : PLUS;
           a = low;
           b = result;
           break;
@@ -122,14 +187,21 @@ export class Bdd {
 
   /** The result, if it is plain to see or remembered. */
   private known(operation: number, first: number, second: number): number {
-    const { nodes, memo } = this;
+    const { nodes, memo, arithmetic } = this;
     const a = Math.min(first, second);
     const b = Math.max(first, second);
-    if (operation >= 0 && Math.min(nodes[4 * a + LEVEL], nodes[4 * b + LEVEL]) > operation) operation = AND;
-    if (a === FALSE_BDD) return operation === OR ? b : a;
-    if (operation < 0 && (a === b || a === TRUE_BDD)) return operation === OR ? a : b;
+    if (a === FALSE_BDD) return operation < AND ? b : a;
+    const level = Math.min(nodes[4 * a + LEVEL], nodes[4 * b + LEVEL]);
+    if (arithmetic === undefined) {
+      if (operation >= 0 && level > operation) operation = AND;
+      if (operation < 0 && (a === b || a === TRUE_BDD)) return operation === OR ? a : b;
+    } else if (operation === AND && a === TRUE_BDD) return b;
     const slot = (4 * hash(operation, a, b)) & (memo.length - 1);
-    return memo[slot] === a && memo[slot + 1] === b && memo[slot + 2] === operation ? memo[slot + 3] : UNFINISHED;
+    if (memo[slot] === a && memo[slot + 1] === b && memo[slot + 2] === operation) return memo[slot + 3];
+    if (level < this.lastLevel || operation >= 0 || arithmetic === undefined) return UNFINISHED;
+    const leaf = operation === AND ? arithmetic.times(a, b) : arithmetic.plus(a, b);
+    this.remember(operation, a, b, leaf);
+    return leaf;
   }
 
   private remember(operation: number, a: number, b: number, result: number): void {
@@ -143,15 +215,32 @@ export class Bdd {
 
   private grow(): void {
     const slots = 2 * this.heads.length;
-    const nodes = (this.nodes = grown(this.nodes, 4 * slots));
-    const heads = (this.heads = new Int32Array(slots));
+    this.nodes = grown(this.nodes, 4 * slots);
+    this.heads = new Int32Array(slots);
     this.ranks = grown(this.ranks, slots);
     this.memo = new Int32Array(Math.min(4 * slots, MOST_MEMO_WORDS));
+    const { nodes, heads } = this;
     for (let node = 2; node < this.size; node++) {
-      const slot = hash(nodes[4 * node + LEVEL], nodes[4 * node + LOW], nodes[4 * node + HIGH]) & (slots - 1);
+      const slot = this.slotOf(nodes[4 * node + LEVEL], nodes[4 * node + LOW], nodes[4 * node + HIGH]);
       nodes[4 * node + NEXT] = heads[slot];
       heads[slot] = node;
     }
+  }
+
+  private add(level: number, low: number, high: number, rank: number): number {
+    const { nodes, heads } = this;
+    const node = this.size++;
+    const slot = this.slotOf(level, low, high);
+    nodes[4 * node + LEVEL] = level;
+    nodes[4 * node + LOW] = low;
+    nodes[4 * node + HIGH] = high;
+    nodes[4 * node + NEXT] = heads[slot];
+    this.ranks[node] = rank;
+    return (heads[slot] = node);
+  }
+
+  private slotOf(level: number, low: number, high: number): number {
+    return hash(level, level === this.lastLevel ? 0 : low, high) & (this.heads.length - 1);
   }
 }
 

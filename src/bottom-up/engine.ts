@@ -9,7 +9,7 @@ import { PseudoTree, WIDEST } from '../order/pseudo-tree.js';
 import type { Algebra } from '../values/algebra.js';
 import type { Engine, Outcome } from '../values/engine.js';
 import { Ascent } from './ascent.js';
-import { FALSE_BDD } from './bdd.js';
+import { FALSE_BDD, type Bdd } from './bdd.js';
 import { Descent } from './descent.js';
 import { conjunctionOf } from './factors.js';
 import { Fields } from './fields.js';
@@ -17,12 +17,11 @@ import { WORK_PER_STATE, type Forecast } from './forecast.js';
 import { layOut, type Layout } from './layout.js';
 import { narrowLayouts } from './orders.js';
 import { Pacing } from './pacing.js';
+import { sumOnDiagrams } from './line-race.js';
 import { START } from './states.js';
 
-/** Growing a table beyond these would keep a signal waiting. */
-const MOST_NODES = 2 ** 23;
+/** Growing a table beyond this would keep a signal waiting. */
 const MOST_STATES = 2 ** 23;
-const BYTES_PER_NODE = 100;
 const BYTES_PER_STATE = 100;
 const SETUP_WORK_PER_LITERAL = 100;
 /** With less work than this for each literal, a line would be no good. */
@@ -34,6 +33,7 @@ const LINE_SHARE_UNLESS_HIDDEN = 0.25;
 /** Counts by dynamic programming along an order. Each run starts anew, and gives up once its end is out of reach. */
 export class BottomUp<T> implements Engine<T> {
   private forecast: Forecast | undefined;
+  private outgrown = false;
 
   constructor(
     private readonly problem: Problem,
@@ -70,10 +70,12 @@ export class BottomUp<T> implements Engine<T> {
       .map((layout) => this.count(layout, DEFINED, guide.patience / 2, deadline));
     const isWide = hasHidden && layouts.every(({ cost }) => cost > Math.max(affordable, this.narrow));
     const alongLines = this.countAlongLines(hasHidden, deadline);
-    for (const attempt of isWide ? [alongLines, ...alongTrees] : [...alongTrees, alongLines]) {
+    const onDiagrams = sumOnDiagrams(problem, this.algebra, guide, work / 2, this.context);
+    for (const attempt of isWide ? [alongLines, ...alongTrees, onDiagrams] : [...alongTrees, alongLines, onDiagrams]) {
       const outcome = yield* attempt;
       if (outcome !== undefined) return outcome;
     }
+    if (guide.alone && this.outgrown) throw new LimitError('memory', `a level has more than ${MOST_STATES} states`);
     return undefined;
   }
 
@@ -109,8 +111,8 @@ export class BottomUp<T> implements Engine<T> {
     // Making the diagrams of the clauses takes this much, whatever the patience.
     const pacing = new Pacing(patience, SETUP_WORK_PER_LITERAL * layout.signs.length, deadline, budget);
     const room = Math.max(MEGABYTE, budget.room() / 2);
-    const mayForget = (nodes: number, left: number): boolean => {
-      if (nodes > MOST_NODES || BYTES_PER_NODE * nodes > room) return false;
+    const mayForget = (bdd: Bdd, left: number): boolean => {
+      if (!bdd.fitsIn(room)) return false;
       // Beyond the patience, the order must be narrow, and the recent pace enough for the rest.
       if (pacing.isOverdue && layout.cost > this.narrow) return false;
       return !pacing.isDue || pacing.allowsItems(left);
@@ -122,10 +124,9 @@ export class BottomUp<T> implements Engine<T> {
 
     const tree = yield* PseudoTree.of(order.length, conjunction.scopes, budget);
     const mayGoOn = (states: number, bytes: number): boolean => {
-      if (this.guide.alone) {
-        if (states > MOST_STATES) throw new LimitError('memory', `a level has more than ${MOST_STATES} states`);
-        budget.reserve(BYTES_PER_STATE * states);
-      } else if (states > MOST_STATES || bytes > room) return false;
+      if (states > MOST_STATES) this.outgrown = true;
+      else if (this.guide.alone) budget.reserve(BYTES_PER_STATE * states);
+      if (states > MOST_STATES || (bytes > room && !this.guide.alone)) return false;
       return !pacing.isDue || pacing.allowsWork(descent.forecast.workLeft);
     };
     const fields = yield* Fields.of(conjunction, order.length, budget);

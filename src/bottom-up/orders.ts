@@ -48,7 +48,7 @@ function narrower(a: Layout, b: Layout): Layout {
 }
 
 /** The last vertex to be eliminated comes first. The centres of stars are no variables. */
-function topDown({ order, core }: Decomposition, variables: number): Int32Array {
+export function topDown({ order, core }: Decomposition, variables: number): Int32Array {
   const all = new Int32Array(order.length + core.length);
   all.set(order);
   all.set(core, order.length);

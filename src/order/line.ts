@@ -15,15 +15,38 @@ export function* findLine(problem: Problem, work: number, random: Random, budget
   const positions = new Float64Array(problem.variables + 1).map(() => random.fraction());
   const speeds = new Float64Array(positions.length);
   const pulls = pullsOf(problem, 1.5 + random.fraction());
-  for (let sweep = 0; sweep < MOST_SWEEPS && 2 * sweep * problem.clauses.length < work; sweep++) {
+  for (let sweep = sweepsFor(problem, work); sweep > 0; sweep--) {
     relax(problem.clauses, positions, speeds, pulls);
     if (budget.spend(2 * problem.clauses.length)) yield;
   }
-  const order = new Int32Array(problem.variables).map((_, index) => index + 1);
-  order.sort((a, b) => positions[a] - positions[b]).forEach((variable, place) => (positions[variable] = place));
+  const order = inOrderOf(positions);
+  order.forEach((variable, place) => (positions[variable] = place));
   const spreads = spreadsOf(problem, positions);
   const isHub = (variable: number): boolean => spreads[variable] > HUB_SPREAD * order.length;
   return order.sort((a, b) => Number(isHub(b)) - Number(isHub(a)) || positions[a] - positions[b]);
+}
+
+/**
+ * The anchors in the given order, and each other variable amid those that it shares clauses with. Where many parts hang
+ * on the same few variables, as words on a word, this lays the parts side by side, where `findLine` has them end to end.
+ */
+export function* lineThrough(anchors: Int32Array, problem: Problem, work: number, budget: Budget): Steps<Int32Array> {
+  const positions = new Float64Array(problem.variables + 1).fill(0.5);
+  const [speeds, pulls] = [new Float64Array(positions.length), pullsOf(problem, 0)];
+  for (let sweep = sweepsFor(problem, work); ; sweep--) {
+    anchors.forEach((variable, place) => (positions[variable] = place / Math.max(1, anchors.length - 1)));
+    if (sweep === 0) return inOrderOf(positions);
+    relax(problem.clauses, positions, speeds, pulls);
+    if (budget.spend(2 * problem.clauses.length)) yield;
+  }
+}
+
+function sweepsFor({ clauses }: Problem, work: number): number {
+  return Math.min(MOST_SWEEPS, Math.ceil(work / (2 * clauses.length)));
+}
+
+function inOrderOf(positions: Float64Array): Int32Array {
+  return new Int32Array(positions.length - 1).map((_, index) => index + 1).sort((a, b) => positions[a] - positions[b]);
 }
 
 /** By variable: how far apart the centres of its short clauses lie. Each centre is taken at the rarest other variable. */

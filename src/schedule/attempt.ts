@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
+import { Pace } from '../base/pace.js';
 import type { Reduction } from '../formula/problem.js';
 import type { Engine, Outcome } from '../values/engine.js';
 
@@ -10,11 +11,9 @@ export interface Solution<T> extends Outcome<T> {
 
 /** One engine on one problem, which can be paused and says how far it has to go. */
 export class Attempt<T> {
-  work = 0;
   /** Whether it has other threads. */
   shared = false;
-  /** The share that was done after each stretch of work. */
-  private readonly history = [{ work: 0, share: 0 }];
+  private readonly pace = new Pace(1);
 
   constructor(
     readonly reduction: Reduction,
@@ -22,13 +21,12 @@ export class Attempt<T> {
     private readonly budget: Budget,
   ) {}
 
-  /** The work that is left at the pace of the second half of the work so far. Early shares say little. */
+  get work(): number {
+    return this.pace.work;
+  }
+
   get remaining(): number {
-    const now = this.history[this.history.length - 1];
-    const before = this.history.findLast(({ work }) => work <= 0.55 * now.work) ?? now;
-    return now.share > before.share
-      ? ((now.work - before.work) * (1 - now.share)) / (now.share - before.share)
-      : Infinity;
+    return this.pace.remaining;
   }
 
   get isNearlyDone(): boolean {
@@ -41,7 +39,7 @@ export class Attempt<T> {
     for (let half = 0; half < 2; half++) {
       const outcome = yield* engine.run(work / 2);
       if (outcome !== undefined) return { ...outcome, reduction };
-      this.history.push({ work: (this.work += work / 2), share: engine.share });
+      this.pace.note(work / 2, 1 - engine.share);
     }
     return undefined;
   }

@@ -14,4 +14,13 @@ export interface Algebra<T> {
   sum(variable: number, first: T, second: T): T;
   /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
   bitsOf?(value: T): number;
+  /** Only for numbers that can be told equal. Their `sum` too must hold for any two values. */
+  readonly equality?: Equality<T>;
+}
+
+export interface Equality<T> {
+  /** An integer of up to 30 bits. */
+  hashOf(value: T): number;
+  /** It may miss that two values are equal, but never takes different ones to be. */
+  equals(a: T, b: T): boolean;
 }

@@ -2,13 +2,17 @@ import type { Budget, Steps } from '../base/budget.js';
 import type { IntList } from '../base/int-list.js';
 import type { Problem } from '../formula/problem.js';
 import { Float } from '../numbers/float.js';
-import type { Algebra } from './algebra.js';
+import type { Algebra, Equality } from './algebra.js';
 
 /** Doubles with an exponent of their own and a running error bound, which also shows cancellation. */
 export class FloatAlgebra implements Algebra<Float> {
   readonly zero = new Float(0, 0, 0);
   readonly one = new Float(1, 0, 0);
   readonly bytesPerVariable = 0;
+  readonly equality: Equality<Float> = {
+    hashOf: ({ mantissa, exponent }) => ((Math.log2(Math.abs(mantissa)) * 2 ** 40) ^ exponent) >> 2,
+    equals: (a, b) => a.mantissa === b.mantissa && a.exponent === b.exponent && a.error === b.error,
+  };
   /** By literal. */
   private readonly weights: Float[] = [];
   /** By variable: the sum of its two weights. */

@@ -3,7 +3,7 @@ import { filled, type IntList } from '../base/int-list.js';
 import type { Problem } from '../formula/problem.js';
 import { bitLength } from '../numbers/integers.js';
 import { add, multiply } from '../numbers/long.js';
-import type { Algebra } from './algebra.js';
+import type { Algebra, Equality } from './algebra.js';
 
 /** A double while that is exact, since most values are small and a bigint costs an allocation. */
 export type Integer = number | bigint | Deferred;
@@ -36,11 +36,21 @@ export function* toBigint(value: Integer): Steps<bigint> {
   return widen(value);
 }
 
+/** A prime. A `Map` would look only at the lowest bits of a bigint, which in a count are mostly zeros. */
+const HASH_MODULUS = 1073741789;
+const WIDE_HASH_MODULUS = BigInt(HASH_MODULUS);
+
+const EQUALITY: Equality<Integer> = {
+  hashOf: (value) => (typeof value === 'number' ? value % HASH_MODULUS : Number(widen(value) % WIDE_HASH_MODULUS)) | 0,
+  equals: (a, b) => a === b,
+};
+
 /** Exact counts, and exact weights scaled to integers. */
 export class IntegerAlgebra implements Algebra<Integer> {
   readonly zero: Integer = 0;
   readonly one: Integer = 1;
   readonly bytesPerVariable: number;
+  readonly equality: Equality<Integer> | undefined = EQUALITY;
   /** By literal. */
   private readonly weights: Integer[] | undefined;
   /** By variable: the sum of its two weights. */
@@ -137,6 +147,8 @@ export class IntegerAlgebra implements Algebra<Integer> {
 
 /** For values of millions of bits. An engine cannot pause within an operation, so each is left to the next pause. */
 class LongIntegerAlgebra extends IntegerAlgebra {
+  override readonly equality = undefined;
+
   constructor(
     problem: Problem,
     bits: number,

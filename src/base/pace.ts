@@ -1,0 +1,20 @@
+/** Estimates the work that is left from the pace in the second half of the work so far. Early progress says little. */
+export class Pace {
+  work = 0;
+  /** What was left after each stretch of work. */
+  private readonly history: { work: number; left: number }[];
+
+  constructor(whole: number) {
+    this.history = [{ work: 0, left: whole }];
+  }
+
+  get remaining(): number {
+    const now = this.history[this.history.length - 1];
+    const before = this.history.findLast(({ work }) => work <= 0.55 * now.work) ?? now;
+    return now.left < before.left ? ((now.work - before.work) * now.left) / (before.left - now.left) : Infinity;
+  }
+
+  note(work: number, left: number): void {
+    this.history.push({ work: (this.work += work), left });
+  }
+}
