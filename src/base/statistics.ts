@@ -18,6 +18,8 @@ export class Statistics {
   satCalls = 0;
   components = 0;
   tables = 0;
+  /** Components that were counted on dense tables. */
+  kernels = 0;
   cacheHits = 0;
   /** Cache entries removed because a branch around them had no model. */
   purgedEntries = 0;

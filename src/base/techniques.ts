@@ -6,6 +6,8 @@ export const TECHNIQUES = {
   learning: 'keep the clauses learned from conflicts',
   lookahead: 'ask the SAT solver before counting a doubtful branch',
   tables: 'settle a component with few shown variables as a truth table',
+  kernel: 'count a small, narrow component by variable elimination',
+  thinning: 'in a small, dense formula, decide the variable that takes most out of the clauses',
   simplify: 'rewrite the formula before the search',
   equivalences: 'merge equivalent literals',
   subsumption: 'drop subsumed clauses and strengthen others',

@@ -9,6 +9,11 @@ import { Search } from './search.js';
 
 /** The most that a cache may take of the memory. The rest is for garbage, stacks and later rounds. */
 const CACHE_SHARE = 0.5;
+/** Of the variables. Along a narrower decomposition the cache does the kernel's job, and does each part only once. */
+const WIDE_SHARE = 0.25;
+/** A decomposition as wide as this says nothing, and in a small formula a score can afford to look at every clause. */
+const DENSE_SHARE = 0.5;
+const MOST_DENSE_VARIABLES = 400;
 
 export function* openSearch<T>(
   problem: Problem,
@@ -16,7 +21,15 @@ export function* openSearch<T>(
   guide: Pick<Guide, 'decomposition' | 'guidance'>,
   context: Context,
 ): Steps<Engine<T>> {
-  const { budget } = context;
+  const { budget, techniques } = context;
   const priority = yield* prioritiesFor(problem, guide, budget);
-  return yield* Search.of(problem, algebra, { priority, cacheBytes: CACHE_SHARE * budget.memoryBytes }, context);
+  const widthShare = (guide.decomposition?.width ?? Infinity) / problem.variables;
+  const isDense = problem.variables <= MOST_DENSE_VARIABLES && widthShare >= DENSE_SHARE;
+  const settings = {
+    priority,
+    cacheBytes: CACHE_SHARE * budget.memoryBytes,
+    kernel: techniques.kernel && (widthShare >= WIDE_SHARE || guide.guidance === 'none'),
+    thinning: techniques.thinning && isDense && guide.guidance === 'weighed',
+  };
+  return yield* Search.of(problem, algebra, settings, context);
 }

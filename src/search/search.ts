@@ -17,13 +17,19 @@ import { indexClauses, type ClauseIndex } from './clause-index.js';
 import { BODY, componentEnd, Components, SHOWN_COUNT, VARIABLE_COUNT, wholeComponent } from './components.js';
 import { Frame, shareDone } from './frame.js';
 import { cubeOf, jobsFor, type Division, type Job } from './jobs.js';
+import { Kernel, UNSUITED } from './kernel.js';
 import { Keys } from './keys.js';
 import { Table } from './table.js';
+import { Thinning } from './thinning.js';
 
 export interface SearchSettings {
   /** By variable: added to its branching score. */
   readonly priority: Float64Array;
   readonly cacheBytes: number;
+  /** Whether small, narrow components are counted by variable elimination. */
+  readonly kernel?: boolean;
+  /** Whether decisions are chosen to thin the formula out, and not by priority. */
+  readonly thinning?: boolean;
 }
 
 // What the frame on top does next.
@@ -61,6 +67,8 @@ export class Search<T> implements Engine<T> {
   private readonly branching: Branching;
   private readonly cache: Cache<T>;
   private readonly table: Table;
+  private readonly thinning: Thinning | undefined;
+  private readonly kernel: Kernel | undefined;
   private readonly keys = new Keys();
   private readonly frames: Frame<T>[] = [];
   private readonly factors: T[] = [];
@@ -90,6 +98,8 @@ export class Search<T> implements Engine<T> {
     this.branching = new Branching(priority, this.components.frequency, roles, values);
     this.cdcl = new Cdcl(propagator, this.branching);
     this.table = new Table(this.cdcl, index, roles);
+    if (settings.kernel && algebra.ofCount) this.kernel = new Kernel(problem, index, propagator.binaries, context);
+    if (settings.thinning) this.thinning = new Thinning(index, propagator.binaries, roles, values, context.budget);
     this.cache = new Cache(cacheBytes, context);
   }
 
@@ -306,6 +316,11 @@ export class Search<T> implements Engine<T> {
         return;
       }
     }
+    const models = this.kernel?.count(stack, child) ?? UNSUITED;
+    if (models !== UNSUITED) {
+      const value = models === 0 ? undefined : this.algebra.ofCount?.(models);
+      return this.popFrame(this.pushFrame(child, keyStart, hash, 0), value);
+    }
     const shown = stack[child + SHOWN_COUNT];
     if (shown === 0 || (context.techniques.tables && this.table.suits(stack, child))) {
       if (!this.propagate()) return;
@@ -351,11 +366,10 @@ export class Search<T> implements Engine<T> {
   /** Learned clauses may have assigned some of a component's variables while it waited, or all that can be decided. */
   private decisionFor(component: number): number {
     const stack = this.components.stack.items;
-    const variable = this.branching.choose(
-      stack,
-      component + BODY,
-      component + BODY + stack[component + VARIABLE_COUNT],
-    );
+    const from = component + BODY;
+    const variable =
+      this.thinning?.choose(stack, component) ??
+      this.branching.choose(stack, from, from + stack[component + VARIABLE_COUNT]);
     this.context.statistics.decisions++;
     return variable === 0 ? 0 : 2 * variable + this.trail.phases[variable];
   }

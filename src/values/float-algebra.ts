@@ -48,6 +48,10 @@ export class FloatAlgebra implements Algebra<Float> {
     return result;
   }
 
+  ofCount(models: number): Float {
+    return new Float(models, 0, 0);
+  }
+
   sum(_variable: number, first: Float, second: Float): Float {
     return first.plus(second);
   }

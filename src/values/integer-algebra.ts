@@ -117,6 +117,10 @@ export class IntegerAlgebra implements Algebra<Integer> {
     return this.addWide(first, second);
   }
 
+  ofCount(models: number): Integer {
+    return models;
+  }
+
   bitsOf(value: Integer): number {
     return typeof value === 'number'
       ? 0

@@ -30,7 +30,11 @@ Atomics.add(workerData.arrivals, 0, 1);
 workerData.port`;
 
 async function onThreads(formula: Formula, size: number, script = WORKER, float = false, warnings: string[] = []) {
-  const context = new Context(new Budget({ memory: 8000 }, NODE_HOST), { diagrams: false, rounds: false }, 1e-3);
+  const context = new Context(
+    new Budget({ memory: 8000 }, NODE_HOST),
+    { diagrams: false, rounds: false, kernel: false },
+    1e-3,
+  );
   const pool = new ThreadPool(
     size,
     context,
@@ -138,7 +142,7 @@ test.each([
 test.each(['esm', 'cjs'] as const)("so it does in a user's %s bundle", async (format) => {
   const formula = families.random3Sat(66, 2.4, 1);
   const contents = `import { solveAsync } from './dist/node/index.js';
-    solveAsync(${JSON.stringify(formula)}, { threads: 2 }).then(({ value }) => console.log(String(value)));`;
+    solveAsync(${JSON.stringify(formula)}, { threads: 2, kernel: false }).then(({ value }) => console.log(String(value)));`;
   const outfile = path(format === 'esm' ? 'bundle.mjs' : 'bundle.cjs');
   await build({
     stdin: { contents, resolveDir: ROOT },
@@ -166,7 +170,7 @@ test("the built library's async count uses threads, and shares the main entry po
     ['dist/index.js', 'dist/node/index.js'].map((file) => import(`${ROOT}${file}`)),
   );
   const formula = families.random3Sat(66, 2.4, 1);
-  const { value, statistics } = await node.solveAsync(formula, { threads: 2 });
+  const { value, statistics } = await node.solveAsync(formula, { threads: 2, kernel: false });
   expect(value).toBeInstanceOf(library.Rational);
   expect(value.numerator).toBe(library.count(formula));
   expect(statistics.jobs).toBeGreaterThan(0);

@@ -42,7 +42,8 @@ export function searchAlone(
   const usable = injected.filter((clause) => clause.every((literal) => origin.includes(Math.abs(literal))));
   const redundant = Int32Array.from(usable.flatMap((clause) => [...clause.map(inProblem).map(fromDimacs), 0]));
   const problem = { ...encoding.problem, redundant };
-  const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes };
+  const { kernel, thinning } = context.techniques;
+  const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes, kernel, thinning };
   const search = drive(Search.of(problem, finish(IntegerAlgebra.of, problem), settings, context), context.budget);
   const { satisfiable, value } = drive(search.run(Infinity), context.budget)!;
   return { satisfiable, value: finish(exactValue, [[drive(toBigint(value), context.budget), 1]], encoding).toString() };

@@ -32,6 +32,7 @@ describe('properties', () => {
       'blockedClauses',
       'evictedEntries',
       'cacheHits',
+      'kernels',
     ];
     expect(unreached(tally, rare)).toEqual([]);
   });
@@ -59,7 +60,7 @@ test('a clause learned beside an unsatisfiable sibling does not poison the cache
       { variables: 7, clauses },
       [[z, -a, b]],
       (v) => (v === z ? 1000 : 0),
-      new Context(new Budget(), { lookahead: false }),
+      new Context(new Budget(), { lookahead: false, kernel: false, thinning: false }),
     );
   expect(run().value).toBe('56');
   vi.spyOn(Cache.prototype, 'purge').mockImplementation(() => {});

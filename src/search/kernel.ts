@@ -1,0 +1,146 @@
+import { lowestBit } from '../base/bits.js';
+import type { Context } from '../base/context.js';
+import { IntList } from '../base/int-list.js';
+import type { IntLists } from '../base/int-lists.js';
+import { HIDDEN, type Problem } from '../formula/problem.js';
+import { MOST_VERTICES, SmallGraph } from '../order/small-graph.js';
+import type { ClauseIndex } from './clause-index.js';
+import { BODY, componentEnd, VARIABLE_COUNT } from './components.js';
+import { DenseTables } from './dense-tables.js';
+
+export const UNSUITED = -1;
+/** Half or twice as many do about as well. */
+const MOST_ENTRIES = 2 ** 14;
+const OUTSIDE = -1;
+
+/**
+ * Counts a small, narrow component by variable elimination. An entry of a table costs a thousandth of a decision, so
+ * the search only has to cut a component down to this width. It reads neither the trail nor the cache.
+ */
+export class Kernel {
+  private readonly graph = new SmallGraph();
+  private readonly tables = new DenseTables(this.graph);
+  /** By variable. */
+  private readonly vertices: Int32Array;
+  private readonly isWeighted: Uint8Array;
+  /** The variables of the component, as a bit set. */
+  private readonly members: Int32Array;
+  /** By vertex. */
+  private readonly isHidden = new Uint8Array(MOST_VERTICES);
+  /** The listed clauses on vertices, each after its length. */
+  private readonly clauses = new IntList();
+  private readonly pair = new Int32Array(2);
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly index: ClauseIndex,
+    private readonly binaries: IntLists,
+    private readonly context: Context,
+  ) {
+    const { variables, weights } = problem;
+    this.vertices = new Int32Array(variables + 1).fill(OUTSIDE);
+    this.members = new Int32Array((variables >> 5) + 1);
+    this.isWeighted = new Uint8Array(variables + 1);
+    weights?.forEach((weight, literal) => weight === 1n || (this.isWeighted[literal >> 1] = 1));
+  }
+
+  /** The number of its models, or UNSUITED. */
+  count(stack: Int32Array, component: number): number {
+    const { vertices, members, isHidden, graph, tables, context } = this;
+    const size = stack[component + VARIABLE_COUNT];
+    const first = component + BODY;
+
+    if (size > MOST_VERTICES) return UNSUITED;
+    for (let i = first; i < first + size; i++) if (this.isWeighted[stack[i]] !== 0) return UNSUITED;
+    let hiddenLow = 0;
+    let hiddenHigh = 0;
+    for (let vertex = 0; vertex < size; vertex++) {
+      const variable = stack[first + vertex];
+      vertices[variable] = vertex;
+      members[variable >> 5] |= 1 << variable;
+      const bit = (isHidden[vertex] = this.problem.roles[variable] === HIDDEN ? 1 : 0) << vertex;
+      if (vertex < 32) hiddenLow |= bit;
+      else hiddenHigh |= bit;
+    }
+    graph.clear(size);
+    this.joinEdges(stack, first, size);
+    this.joinClauses(stack, first + size, componentEnd(stack, component));
+    let count = UNSUITED;
+    if (graph.eliminate(hiddenLow, hiddenHigh, context.scaled(MOST_ENTRIES))) {
+      this.addClauses(stack, first, size);
+      count = tables.count(isHidden);
+      context.budget.work += 20 * size + (tables.visits >> 2);
+      context.statistics.kernels++;
+    }
+    context.budget.work += 5 * size + 10 * graph.eliminated + this.clauses.size;
+    for (let i = first; i < first + size; i++) {
+      vertices[stack[i]] = OUTSIDE;
+      members[stack[i] >> 5] = 0;
+    }
+    return count > Number.MAX_SAFE_INTEGER ? UNSUITED : count;
+  }
+
+  private joinEdges(stack: Int32Array, first: number, size: number): void {
+    const { vertices, members } = this;
+    const { low, high } = this.graph;
+    const { edgeStarts, edges } = this.index;
+    for (let vertex = 0; vertex < size; vertex++) {
+      const variable = stack[first + vertex];
+      for (let k = edgeStarts[variable]; k < edgeStarts[variable + 1]; k += 2) {
+        for (let bits = edges[k + 1] & members[edges[k]]; bits !== 0; bits &= bits - 1) {
+          const other = vertices[32 * edges[k] + lowestBit(bits)];
+          if (other < 32) low[vertex] |= 1 << other;
+          else high[vertex] |= 1 << other;
+        }
+      }
+    }
+  }
+
+  /** The literals outside the component are false. */
+  private joinClauses(stack: Int32Array, from: number, to: number): void {
+    const { vertices, clauses } = this;
+    const { low, high } = this.graph;
+    const { starts, literals } = this.index;
+    clauses.size = 0;
+    for (let i = from; i < to; i++) {
+      const clause = stack[i] >> 1;
+      const items = clauses.reserve(MOST_VERTICES + 1);
+      const start = clauses.size + 1;
+      let end = start;
+      let cliqueLow = 0;
+      let cliqueHigh = 0;
+      for (let k = starts[clause]; k < starts[clause + 1]; k++) {
+        const vertex = vertices[literals[k] >> 1];
+        if (vertex === OUTSIDE) continue;
+        items[end++] = 2 * vertex + (literals[k] & 1);
+        if (vertex < 32) cliqueLow |= 1 << vertex;
+        else cliqueHigh |= 1 << vertex;
+      }
+      for (let k = start; k < end; k++) {
+        low[items[k] >> 1] |= cliqueLow;
+        high[items[k] >> 1] |= cliqueHigh;
+      }
+      items[start - 1] = end - start;
+      clauses.size = end;
+    }
+  }
+
+  private addClauses(stack: Int32Array, first: number, size: number): void {
+    const { tables, vertices, binaries, pair, graph } = this;
+    const { items, size: end } = this.clauses;
+    tables.begin();
+    for (let at = 0; at < end; at += items[at] + 1) tables.addClause(items, at + 1, at + 1 + items[at]);
+    for (let own = 0; own < 2 * size; own++) {
+      const literal = 2 * stack[first + (own >> 1)] + (own & 1);
+      for (let k = binaries.start[literal]; k < binaries.end[literal]; k++) {
+        const other = vertices[binaries.items[k] >> 1];
+        // A learned clause may lie in no bag. It changes nothing, so it is left out then.
+        if (other <= own >> 1 || !(graph.has(own >> 1, other) || graph.has(other, own >> 1))) continue;
+        pair[0] = own;
+        pair[1] = 2 * other + (binaries.items[k] & 1);
+        tables.addClause(pair, 0, 2);
+      }
+      this.context.budget.work += binaries.size(literal);
+    }
+  }
+}

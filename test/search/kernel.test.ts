@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { Random } from '../../src/base/random.js';
+import { solve } from '../../src/index.js';
+import { range } from '../support/brute-force.js';
+import { threeSat } from '../support/generators.js';
+
+test.each([
+  ['all variables', undefined],
+  ['some', range(40, 8)],
+])('the kernel saves decisions beyond one word of variables, with %s shown', (_, projection) => {
+  const formula = { ...threeSat(new Random(3), 55, 2.2), projection };
+  const [on, off] = [true, false].map((kernel) => solve(formula, { kernel, engine: 'search' }));
+  expect(on.value).toEqual(off.value);
+  expect(5 * on.statistics.decisions).toBeLessThan(off.statistics.decisions);
+});
+
+test('a count beyond the safe integers is not taken from the tables', () => {
+  // A hub that is true satisfies all; else each of 31 pairs has three models.
+  const clauses = range(31).map((pair) => [1, 2 * pair, 2 * pair + 1]);
+  const { value, statistics } = solve(
+    { variables: 63, clauses },
+    { simplify: false, decomposition: false, engine: 'search' },
+  );
+  expect([value.numerator, statistics.kernels > 0]).toEqual([2n ** 62n + 3n ** 31n, true]);
+});
