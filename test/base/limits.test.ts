@@ -97,7 +97,7 @@ test.each([
   const usedMemory = () => (budget.cacheBytes > 100_000 && !dropped ? megabytes : 1) * 2 ** 20;
   const budget: Budget = new Budget({ memory: 100 }, { usedMemory });
   const formula = families.random3Sat(66, 2.4, 1);
-  const { value, statistics } = countWith(formula, new Context(budget, { engine: 'search' }));
+  const { value, statistics } = countWith(formula, new Context(budget, { engine: 'search', kernel: false }));
   spy.mockRestore();
   expect(value.numerator).toBe(count(formula));
   expect([dropped, statistics.evictedEntries > 0]).toEqual([megabytes > 100, true]);
