@@ -34,6 +34,8 @@ export class Statistics {
   /** Of the bottom-up engine. */
   states = 0;
   matrices = 0;
+  /** Of the search on finite domains. */
+  domainBranches = 0;
   /** Components that one engine counted while the rest was left to another. */
   settledParts = 0;
 

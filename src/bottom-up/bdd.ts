@@ -14,7 +14,7 @@ const NEXT = 3;
 
 /** The operation "and". One of 0 or more is "and, then eliminate this level". */
 export const AND = -1;
-const OR = -2;
+export const OR = -2;
 const PLUS = -3;
 
 /** Arithmetic on the leaves of algebraic diagrams. `FALSE_BDD` has no model, and `TRUE_BDD` is the value one. */

@@ -21,17 +21,24 @@ const OPTIMISM = 5;
 /** The least work between two choices. Other threads are started once an attempt has had more. */
 const STRETCH = 12e6;
 
+/** Of the work that the search has just had: what the challengers get in any case, and how far away an end may be for more. */
+const CHALLENGE_SHARE = 0.15;
+const CHALLENGE_HORIZON = 25;
+
 /** The attempts that are under way, and the sharing of work among them. */
 export class Portfolio<T> {
   /** The main attempt comes first. */
   private attempts: Attempt<T>[] = [];
+  /** Other engines, on the problem as it came. They last from round to round, whatever becomes of the search. */
+  challengers: Attempt<T>[] = [];
 
   constructor(
     private readonly context: Context,
     private readonly type: ValueType<T>,
     private readonly helpers: Helpers | undefined,
   ) {
-    context.budget.dropCaches = () => this.attempts.forEach(({ engine }) => engine.dropCache?.());
+    context.budget.dropCaches = () =>
+      [...this.attempts, ...this.challengers].forEach(({ engine }) => engine.dropCache?.());
   }
 
   get main(): Attempt<T> | undefined {
@@ -69,12 +76,32 @@ export class Portfolio<T> {
     return undefined;
   }
 
+  /** Each challenger gets a little work, and the best goes on while it promises to finish soon, and before the search. */
+  *challenge(work: number): Steps<Solution<T> | undefined> {
+    const { challengers } = this;
+    const { budget } = this.context;
+    const stretch = (CHALLENGE_SHARE * work) / challengers.length;
+    for (const challenger of challengers) {
+      const solution = yield* challenger.run(stretch);
+      if (solution !== undefined) return solution;
+    }
+    const horizon = Math.min(CHALLENGE_HORIZON * work, RIVAL_HANDICAP * OPTIMISM * this.remaining);
+    for (const end = budget.work + 2 * CHALLENGE_HORIZON * work; challengers.length > 0 && budget.work < end;) {
+      const best = challengers.reduce((a, b) => (b.remaining < a.remaining ? b : a));
+      if (best.remaining >= horizon + best.work) break;
+      const solution = yield* best.run(Math.max(stretch, best.work / 4));
+      if (solution !== undefined) return solution;
+    }
+    return undefined;
+  }
+
   clear(): void {
     this.keepOnly([]);
   }
 
   close(): void {
     this.clear();
+    this.challengers = [];
     this.context.budget.dropCaches = undefined;
   }
 

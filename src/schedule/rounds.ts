@@ -1,6 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
+import { openDomainEngines } from '../domains/engine.js';
 import { countClauses, DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import type { Guidance } from '../order/guide.js';
@@ -70,6 +71,8 @@ interface Stage {
 export class Rounds<T> {
   /** What the next simplification starts from. */
   private latest: Reduction;
+  /** Until the challengers have been made. */
+  private original: Problem | undefined;
   private stage: Stage | undefined;
   private readonly portfolio: Portfolio<T>;
   /** The components that trials have counted, and that `latest` no longer has. */
@@ -84,6 +87,7 @@ export class Rounds<T> {
     private readonly context: Context,
     { keepModels = false, helpers }: RoundsOptions = {},
   ) {
+    this.original = problem;
     this.latest = unreduced(problem);
     this.portfolio = new Portfolio(context, type, helpers);
     this.keepModels = keepModels;
@@ -184,7 +188,24 @@ export class Rounds<T> {
     yield* this.restartIfBetter(stage, decomposition);
     const solution =
       round >= FIRST_RIVAL_ROUND ? yield* this.tryRival(stage, round, RIVAL_SHARE * searchWork) : undefined;
-    return solution ?? (yield* this.portfolio.search(rounds ? searchWork : Infinity, overtime));
+    return (
+      solution ??
+      (yield* this.portfolio.search(rounds ? searchWork : Infinity, overtime)) ??
+      (round > 0 ? yield* this.challenge(searchWork) : undefined)
+    );
+  }
+
+  /** Rewrites break up groups of variables, so the engine on finite domains takes the problem as it came. */
+  private *challenge(work: number): Steps<Solution<T> | undefined> {
+    const { context, portfolio, original } = this;
+    this.original = undefined;
+    if (original !== undefined && context.techniques.domains && context.techniques.engine === 'auto') {
+      const engines = yield* openDomainEngines(original, this.type, context);
+      portfolio.challengers = engines.map((engine) => new Attempt(unreduced(original), engine, context.budget));
+    }
+    const solution = yield* portfolio.challenge(work);
+    if (solution !== undefined) this.settled.length = 0;
+    return solution;
   }
 
   /** A new stage begins only if the problem has shrunk enough. */

@@ -12,12 +12,18 @@ export interface Algebra<T> {
   product(factors: T[], from: number, to: number): T;
   /** Of the two branches on a variable. Each already includes its own literal. */
   sum(variable: number, first: T, second: T): T;
-  /** Only for numbers: the value of so many models of weight 1, a safe integer. */
+  /** Only where `sum` holds for any two values: the value of so many models of weight 1, a safe integer. */
   ofCount?(models: number): T;
   /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
   bitsOf?(value: T): number;
   /** Only for numbers that can be told equal. Their `sum` too must hold for any two values. */
   readonly equality?: Equality<T>;
+}
+
+export type Numeric<T> = Algebra<T> & Required<Pick<Algebra<T>, 'ofCount'>>;
+
+export function isNumeric<T>(algebra: Algebra<T>): algebra is Numeric<T> {
+  return algebra.ofCount !== undefined;
 }
 
 export interface Equality<T> {

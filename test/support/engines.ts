@@ -7,25 +7,25 @@ import { exactValue } from '../../src/schedule/count.js';
 import type { Algebra } from '../../src/values/algebra.js';
 import type { Outcome } from '../../src/values/engine.js';
 import { toBigint } from '../../src/values/integer-algebra.js';
-import { EXACT, FLOAT } from '../../src/values/value-types.js';
+import { EXACT, FLOAT, type ValueType } from '../../src/values/value-types.js';
 import { bruteForce, type SmallFormula } from './brute-force.js';
 import { checked, finish } from './steps.js';
 
 /** Gives nothing if the engine does not apply. */
-type Run = <T>(problem: Problem, algebra: Algebra<T>) => Outcome<T> | undefined;
+type Run = <T>(problem: Problem, algebra: Algebra<T>, type: ValueType<T>) => Outcome<T> | undefined;
 
 /** One engine with no rewrite before it: its exact value is that of brute force, and its floating one encloses that. */
 export function checkEngine(formula: SmallFormula, context: Context, run: Run, expected = bruteForce(formula)) {
   const { budget } = context;
   const encoding = drive(encode(checked(formula), budget), budget);
   const { problem } = encoding;
-  const exact = run(problem, drive(EXACT.algebraFor(problem, budget), budget));
+  const exact = run(problem, drive(EXACT.algebraFor(problem, budget), budget), EXACT);
   if (exact === undefined) return;
   const count = drive(toBigint(exact.value), budget);
   const value = finish(exactValue, [[count, 1]], encoding).toString();
   assert.deepEqual({ satisfiable: exact.satisfiable, value }, expected);
 
-  const float = run(problem, drive(FLOAT.algebraFor(problem, budget), budget));
+  const float = run(problem, drive(FLOAT.algebraFor(problem, budget), budget), FLOAT);
   if (float === undefined) return;
   assert.equal(float.satisfiable, exact.satisfiable);
   if (float.value.mantissa === 0 && float.value.error === 0) return assert.equal(count, 0n);

@@ -1,0 +1,58 @@
+import { drive } from '../../src/base/drive.js';
+import { Budget } from '../../src/base/budget.js';
+import { Context } from '../../src/base/context.js';
+import type { Random } from '../../src/base/random.js';
+import { openDomainEngines } from '../../src/domains/engine.js';
+import { solve } from '../../src/index.js';
+import { checkEngine } from '../support/engines.js';
+import * as make from '../support/generators.js';
+import { network } from '../support/networks.js';
+import { addUp, type Tally } from '../support/property.js';
+import { bruteForce, type SmallFormula } from '../support/brute-force.js';
+
+function checkBothOrders(
+  formula: SmallFormula,
+  expected: ReturnType<typeof bruteForce>,
+  random: Random,
+  tally: Tally,
+  needed = {},
+) {
+  for (const order of [0, 1]) {
+    const budget = new Budget({ memory: make.pick(random, [0.003, 64]) });
+    if (make.chance(random, 0.2)) budget.stride = 600;
+    const context = new Context(budget, { ...make.anySwitches(random), unions: true, ...needed }, 1e-2);
+    checkEngine(
+      formula,
+      context,
+      (problem, _, type) => {
+        const engine = drive(openDomainEngines(problem, type, context), budget).at(order);
+        // In pieces, as the schedule runs it.
+        for (let work = 100; engine !== undefined && work < 1e8; work *= 2) {
+          const outcome = drive(engine.run(work), budget);
+          if (outcome === undefined) continue;
+          addUp(tally, { [order === 0 ? 'byClass' : 'byUnion']: +outcome.satisfiable });
+          return outcome;
+        }
+        return undefined;
+      },
+      expected,
+    );
+    addUp(tally, context.statistics);
+  }
+}
+
+/** The engine on finite domains alone, on formulas with groups and without. */
+export function domainsMatchBruteForce(random: Random, tally: Tally) {
+  const formula = make.chance(random, 0.7) ? make.withTask(random, network(random, 14)) : make.anyFormula(random);
+  checkBothOrders(formula, bruteForce(formula), random, tally);
+}
+
+/** With more groups than fit in a word, and enough for a look ahead. */
+export function domainsMatchTheSearch(random: Random, tally: Tally) {
+  const plain = network(random, make.between(random, 40, 160));
+  const formula = make.chance(random, 0.3) ? plain : make.withTask(random, plain);
+  const { satisfiable, value } = solve(formula, { domains: false });
+  checkBothOrders(formula, { satisfiable, value: value.toString() }, random, tally, { cache: true });
+}
+
+export const PROPERTIES = [domainsMatchBruteForce, domainsMatchTheSearch];
