@@ -21,16 +21,17 @@ const OPTIMISM = 5;
 /** The least work between two choices. Other threads are started once an attempt has had more. */
 const STRETCH = 12e6;
 
-/** Of the work that the search has just had: what the challengers get in any case, and how far away an end may be for more. */
-const CHALLENGE_SHARE = 0.15;
-const CHALLENGE_HORIZON = 25;
+/** Of the search's work so far: what the challengers get in any case, and how far away the end of one may be for more. */
+const CHALLENGE_SHARE = 0.12;
+const CHALLENGE_HORIZON = 20;
 
 /** The attempts that are under way, and the sharing of work among them. */
 export class Portfolio<T> {
   /** The main attempt comes first. */
   private attempts: Attempt<T>[] = [];
   /** Other engines, on the problem as it came. They last from round to round, whatever becomes of the search. */
-  challengers: Attempt<T>[] = [];
+  private challengers: Attempt<T>[] = [];
+  private searched = 0;
 
   constructor(
     private readonly context: Context,
@@ -63,36 +64,28 @@ export class Portfolio<T> {
   /** Gives each stretch of work to the attempt that promises to finish first, and overtime while its end is in sight. */
   *search(work: number, overtime: number): Steps<Solution<T> | undefined> {
     const { budget } = this.context;
-    const end = budget.work + work;
+    let end = budget.work + work;
     const isNear = (): boolean => budget.work < end + overtime && this.leader().remaining < OPTIMISM * overtime;
     while (budget.work < end || isNear()) {
       const leader = this.leader();
       if (budget.room() < budget.memoryBytes / 2)
         this.keepOnly([leader, ...this.attempts.filter(({ isNearlyDone }) => isNearlyDone)]);
       this.considerSharing(leader);
-      const solution = yield* leader.run(Math.max(Math.min(work / 4, this.context.scaled(STRETCH)), leader.work / 4));
+      const stretch = Math.max(Math.min(work / 4, this.context.scaled(STRETCH)), leader.work / 4);
+      this.searched += stretch;
+      const solution = yield* leader.run(stretch);
       if (solution !== undefined) return solution;
+      const before = budget.work;
+      const won = yield* this.challenge(stretch);
+      if (won !== undefined) return won;
+      end += budget.work - before;
     }
     return undefined;
   }
 
-  /** Each challenger gets a little work, and the best goes on while it promises to finish soon, and before the search. */
-  *challenge(work: number): Steps<Solution<T> | undefined> {
-    const { challengers } = this;
-    const { budget } = this.context;
-    const stretch = (CHALLENGE_SHARE * work) / challengers.length;
-    for (const challenger of challengers) {
-      const solution = yield* challenger.run(stretch);
-      if (solution !== undefined) return solution;
-    }
-    const horizon = Math.min(CHALLENGE_HORIZON * work, RIVAL_HANDICAP * OPTIMISM * this.remaining);
-    for (const end = budget.work + 2 * CHALLENGE_HORIZON * work; challengers.length > 0 && budget.work < end;) {
-      const best = challengers.reduce((a, b) => (b.remaining < a.remaining ? b : a));
-      if (best.remaining >= horizon + best.work) break;
-      const solution = yield* best.run(Math.max(stretch, best.work / 4));
-      if (solution !== undefined) return solution;
-    }
-    return undefined;
+  *admit(challengers: Attempt<T>[]): Steps<Solution<T> | undefined> {
+    this.challengers = challengers;
+    return yield* this.challenge(this.searched);
   }
 
   clear(): void {
@@ -103,6 +96,24 @@ export class Portfolio<T> {
     this.clear();
     this.challengers = [];
     this.context.budget.dropCaches = undefined;
+  }
+
+  /** Each challenger gets a little work, and the best goes on while it promises to finish soon, and before the search. */
+  private *challenge(searchWork: number): Steps<Solution<T> | undefined> {
+    const { challengers, searched } = this;
+    if (challengers.length === 0) return undefined;
+    const stretch = (CHALLENGE_SHARE * searchWork) / challengers.length;
+    for (const challenger of challengers) {
+      const solution = yield* challenger.run(stretch);
+      if (solution !== undefined) return solution;
+    }
+    const horizon = Math.min(CHALLENGE_HORIZON * searched, RIVAL_HANDICAP * OPTIMISM * this.remaining);
+    for (;;) {
+      const best = challengers.reduce((a, b) => (b.remaining < a.remaining ? b : a));
+      if (best.remaining >= horizon + best.work || best.work > 2 * CHALLENGE_HORIZON * searched) return undefined;
+      const solution = yield* best.run(Math.max(stretch, best.work / 4));
+      if (solution !== undefined) return solution;
+    }
   }
 
   private leader(): Attempt<T> {

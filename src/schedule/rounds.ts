@@ -71,8 +71,8 @@ interface Stage {
 export class Rounds<T> {
   /** What the next simplification starts from. */
   private latest: Reduction;
-  /** Until the challengers have been made. */
-  private original: Problem | undefined;
+  private readonly original: Reduction;
+  private isChallenged = false;
   private stage: Stage | undefined;
   private readonly portfolio: Portfolio<T>;
   /** The components that trials have counted, and that `latest` no longer has. */
@@ -87,15 +87,15 @@ export class Rounds<T> {
     private readonly context: Context,
     { keepModels = false, helpers }: RoundsOptions = {},
   ) {
-    this.original = problem;
-    this.latest = unreduced(problem);
+    this.original = unreduced(problem);
+    this.latest = { ...this.original };
     this.portfolio = new Portfolio(context, type, helpers);
     this.keepModels = keepModels;
     this.decideDefined = context.techniques.decideDefined && !keepModels;
   }
 
   *finish(): Steps<Count<T>> {
-    const { context, portfolio, settled } = this;
+    const { context, portfolio } = this;
     let solution = context.techniques.rounds ? yield* this.firstLook() : undefined;
     if (solution === undefined && !this.alone)
       this.latest = { ...this.latest, problem: yield* withOrTrees(this.latest.problem, context.budget) };
@@ -106,6 +106,8 @@ export class Rounds<T> {
     }
     portfolio.close();
     const { satisfiable, reduction } = solution;
+    // A challenger has counted the settled components as well.
+    const settled = reduction === this.original ? [] : this.settled;
     const value = settled.reduceRight(
       (rest, part) => (satisfiable ? part.algebra.product([part.value, rest], 0, 2) : rest),
       solution.value,
@@ -191,21 +193,17 @@ export class Rounds<T> {
     return (
       solution ??
       (yield* this.portfolio.search(rounds ? searchWork : Infinity, overtime)) ??
-      (round > 0 ? yield* this.challenge(searchWork) : undefined)
+      (round > 0 ? yield* this.admitChallengers() : undefined)
     );
   }
 
   /** Rewrites break up groups of variables, so the engine on finite domains takes the problem as it came. */
-  private *challenge(work: number): Steps<Solution<T> | undefined> {
-    const { context, portfolio, original } = this;
-    this.original = undefined;
-    if (original !== undefined && context.techniques.domains && context.techniques.engine === 'auto') {
-      const engines = yield* openDomainEngines(original, this.type, context);
-      portfolio.challengers = engines.map((engine) => new Attempt(unreduced(original), engine, context.budget));
-    }
-    const solution = yield* portfolio.challenge(work);
-    if (solution !== undefined) this.settled.length = 0;
-    return solution;
+  private *admitChallengers(): Steps<Solution<T> | undefined> {
+    const { context, original } = this;
+    if (this.isChallenged || !context.techniques.domains || context.techniques.engine !== 'auto') return undefined;
+    this.isChallenged = true;
+    const engines = yield* openDomainEngines(original.problem, this.type, context);
+    return yield* this.portfolio.admit(engines.map((engine) => new Attempt(original, engine, context.budget)));
   }
 
   /** A new stage begins only if the problem has shrunk enough. */
