@@ -1,11 +1,25 @@
 // Bundles the entry points, since loading a hundred small modules would cost more than most counts.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 const common = { bundle: true, format: 'esm', target: 'node20', platform: 'node', packages: 'external' };
 const compact = { ...common, minifySyntax: true, minifyWhitespace: true, lineLimit: 200 };
+
+// A plain count starts as CommonJS, with the xz decoder inside. Node's loader of ES modules would add 30 ms to it.
+const script = {
+  ...compact,
+  outdir: 'dist/cli',
+  packages: 'bundle',
+  format: 'cjs',
+  define: { 'import.meta.url': 'moduleUrl' },
+  banner: { js: "'use strict';const moduleUrl=require('node:url').pathToFileURL(__filename);" },
+};
+const programApart = {
+  name: 'program apart',
+  setup: ({ onResolve }) => onResolve({ filter: /\/program\.js$/ }, () => ({ path: './program.mjs', external: true })),
+};
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
@@ -17,13 +31,13 @@ await Promise.all([
     chunkNames: 'node/[name]-[hash]',
     splitting: true,
   }),
-  build({ ...compact, entryPoints: ['src/cli/main.ts'], outdir: 'dist/cli', external: ['./program.js'] }),
-  build({ ...compact, entryPoints: ['src/cli/program.ts'], outdir: 'dist/cli' }),
+  build({ ...script, entryPoints: ['src/cli/main.ts'], plugins: [programApart] }),
+  build({ ...compact, entryPoints: ['src/cli/program.ts'], outdir: 'dist/cli', outExtension: { '.js': '.mjs' } }),
   // A worker's script is looked for beside the code that starts it.
-  ...['node', 'cli'].map((folder) =>
-    build({ ...compact, entryPoints: ['src/node/worker.ts'], outdir: `dist/${folder}` }),
-  ),
+  build({ ...compact, entryPoints: ['src/node/worker.ts'], outdir: 'dist/node' }),
+  build({ ...script, entryPoints: ['src/node/worker.ts'] }),
 ]);
+writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cli/main.js', 0o755);
 if (!process.argv.includes('--no-types')) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });

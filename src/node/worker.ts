@@ -21,18 +21,20 @@ function report(message: WorkerMessage): void {
   Atomics.notify(reportCount, 0);
 }
 
-Atomics.add(arrivals, 0, 1);
-try {
+async function serve(): Promise<never> {
   for (;;) {
     const request = (worker.busy ? receiveMessageOnPort(port)?.message : (await once(port, 'message'))[0]) as
       Request | undefined;
     drive(request === undefined ? worker.runSlice() : worker.execute(request), budget);
     if (request === undefined) worker.reportProgress();
   }
-} catch (error) {
+}
+
+Atomics.add(arrivals, 0, 1);
+serve().catch(async (error: unknown) => {
   if (!(error instanceof LimitError)) throw error;
   report({ kind: 'limit', limit: error.limit, message: error.message });
   // Ending now could be noticed before the message. Only a listener for messages keeps the thread alive.
   port.on('message', () => {});
   await once(port, 'close');
-}
+});

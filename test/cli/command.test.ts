@@ -69,15 +69,15 @@ describe('results', () => {
   });
 
   test('a plain count loads nothing but its own script', () => {
-    write('alone.mjs', readFileSync(BIN));
-    expect(valueIn(spawnSync(process.execPath, ['alone.mjs', small], { cwd: folder, encoding: 'utf8' }).stdout)).toBe(
+    write('alone.cjs', readFileSync(BIN));
+    expect(valueIn(spawnSync(process.execPath, ['alone.cjs', small], { cwd: folder, encoding: 'utf8' }).stdout)).toBe(
       '4',
     );
   });
 
   test('the package holds no V8 bytecode, which another patch release would run and crash on', () => {
     const files = readdirSync(join(ROOT, 'dist'), { recursive: true, encoding: 'utf8' });
-    expect(files.filter((name) => name.includes('.') && !/\.(js|d\.ts)$/.test(name))).toEqual([]);
+    expect(files.filter((name) => name.includes('.') && !/\.(m?js|json|d\.ts)$/.test(name))).toEqual([]);
     expect(readFileSync(BIN, 'utf8')).not.toContain('cachedData');
   });
 
