@@ -36,6 +36,8 @@ export class Statistics {
   matrices = 0;
   /** Of the search on finite domains. */
   domainBranches = 0;
+  /** One-hot groups whose exclusions the solver had to prove. */
+  provedGroups = 0;
   /** Components that one engine counted while the rest was left to another. */
   settledParts = 0;
 

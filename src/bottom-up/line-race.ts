@@ -20,8 +20,8 @@ const STRETCH_SHARE = 0.15;
 const BAD_LOOKS = 3;
 /** With less patience than this for each literal, no line gets far enough to tell. */
 const PATIENCE_PER_LITERAL = 500;
-/** Diagrams have been seen to stay small on bags of up to half this size. */
-const WIDEST_BAG = 100;
+/** Diagrams have been seen to stay small on bags of up to 50 variables. */
+const WIDEST_BAG = 60;
 
 interface Runner<T> {
   readonly summation: Summation<T>;

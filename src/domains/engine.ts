@@ -30,7 +30,7 @@ export function* openDomainEngines<T>(problem: Problem, type: ValueType<T>, cont
   const mostUngrouped = ((1 - LEAST_GROUPED_SHARE) * problem.variables) / context.scale;
   let ungrouped = 0;
   for (const part of yield* separate(problem, whole, budget)) {
-    const groups = yield* Groups.of(part, budget);
+    const groups = yield* Groups.of(part, context);
     ungrouped += groups.loners;
     if (groups.domains.length > MOST_GROUPS || ungrouped > mostUngrouped) return [];
     parts.push({ problem: part, groups });

@@ -1,7 +1,9 @@
 import type { Budget, Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
+import { Exclusions } from './exclusions.js';
 
 /** A set of values is one word. */
 export const MOST_VALUES = 32;
@@ -11,7 +13,7 @@ const VALUES_WITH_DIGIT = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xfff
 const UNGROUPED = -1;
 
 /**
- * The variables of a problem in groups, each of which takes one of a few values. Each assignment that the clauses allow
+ * The variables of a problem in groups, each of which takes one of a few values. What a model assigns to
  * a group is one of its values, so any grouping keeps the count.
  */
 export class Groups {
@@ -30,7 +32,8 @@ export class Groups {
     this.valuesWhere = new Int32Array(2 * problem.variables + 2);
   }
 
-  static *of(problem: Problem, budget: Budget): Steps<Groups> {
+  static *of(problem: Problem, context: Context): Steps<Groups> {
+    const { budget } = context;
     const { variables, clauses } = problem;
     budget.reserve(16 * clauses.length + 150 * variables);
     const groups = new Groups(problem);
@@ -42,7 +45,7 @@ export class Groups {
       for (let i = 0; i < 2 && to - from === 2; i++) excluded.push(clauses[from + i] ^ 1, clauses[to - 1 - i] ^ 1);
       if (budget.spend(4 * (to - from))) yield;
     }
-    yield* groups.findOneHot(excluded, budget);
+    yield* groups.findOneHot(excluded, context);
     yield* groups.findDigits(occurrences, budget);
     groups.loners = groups.variables.filter(
       (members) => members.length === 1 && occurrences.size(members[0]) > 0,
@@ -50,29 +53,18 @@ export class Groups {
     return groups;
   }
 
-  /** Clauses whose literals exclude each other by binary clauses. Each literal is a value. */
-  private *findOneHot(excluded: IntLists, budget: Budget): Steps {
+  /** Clauses whose literals exclude each other. Each literal is a value. */
+  private *findOneHot(excluded: IntLists, context: Context): Steps {
     const { clauses } = this.problem;
-    const bits = new Int32Array(this.valuesWhere.length);
+    const exclusions = new Exclusions(this.problem, excluded, context);
     for (let from = 0, to; from < clauses.length; from = to + 1) {
       to = clauseEnd(clauses, from);
-      if (budget.spend(to - from)) yield;
+      if (context.budget.spend(to - from)) yield;
       if (to - from < 3 || to - from > MOST_VALUES) continue;
-      const all = (-1 >>> (32 - (to - from))) | 0;
-      // Short lists are refused before any is read, so that a literal with a long one is seldom read twice.
-      let isGroup = true;
-      for (let i = from; i < to; i++) {
-        bits[clauses[i]] = 1 << (i - from);
-        isGroup &&= this.groupOf[clauses[i] >> 1] === UNGROUPED && excluded.size(clauses[i]) >= to - from - 1;
-      }
-      for (let i = from; i < to && isGroup; i++) {
-        let seen = bits[clauses[i]];
-        for (let k = excluded.start[clauses[i]]; k < excluded.end[clauses[i]]; k++) seen |= bits[excluded.items[k]];
-        budget.work += excluded.size(clauses[i]);
-        isGroup = seen === all;
-      }
-      if (isGroup) this.add(Array.from(clauses.subarray(from, to)), all, (index) => 1 << index);
-      for (let i = from; i < to; i++) bits[clauses[i]] = 0;
+      let i = from;
+      while (i < to && this.groupOf[clauses[i] >> 1] === UNGROUPED) i++;
+      if (i === to && (yield* exclusions.holdAmong(clauses.subarray(from, to))))
+        this.add(Array.from(clauses.subarray(from, to)), (-1 >>> (32 - (to - from))) | 0, (index) => 1 << index);
     }
   }
 

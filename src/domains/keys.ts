@@ -27,11 +27,12 @@ export class PlaneKeys extends IntList {
   /** Of the groups and then the covers at `sets[from]`. */
   pushKeyOf(state: number, sets: Int32Array, from: number): void {
     const { states, order, length } = this;
-    const { words, planes } = this.network;
+    const { words, planes, irregular } = this.network;
     const { weighted, mixed } = this.classes;
     const items = this.reserve(length);
     let distinct = this.symmetric ? 0 : 1;
-    for (let word = 0; word < words; word++) distinct |= sets[from + word] & (weighted[word] | mixed[word]);
+    for (let word = 0; word < words; word++)
+      distinct |= sets[from + word] & (irregular[word] | weighted[word] | mixed[word]);
     for (let i = planes * words, k = from + words; i < length; i++, k++) distinct |= items[this.size + i] = sets[k];
     if (distinct === 0) this.sortPlanes(state, sets, from);
     for (let place = 0, at = this.size; place < planes; place++) {

@@ -22,8 +22,8 @@ export class Network {
   /** The clauses on more groups. Each is the values that satisfy it: triples of a word of the state, that of a set, and their bits. */
   readonly coverStarts = new IntList();
   readonly covers = new IntList();
-  /** Whether neighbours must differ in value, and have no other conflict. */
-  isColouring = true;
+  /** The groups with a conflict beyond those of a colouring, in which neighbours only have to differ in value. */
+  readonly irregular: Int32Array;
   /** By plane: its number among the values of `Groups`. Values that no group can take have no plane. */
   private readonly valueOf: number[];
 
@@ -39,6 +39,7 @@ export class Network {
     this.planes = this.valueOf.length;
     this.initial = new Int32Array(this.planes * this.words);
     this.conflictStarts = new Int32Array(this.groups * this.planes + 1);
+    this.irregular = new Int32Array(this.words);
     this.neighbours = new Int32Array(this.groups * this.words);
     domains.forEach((_, group) => this.include(this.initial, 0, group, this.planesOf(group, -1)));
     this.coverStarts.push(0);
@@ -117,7 +118,8 @@ export class Network {
       for (let word = 0; word < initial.length && isPossible; word++) {
         const bits = rows[value * initial.length + word];
         const isOwnPlane = Math.floor(word / words) === plane;
-        this.isColouring &&= bits === (isOwnPlane ? initial[word] & neighbours[group * words + (word % words)] : 0);
+        const inColouring = isOwnPlane ? initial[word] & neighbours[group * words + (word % words)] : 0;
+        if (bits !== inColouring) this.irregular[group >> 5] |= 1 << group;
         if (bits !== 0) conflicts.append([word, bits]);
       }
       this.conflictStarts[value + 1] = conflicts.size;

@@ -77,7 +77,7 @@ export class DomainSearch<T> implements Engine<T> {
     this.checker = new ForwardChecker(network, budget);
     this.splitter = new Splitter(network, this.classes, this.checker, budget);
     this.chooser = new Chooser(network, this.classes, this.checker, this.splitter);
-    this.keys = new PlaneKeys(network, this.classes, this.checker.states, techniques.symmetry && network.isColouring);
+    this.keys = new PlaneKeys(network, this.classes, this.checker.states, techniques.symmetry);
     this.cache = new Cache(CACHE_SHARE * budget.memoryBytes, context);
     this.splitter.pushWhole();
     this.frames[0].childStart = this.splitter.stack.size;

@@ -106,18 +106,19 @@ export class Splitter {
 
   private followConflicts(state: number): void {
     const { domains, reach, degrees, tight } = this;
-    const { words, neighbours, isColouring } = this.network;
+    const { words, neighbours, irregular } = this.network;
     const { open, states } = this.checker;
     let count = 0;
     for (let own = 0; own < words; own++) {
       for (let bits = open[own]; bits !== 0; bits &= bits - 1, count++) {
         const group = 32 * own + lowestBit(bits);
+        const isRegular = (irregular[own] & (1 << group)) === 0;
         let degree = 0;
         for (let word = 0; word < words; word++) {
           let others = neighbours[group * words + word] & open[word];
-          if (isColouring && others !== 0) {
+          if (isRegular && others !== 0) {
             // Neighbours without a value in common cannot clash.
-            let sharing = 0;
+            let sharing = irregular[word];
             for (let rest = domains[group]; rest !== 0; rest &= rest - 1)
               sharing |= states[state + lowestBit(rest) * words + word];
             others &= sharing;

@@ -33,7 +33,15 @@ const SCHEDULE = [
   { simplify: 0, repeat: false, decompose: 0.5e6, trial: 0, optimism: 0, search: 5e6, overtime: 60e6 },
   { simplify: 2e6, repeat: false, decompose: 3e6, trial: 2e6, optimism: 4, search: 25e6, overtime: 160e6 },
   { simplify: 10e6, repeat: true, decompose: 12e6, trial: 15e6, optimism: 30, search: 250e6, overtime: 300e6 },
-  { simplify: 10e6, repeat: true, decompose: 10e6, trial: 60e6, optimism: Infinity, search: 1500e6, overtime: 1500e6 },
+  {
+    simplify: 10e6,
+    repeat: true,
+    decompose: 10e6,
+    trial: 60e6,
+    optimism: 36,
+    search: 1500e6,
+    overtime: 1500e6,
+  },
 ];
 /** On top of that, for each literal: enough for a large formula in which nothing is hard. */
 const SEARCH_WORK_PER_LITERAL = 100;
@@ -168,8 +176,8 @@ export class Rounds<T> {
     const last = SCHEDULE.length - 1;
     const work = SCHEDULE[Math.min(round, last)];
     const size = this.latest.problem.clauses.length;
-    const scaled = (amount: number, perLiteral = 0): number =>
-      context.scaled((amount + perLiteral * size) * 2 ** Math.max(0, round - last));
+    const growth = 2 ** Math.max(0, round - last);
+    const scaled = (amount: number, perLiteral = 0): number => context.scaled((amount + perLiteral * size) * growth);
     const searchWork = scaled(work.search, SEARCH_WORK_PER_LITERAL);
     const overtime = scaled(work.overtime, OVERTIME_PER_LITERAL);
 
@@ -183,7 +191,7 @@ export class Rounds<T> {
     const isFull = round >= FIRST_FULL_TRIAL;
     const most = patience + Math.min(isFull ? searchWork + overtime : searchWork / 2, this.portfolio.remaining);
     const sweeps = isFull || alone || decomposition === undefined;
-    const trial = { decomposition, sweeps, patience, optimism: work.optimism, least: 0, work: most };
+    const trial = { decomposition, sweeps, patience, optimism: work.optimism * growth, least: 0, work: most };
     const settled = patience > 0 ? yield* this.trySpecialists(stage.reduction, trial) : undefined;
     if (settled !== undefined || alone) return settled;
     if (this.stage === undefined) return yield* this.runRound(round);
@@ -193,7 +201,7 @@ export class Rounds<T> {
     return (
       solution ??
       (yield* this.portfolio.search(rounds ? searchWork : Infinity, overtime)) ??
-      (round > 0 ? yield* this.admitChallengers() : undefined)
+      (yield* this.admitChallengers())
     );
   }
 

@@ -5,7 +5,7 @@ import { check, unreached } from '../support/property.js';
 const REACHED = ['byClass', 'byUnion', 'domainBranches', 'cacheHits', 'evictedEntries'];
 
 test('the engine on finite domains agrees with brute force', async () => {
-  expect(unreached(await check(domainsMatchBruteForce, 1500), REACHED)).toEqual([]);
+  expect(unreached(await check(domainsMatchBruteForce, 1500), [...REACHED, 'provedGroups'])).toEqual([]);
 });
 
 test('and with the other engines on larger networks', async () => {

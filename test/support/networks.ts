@@ -21,12 +21,12 @@ export function network(random: Random, mostVariables: number): SmallFormula {
     const pairs = own.flatMap((a) => own.filter((b) => a < b).map((b) => [-a, -b]));
     return [own, ...pairs.slice(make.chance(random, 0.1) ? 1 : 0)];
   });
-  const isColouring = make.chance(random, 0.6);
+  const oddShare = make.pick(random, [0, 0, 0.03, 1]);
   const [density, coverShare] = [make.between(random, 1, values - 1), make.pick(random, [0, 0, 0.3])];
   for (const group of groups.slice(0, -1)) {
     for (const other of range(density).map(() => near(group))) {
       for (const value of range(values, 0))
-        clauses.push([...unless(group, isColouring ? value : anyValue()), ...unless(other, value)]);
+        clauses.push([...unless(group, make.chance(random, oddShare) ? anyValue() : value), ...unless(other, value)]);
     }
     if (make.chance(random, 0.15)) clauses.push(unless(group, anyValue()));
     const covered = [group, near(group), near(near(group))];

@@ -1,0 +1,71 @@
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import type { IntLists } from '../base/int-lists.js';
+import { popcount } from '../base/bits.js';
+import type { Problem } from '../formula/problem.js';
+import { UNSATISFIABLE } from '../sat/cdcl.js';
+import { Solver } from '../sat/solver.js';
+
+/** The solver is asked about a clause only if binary clauses state this share of the exclusions. */
+const STATED_SHARE = 0.6;
+const CONFLICTS_PER_PAIR = 500;
+/** It is asked no more once it has failed on this many clauses more than it has proved. */
+const PATIENCE = 3;
+
+/** Whether the literals of a clause exclude each other. A preprocessor may have dropped binary clauses that the others imply. */
+export class Exclusions {
+  /** By literal: its bit in the clause in hand. */
+  private readonly bits: Int32Array;
+  private solver: Solver | undefined = undefined;
+  private patience = PATIENCE;
+
+  constructor(
+    private readonly problem: Problem,
+    /** By literal: those that a binary clause forbids beside it. */
+    private readonly stated: IntLists,
+    private readonly context: Context,
+  ) {
+    this.bits = new Int32Array(2 * problem.variables + 2);
+  }
+
+  /** Of at most 32 literals. */
+  *holdAmong(literals: Int32Array): Steps<boolean> {
+    const known = this.statedAmong(literals);
+    if (known === undefined) return false;
+    if (known.every((set) => popcount(set) === literals.length - 1)) return true;
+    if (this.patience <= 0) return false;
+    const { problem, context } = this;
+    const solver = (this.solver ??= yield* Solver.of(problem.variables, problem.clauses, context));
+    for (let i = 0; i < literals.length; i++) {
+      for (let k = 0; k < i; k++) {
+        if ((known[i] & (1 << k)) !== 0) continue;
+        solver.retract(0);
+        solver.assume(literals[i]);
+        solver.assume(literals[k]);
+        if ((yield* solver.solve(CONFLICTS_PER_PAIR)) === UNSATISFIABLE) continue;
+        this.patience--;
+        return false;
+      }
+    }
+    this.patience++;
+    context.statistics.provedGroups++;
+    return true;
+  }
+
+  /** By position: the set of positions that its literal is stated to exclude. Nothing if they are too few. */
+  private statedAmong(literals: Int32Array): number[] | undefined {
+    const { bits, stated } = this;
+    let mayMiss = (1 - STATED_SHARE) * literals.length * (literals.length - 1);
+    const known: number[] = [];
+    literals.forEach((literal, i) => (bits[literal] = 1 << i));
+    for (const literal of literals) {
+      let set = 0;
+      for (let k = stated.start[literal]; k < stated.end[literal]; k++) set |= bits[stated.items[k]];
+      this.context.budget.work += stated.size(literal);
+      if ((mayMiss -= literals.length - 1 - popcount(set)) < 0) break;
+      known.push(set);
+    }
+    for (const literal of literals) bits[literal] = 0;
+    return known.length === literals.length ? known : undefined;
+  }
+}
