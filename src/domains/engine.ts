@@ -1,4 +1,4 @@
-import type { Steps } from '../base/budget.js';
+import { MEGABYTE, type Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { partition, separate } from '../formula/parts.js';
 import { HIDDEN, SHOWN, type Problem } from '../formula/problem.js';
@@ -6,7 +6,7 @@ import { isNumeric, type Algebra } from '../values/algebra.js';
 import type { Engine, Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 import { Groups, MOST_VALUES } from './groups.js';
-import { Network } from './network.js';
+import { Network, networkBytes } from './network.js';
 import { DomainSearch } from './search.js';
 import { UnionSearch } from './union-search.js';
 
@@ -28,11 +28,14 @@ export function* openDomainEngines<T>(problem: Problem, type: ValueType<T>, cont
   const parts: Part[] = [];
   // At a small scale every formula suits, so that tests reach all kinds of groups.
   const mostUngrouped = ((1 - LEAST_GROUPED_SHARE) * problem.variables) / context.scale;
+  const room = Math.max(MEGABYTE, budget.room() / 4);
   let ungrouped = 0;
   for (const part of yield* separate(problem, whole, budget)) {
     const groups = yield* Groups.of(part, context);
     ungrouped += groups.loners;
     if (groups.domains.length > MOST_GROUPS || ungrouped > mostUngrouped) return [];
+    // A challenger must not end a run that the search could finish within the limit.
+    if (networkBytes(groups.domains) > room) return [];
     parts.push({ problem: part, groups });
   }
   const algebra = yield* type.algebraFor(problem, budget);

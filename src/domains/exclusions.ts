@@ -8,16 +8,18 @@ import { Solver } from '../sat/solver.js';
 
 /** The solver is asked about a clause only if binary clauses state this share of the exclusions. */
 const STATED_SHARE = 0.6;
+/** It is asked no more after this many failures, or this much work for each literal of the problem. */
+const MOST_FAILURES = 3;
+const WORK_PER_LITERAL = 200;
 const CONFLICTS_PER_PAIR = 500;
-/** It is asked no more once it has failed on this many clauses more than it has proved. */
-const PATIENCE = 3;
 
 /** Whether the literals of a clause exclude each other. A preprocessor may have dropped binary clauses that the others imply. */
 export class Exclusions {
   /** By literal: its bit in the clause in hand. */
   private readonly bits: Int32Array;
   private solver: Solver | undefined = undefined;
-  private patience = PATIENCE;
+  private failures = 0;
+  private workLeft: number;
 
   constructor(
     private readonly problem: Problem,
@@ -25,6 +27,7 @@ export class Exclusions {
     private readonly stated: IntLists,
     private readonly context: Context,
   ) {
+    this.workLeft = WORK_PER_LITERAL * problem.clauses.length;
     this.bits = new Int32Array(2 * problem.variables + 2);
   }
 
@@ -33,7 +36,17 @@ export class Exclusions {
     const known = this.statedAmong(literals);
     if (known === undefined) return false;
     if (known.every((set) => popcount(set) === literals.length - 1)) return true;
-    if (this.patience <= 0) return false;
+    if (this.failures === MOST_FAILURES || this.workLeft <= 0) return false;
+    const { budget, statistics } = this.context;
+    const workLimit = budget.work + this.workLeft;
+    const holds = yield* this.prove(literals, known, workLimit);
+    this.workLeft = workLimit - budget.work;
+    if (holds) statistics.provedGroups++;
+    else this.failures++;
+    return holds;
+  }
+
+  private *prove(literals: Int32Array, known: readonly number[], workLimit: number): Steps<boolean> {
     const { problem, context } = this;
     const solver = (this.solver ??= yield* Solver.of(problem.variables, problem.clauses, context));
     for (let i = 0; i < literals.length; i++) {
@@ -42,13 +55,9 @@ export class Exclusions {
         solver.retract(0);
         solver.assume(literals[i]);
         solver.assume(literals[k]);
-        if ((yield* solver.solve(CONFLICTS_PER_PAIR)) === UNSATISFIABLE) continue;
-        this.patience--;
-        return false;
+        if ((yield* solver.solve(CONFLICTS_PER_PAIR, workLimit)) !== UNSATISFIABLE) return false;
       }
     }
-    this.patience++;
-    context.statistics.provedGroups++;
     return true;
   }
 

@@ -1,8 +1,14 @@
-import { lowestBit } from '../base/bits.js';
+import { lowestBit, popcount } from '../base/bits.js';
 import type { Budget, Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { clauseEnd, SHOWN, type Problem } from '../formula/problem.js';
 import type { Groups } from './groups.js';
+
+/** At most what a network of groups with these values takes while it is built. */
+export function networkBytes(domains: readonly number[]): number {
+  const planes = popcount(domains.reduce((a, b) => a | b, 1));
+  return 12 * domains.length * planes ** 2 * Math.ceil(domains.length / 32);
+}
 
 /**
  * A problem as constraints among groups. A set of groups is `words` words. A state has one such set for each value, a
@@ -55,9 +61,8 @@ export class Network {
     });
     if (refuted) return undefined;
     const network = new Network(problem, grouping, domains);
-    const rowWords = network.groups * network.planes * network.initial.length;
-    budget.reserve(12 * rowWords);
-    const rows = new Int32Array(rowWords);
+    budget.reserve(networkBytes(domains));
+    const rows = new Int32Array(network.groups * network.planes * network.initial.length);
     yield* eachConstraint(problem, grouping, budget, (groups, satisfying) => {
       if (groups.length < 2 || groups.some((group) => (domains[group] & ~satisfying[group]) === 0)) return;
       if (groups.length > 2) return network.addCover(groups, satisfying);

@@ -6,7 +6,9 @@ import type { Algebra, Numeric } from '../values/algebra.js';
 
 /** A search cannot pause within an operation, so a longer one would keep a signal waiting. */
 const MOST_STEPS = 2 ** 21;
-const ROOM_SHARE = 0.5;
+const ROOM_SHARE = 0.4;
+/** A step may make a node, and that may double the tables. */
+const BYTES_PER_STEP = 200;
 
 /** Sets of assignments to the shown variables, as decision diagrams. Their sum is a union, so branches may overlap. */
 export class Unions implements Numeric<number> {
@@ -82,7 +84,9 @@ export class Unions implements Numeric<number> {
   }
 
   private apply(operation: number, a: number, b: number): number {
-    const result = this.outgrown ? UNFINISHED : this.bdd.apply(operation, a, b, MOST_STEPS);
+    const result = this.outgrown
+      ? UNFINISHED
+      : this.bdd.apply(operation, a, b, Math.min(MOST_STEPS, this.room / BYTES_PER_STEP));
     this.cutShort ||= result === UNFINISHED;
     return this.cutShort ? TRUE_BDD : result;
   }

@@ -1,5 +1,13 @@
 import { expect, test } from 'vitest';
+import { families } from '../../bench/families.js';
+import { Budget } from '../../src/base/budget.js';
+import { Context } from '../../src/base/context.js';
+import { Random } from '../../src/base/random.js';
+import { count, solve } from '../../src/index.js';
+import { countWith } from '../properties/counting.js';
 import { domainsMatchBruteForce, domainsMatchTheSearch } from '../properties/domains.js';
+import { range } from '../support/brute-force.js';
+import { shuffled } from '../support/generators.js';
 import { check, unreached } from '../support/property.js';
 
 const REACHED = ['byClass', 'byUnion', 'domainBranches', 'cacheHits', 'evictedEntries'];
@@ -10,4 +18,37 @@ test('the engine on finite domains agrees with brute force', async () => {
 
 test('and with the other engines on larger networks', async () => {
   expect(unreached(await check(domainsMatchTheSearch, 60), REACHED)).toEqual([]);
+});
+
+/** The colourings of a random graph in which each vertex has one variable for each colour. */
+function colouring(vertices: number, edges: number, colours: number) {
+  const random = new Random(1);
+  const own = (vertex: number) => range(colours, vertex * colours + 1);
+  const choices = range(vertices, 0).flatMap((vertex) => [
+    own(vertex),
+    ...own(vertex).flatMap((a) => own(vertex).flatMap((b) => (a < b ? [[-a, -b]] : []))),
+  ]);
+  const differences = range(edges).flatMap(() => {
+    const [a, b] = shuffled(random, range(vertices, 0));
+    return own(a).map((variable, colour) => [-variable, -own(b)[colour]]);
+  });
+  return { variables: vertices * colours, clauses: [...choices, ...differences] };
+}
+
+test('a colouring goes to it with no flag, and its keys see through a renaming of the colours', () => {
+  const [on, off] = [true, false].map((symmetry) => solve(colouring(27, 115, 5), { symmetry, diagrams: false }));
+  expect(on.value).toEqual(off.value);
+  expect(on.value.numerator).toBeGreaterThan(0n);
+  expect(on.statistics.domainBranches).toBeGreaterThan(0);
+  expect(5 * on.statistics.domainBranches).toBeLessThan(off.statistics.domainBranches);
+});
+
+test('components that a trial has settled are not counted twice when it wins', () => {
+  const wide = colouring(26, 135, 5);
+  const first = wide.variables + 1;
+  const chain = range(29, first).map((v) => [v, v + 1]);
+  const context = new Context(new Budget(), { simplify: false }, 1e-2);
+  const { value, statistics } = countWith({ variables: first + 29, clauses: [...wide.clauses, ...chain] }, context);
+  expect(value.numerator).toBe(count(wide) * count(families.chain(30)));
+  expect([statistics.settledParts > 0, statistics.domainBranches > 0]).toEqual([true, true]);
 });

@@ -13,6 +13,7 @@ import { Search } from '../../src/search/search.js';
 import { IntegerAlgebra, toBigint } from '../../src/values/integer-algebra.js';
 import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
+import { network } from '../support/networks.js';
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded } from '../support/steps.js';
 
@@ -22,7 +23,7 @@ export function countWith(formula: Formula, context: Context, float = false) {
 
 /** The whole pipeline, for all four tasks and any switches. */
 export function countsMatchBruteForce(random: Random, tally: Tally) {
-  const formula = make.anyFormula(random);
+  const formula = make.chance(random, 0.1) ? make.withTask(random, network(random, 13)) : make.anyFormula(random);
   const { satisfiable, value, statistics, task } = countWith(formula, make.anyContext(random));
   assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
   addUp(tally, { ...statistics, [task]: 1, satisfiableZero: +(satisfiable && value.numerator === 0n) });

@@ -19,7 +19,17 @@ export function network(random: Random, mostVariables: number): SmallFormula {
     if (!oneHot) return range(2 ** width - values, values).map((value) => unless(group, value));
     const own = variablesOf(group);
     const pairs = own.flatMap((a) => own.filter((b) => a < b).map((b) => [-a, -b]));
-    return [own, ...pairs.slice(make.chance(random, 0.1) ? 1 : 0)];
+    // An exclusion may be missing, or follow only from two longer clauses.
+    const other = variablesOf((group + 1) % groups.length)[0];
+    const first = make.pick(random, [
+      [],
+      [
+        [...pairs[0], other],
+        [...pairs[0], -other],
+      ],
+      ...range(10).map(() => [pairs[0]]),
+    ]);
+    return [own, ...first, ...pairs.slice(1)];
   });
   const oddShare = make.pick(random, [0, 0, 0.03, 1]);
   const [density, coverShare] = [make.between(random, 1, values - 1), make.pick(random, [0, 0, 0.3])];
