@@ -1,15 +1,16 @@
+import { popcount } from '../base/bits.js';
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import type { IntLists } from '../base/int-lists.js';
-import { popcount } from '../base/bits.js';
 import type { Problem } from '../formula/problem.js';
 import { UNSATISFIABLE } from '../sat/cdcl.js';
 import { Solver } from '../sat/solver.js';
 
 /** The solver is asked about a clause only if binary clauses state this share of the exclusions. */
 const STATED_SHARE = 0.6;
-/** It is asked no more after this many failures, or this much work for each literal of the problem. */
+/** It is asked no more after this many failures. */
 const MOST_FAILURES = 3;
+/** For all clauses together, since a literal with many binary clauses may be in many others too. */
 const WORK_PER_LITERAL = 200;
 const CONFLICTS_PER_PAIR = 500;
 
@@ -33,10 +34,10 @@ export class Exclusions {
 
   /** Of at most 32 literals. */
   *holdAmong(literals: Int32Array): Steps<boolean> {
-    const known = this.statedAmong(literals);
+    const known = this.workLeft > 0 ? this.statedAmong(literals) : undefined;
     if (known === undefined) return false;
     if (known.every((set) => popcount(set) === literals.length - 1)) return true;
-    if (this.failures === MOST_FAILURES || this.workLeft <= 0) return false;
+    if (this.failures === MOST_FAILURES) return false;
     const { budget, statistics } = this.context;
     const workLimit = budget.work + this.workLeft;
     const holds = yield* this.prove(literals, known, workLimit);
@@ -71,6 +72,7 @@ export class Exclusions {
       let set = 0;
       for (let k = stated.start[literal]; k < stated.end[literal]; k++) set |= bits[stated.items[k]];
       this.context.budget.work += stated.size(literal);
+      this.workLeft -= stated.size(literal);
       if ((mayMiss -= literals.length - 1 - popcount(set)) < 0) break;
       known.push(set);
     }

@@ -31,7 +31,6 @@ class Frame<T> {
   group = 0;
   /** Whether a branch is a class of the group's values, or else one value. */
   byClass = false;
-
   /** The planes of the group, and those that have had no branch yet. */
   domain = 0;
   untried = 0;
@@ -51,7 +50,6 @@ class Frame<T> {
  */
 export class DomainSearch<T> implements Engine<T> {
   private outcome: Outcome<T> | undefined = undefined;
-
   private readonly stateSize: number;
   private readonly classes: Classes<T>;
   private readonly checker: ForwardChecker;
@@ -72,7 +70,6 @@ export class DomainSearch<T> implements Engine<T> {
   ) {
     const { budget, techniques } = context;
     this.stateSize = network.initial.length;
-
     this.classes = new Classes(network, algebra, settings.isWeighted);
     this.checker = new ForwardChecker(network, budget);
     this.splitter = new Splitter(network, this.classes, this.checker, budget);
@@ -216,7 +213,6 @@ export class DomainSearch<T> implements Engine<T> {
     if (this.context.techniques.cache) {
       keys.size -= keys.length;
       const bytes = VALUE_BYTES + this.algebra.bytesPerVariable * this.network.groups;
-
       this.cache.store(keys.items, keys.size, keys.size + keys.length, hash, sum ?? null, bytes);
     }
     this.takeChild(this.frames[--this.depth], sum);

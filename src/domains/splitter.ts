@@ -37,7 +37,6 @@ export class Splitter {
     private readonly network: Network,
     private readonly classes: Classes<unknown>,
     private readonly checker: ForwardChecker,
-
     private readonly budget: Budget,
   ) {
     const { groups, words, coverCount } = network;
@@ -181,7 +180,6 @@ export class Splitter {
       anyPending |= items[record + recordSize - words + word] = groups & pending[word];
     }
     items[record + HAS_PENDING] = anyPending;
-
     this.writeCovers(items, record + SETS);
     stack.size += recordSize;
   }
