@@ -28,6 +28,8 @@ const LARGEST_PLAIN = 2 ** 47;
 class Frame<T> {
   component = 0;
   hash = 0;
+  /** The run's work when the frame was opened. */
+  openedAt = 0.5;
   group = 0;
   /** Whether a branch is a class of the group's values, or else one value. */
   byClass = false;
@@ -180,6 +182,7 @@ export class DomainSearch<T> implements Engine<T> {
     const child = this.frames[this.depth];
     child.component = component;
     child.hash = hash;
+    child.openedAt = context.budget.work;
     child.byClass = items[component + HAS_PENDING] !== 0 && !this.settings.anyOrder;
     child.group = this.chooser.choose(state, component, child.byClass);
     child.domain = child.untried = splitter.domains[child.group];
@@ -208,12 +211,13 @@ export class DomainSearch<T> implements Engine<T> {
     if (stack.items[frame.component + HAS_PENDING] === 0) frame.untried = 0;
   }
 
-  private popFrame({ sum, hash }: Frame<T>): void {
+  private popFrame({ sum, hash, openedAt }: Frame<T>): void {
     const { keys } = this;
     if (this.context.techniques.cache) {
       keys.size -= keys.length;
       const bytes = VALUE_BYTES + this.algebra.bytesPerVariable * this.network.groups;
-      this.cache.store(keys.items, keys.size, keys.size + keys.length, hash, sum ?? null, bytes);
+      const work = this.context.budget.work - openedAt;
+      this.cache.store(keys.items, keys.size, keys.size + keys.length, hash, sum ?? null, bytes, work);
     }
     this.takeChild(this.frames[--this.depth], sum);
   }

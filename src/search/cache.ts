@@ -5,22 +5,35 @@ import { IntList } from '../base/int-list.js';
 // An entry is this header, then its key.
 const NEXT = 0;
 const HASH = 1;
-/** Twice the length of the key, plus one if the entry was hit since the last eviction. */
+/** Twice the length of the key, plus one if the value is not a double. */
 const LENGTH = 2;
-const VALUE = 3;
-const KEY = 4;
+/** When the entry was last stored or hit, and below that the logarithm of the work that it took. */
+const USE = 3;
+/** Two words: a double, or else the value's index in `boxed` and its size. */
+const VALUE = 4;
+const KEY = 6;
+
+const COST_BITS = 6;
+const COST_MASK = (1 << COST_BITS) - 1;
+/** The clock's step for each entry stored. The bits that make way for the cost are lost, so 16 entries share a time. */
+const TICK = 4;
+
+const DOUBLE = new Float64Array(1);
+const HALVES = new Int32Array(DOUBLE.buffer);
 
 const FIRST_ENTRY = 1;
-/** Positions are 32-bit integers, and the values are one array of the JavaScript heap. */
-const MAX_WORDS = 2 ** 29;
-const MAX_ENTRIES = 2 ** 25;
+/** Positions are 32-bit integers, and the values that are not doubles are one array of the JavaScript heap. */
+const MAX_WORDS = 2 ** 31 - 2 ** 27;
+const MAX_BOXED = 2 ** 26;
 /** Pages that are never touched cost nothing, while an outgrown array lingers; so grow in few, large steps. */
 const GROWTH = 8;
-/** A slot in the value array and one in the hash table, each with its share of spare room. */
-const SLOT_BYTES = 32;
-/** An eviction keeps this share of the newest entries, and the older ones that were hit. */
-const NEWEST_SHARE = 0.35;
+/** A slot in the hash table, and one in `boxed`, each with its share of spare room. */
+const SLOT_BYTES = 12;
+/** Of the bytes: what an eviction keeps. */
 const KEPT_SHARE = 0.7;
+/** Entries are sorted into classes by the logarithm of their merit, which lies within this range of 0. */
+const MERIT_RANGE = 64;
+const CLASSES_PER_BIT = 16;
 /** However tight memory is, the capacity stays above this share of its ceiling. */
 const FLOOR_SHARE = 1 / 16;
 /** The capacity grows only into the memory beyond this share of the limit, and by half of that at a time. */
@@ -43,9 +56,11 @@ export class Cache<T> {
   private heads = new Int32Array(256);
   /** Shifts a hash down to a slot. */
   private shift = 24;
-  private readonly values: T[] = [];
-  /** By entry: the estimated size of its value and of the values before it. */
-  private valueBytes = new Float64Array(256);
+  private count = 0;
+  /** It wraps round, which only misjudges the age of an entry that has long been idle. */
+  private clock = 0;
+  private readonly boxed: T[] = [];
+  private boxedBytes = 0;
   /** By depth: the end of the entries when the branch that is open there began. */
   private readonly marks = new IntList();
 
@@ -58,11 +73,7 @@ export class Cache<T> {
   }
 
   get bytes(): number {
-    return 4 * this.top + SLOT_BYTES * this.values.length + this.heapBytes;
-  }
-
-  private get heapBytes(): number {
-    return this.values.length === 0 ? 0 : this.valueBytes[this.values.length - 1];
+    return 4 * this.top + SLOT_BYTES * this.count + this.boxedBytes;
   }
 
   find(key: Int32Array, from: number, to: number, hash: number): T | undefined {
@@ -72,25 +83,36 @@ export class Cache<T> {
       let i = from;
       for (let k = entry + KEY; i < to && entries[k] === key[i]; k++) i++;
       if (i < to) continue;
-      entries[entry + LENGTH] |= 1;
-      return this.values[entries[entry + VALUE]];
+      entries[entry + USE] = (this.clock & ~COST_MASK) | (entries[entry + USE] & COST_MASK);
+      if ((entries[entry + LENGTH] & 1) !== 0) return this.boxed[entries[entry + VALUE]];
+      HALVES[0] = entries[entry + VALUE];
+      HALVES[1] = entries[entry + VALUE + 1];
+      return DOUBLE[0] as T;
     }
     return undefined;
   }
 
-  store(key: Int32Array, from: number, to: number, hash: number, value: T, valueBytes: number): void {
+  /** `valueBytes` is the size of the value on the heap, and `work` what it took to compute. */
+  store(key: Int32Array, from: number, to: number, hash: number, value: T, valueBytes: number, work: number): void {
     if (this.top + KEY + to - from > this.entries.length) this.grow(KEY + to - from);
     const { entries, heads, top: entry } = this;
     entries[entry + NEXT] = heads[hash >>> this.shift];
     heads[hash >>> this.shift] = entry;
     entries[entry + HASH] = hash;
-    entries[entry + LENGTH] = 2 * (to - from);
-    entries[entry + VALUE] = this.values.length;
+    entries[entry + LENGTH] = 2 * (to - from) + (typeof value === 'number' ? 0 : 1);
+    entries[entry + USE] = (this.clock & ~COST_MASK) | (32 - Math.clz32(Math.min(work, 2 ** 31)));
+    if (typeof value === 'number') {
+      DOUBLE[0] = value;
+      entries[entry + VALUE] = HALVES[0];
+      entries[entry + VALUE + 1] = HALVES[1];
+    } else {
+      entries[entry + VALUE] = this.boxed.push(value) - 1;
+      this.boxedBytes += entries[entry + VALUE + 1] = (SLOT_BYTES + valueBytes) | 0;
+    }
     for (let i = from; i < to; i++) entries[entry + KEY + i - from] = key[i];
     this.top = entry + KEY + to - from;
-    this.valueBytes[this.values.length] = this.heapBytes + valueBytes;
-    this.values.push(value);
-    this.full = this.values.length === heads.length || this.isOverCapacity();
+    this.clock = (this.clock + TICK) | 0;
+    this.full = ++this.count === heads.length || this.isOverCapacity();
   }
 
   /** Notes that a branch opens at this depth. */
@@ -107,12 +129,17 @@ export class Cache<T> {
     const { entries, heads } = this;
     const mark = this.marks.items[depth];
     if (mark >= this.top) return;
-    for (let entry = mark; entry < this.top; entry = this.after(entry)) {
+    let purged = 0;
+    let boxed = this.boxed.length;
+    for (let entry = mark; entry < this.top; entry = this.after(entry), purged++) {
       const slot = entries[entry + HASH] >>> this.shift;
       while (heads[slot] >= mark) heads[slot] = entries[heads[slot] + NEXT];
+      boxed -= entries[entry + LENGTH] & 1;
+      this.boxedBytes -= this.boxedBytesOf(entry);
     }
-    this.context.statistics.purgedEntries += this.values.length - entries[mark + VALUE];
-    this.values.length = entries[mark + VALUE];
+    this.context.statistics.purgedEntries += purged;
+    this.count -= purged;
+    if (boxed < this.boxed.length) this.boxed.length = boxed;
     this.top = mark;
   }
 
@@ -132,8 +159,8 @@ export class Cache<T> {
     }
     budget.tight = this.full = false;
     const mustEvict = this.isOverCapacity();
-    const mustWiden = !mustEvict && this.values.length === this.heads.length;
-    if (mustWiden) budget.reserve(16 * this.heads.length);
+    const mustWiden = !mustEvict && this.count >= this.heads.length;
+    if (mustWiden) budget.reserve(8 * this.heads.length);
     this.maintaining = true;
     if (mustEvict) yield* this.evict();
     if (mustEvict || mustWiden) yield* this.rehash((mustWiden ? 2 : 1) * this.heads.length);
@@ -143,18 +170,21 @@ export class Cache<T> {
   /** Hands all its memory back, unless its entries are just being moved. */
   clear(): void {
     if (this.maintaining) return;
-    this.context.statistics.evictedEntries += this.values.length;
+    this.context.statistics.evictedEntries += this.count;
     this.entries = new Int32Array(4096);
     this.heads = new Int32Array(256);
-    this.valueBytes = new Float64Array(256);
     this.shift = 24;
-    this.values.length = 0;
+    this.count = this.boxed.length = this.boxedBytes = 0;
     this.marks.view().fill((this.top = FIRST_ENTRY));
     this.capacity = FLOOR_SHARE * this.ceiling;
   }
 
   private isOverCapacity(): boolean {
-    return this.bytes > this.capacity || this.top > 0.9 * MAX_WORDS || this.values.length === MAX_ENTRIES;
+    return this.bytes > this.capacity || this.top > 0.9 * MAX_WORDS || this.boxed.length >= MAX_BOXED;
+  }
+
+  private boxedBytesOf(entry: number): number {
+    return (this.entries[entry + LENGTH] & 1) === 0 ? 0 : this.entries[entry + VALUE + 1];
   }
 
   private after(entry: number): number {
@@ -175,9 +205,6 @@ export class Cache<T> {
     else {
       this.heads = new Int32Array(slots);
       this.shift = Math.clz32(slots) + 1;
-      const valueBytes = new Float64Array(slots);
-      valueBytes.set(this.valueBytes);
-      this.valueBytes = valueBytes;
     }
     const { entries, heads, shift } = this;
     for (let entry = FIRST_ENTRY; entry < this.top;) {
@@ -189,37 +216,58 @@ export class Cache<T> {
     }
   }
 
-  /** A second pass finds no hits left, so the loop ends. */
   private *evict(): Steps {
-    const goal = KEPT_SHARE * Math.min(this.capacity, this.bytes);
-    do yield* this.compact();
-    while (this.bytes > goal && this.values.length > 0);
+    const bytesByClass = yield* this.classify();
+    let room = KEPT_SHARE * Math.min(this.capacity, this.bytes);
+    let least = bytesByClass.length;
+    while (least > 0 && (room -= bytesByClass[least - 1]) >= 0) least--;
+    yield* this.compact(least);
   }
 
-  private *compact(): Steps {
-    const { entries, values, valueBytes, marks } = this;
-    const firstNew = values.length * (1 - NEWEST_SHARE);
+  /**
+   * An entry's merit is the work that it saves for each of its bytes, over the time for which it has been idle: the longer
+   * that is, the less likely is a hit. Its class takes the place of its link, until the chains are made anew.
+   */
+  private *classify(): Steps<Float64Array> {
+    const { entries, clock } = this;
+    const bytesByClass = new Float64Array(2 * MERIT_RANGE * CLASSES_PER_BIT);
+    for (let entry = FIRST_ENTRY, next; entry < this.top; entry = next) {
+      next = this.after(entry);
+      if ((entry ^ next) >= WORDS_PER_STEP) yield;
+      const bytes = 4 * (next - entry) + SLOT_BYTES + this.boxedBytesOf(entry);
+      const idle = 1 + (((clock | COST_MASK) - entries[entry + USE]) >>> COST_BITS);
+      const merit = (entries[entry + USE] & COST_MASK) - Math.log2(bytes * idle);
+      entries[entry + NEXT] = (MERIT_RANGE + merit) * CLASSES_PER_BIT;
+      bytesByClass[entries[entry + NEXT]] += bytes;
+    }
+    return bytesByClass;
+  }
+
+  /** Keeps the entries of this class or a higher one. */
+  private *compact(least: number): Steps {
+    const { entries, boxed, marks, count } = this;
     let top = FIRST_ENTRY;
-    let kept = 0;
+    let keptBoxed = 0;
     let depth = 0;
-    let bytesBefore = 0;
-    for (let entry = FIRST_ENTRY, index = 0, next; entry < this.top; entry = next, index++) {
+    for (let entry = FIRST_ENTRY, next; entry < this.top; entry = next) {
       next = this.after(entry);
       if ((entry ^ next) >= WORDS_PER_STEP) yield;
       for (; depth < marks.size && marks.items[depth] <= entry; depth++) marks.items[depth] = top;
-      const bytes = valueBytes[index] - bytesBefore;
-      bytesBefore = valueBytes[index];
-      if (index < firstNew && (entries[entry + LENGTH] & 1) === 0) continue;
+      if (entries[entry + NEXT] < least) {
+        this.count--;
+        this.boxedBytes -= this.boxedBytesOf(entry);
+        continue;
+      }
       for (let i = 0; i < next - entry; i++) entries[top + i] = entries[entry + i];
-      entries[top + LENGTH] &= ~1;
-      entries[top + VALUE] = kept;
-      valueBytes[kept] = (kept === 0 ? 0 : valueBytes[kept - 1]) + bytes;
-      values[kept++] = values[index];
+      if ((entries[top + LENGTH] & 1) !== 0) {
+        boxed[keptBoxed] = boxed[entries[top + VALUE]];
+        entries[top + VALUE] = keptBoxed++;
+      }
       top += next - entry;
     }
     for (; depth < marks.size; depth++) marks.items[depth] = top;
-    this.context.statistics.evictedEntries += values.length - kept;
-    values.length = kept;
+    this.context.statistics.evictedEntries += count - this.count;
+    boxed.length = keptBoxed;
     this.top = top;
   }
 }

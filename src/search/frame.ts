@@ -6,6 +6,8 @@ export class Frame<T> {
   keyStart = 0;
   keyEnd = 0;
   hash = 0;
+  /** The run's work when the frame was opened. */
+  openedAt = 0.5;
   /** The literal of the open branch, or 0 if there is only one branch, without a decision. */
   literal = 0;
   flipped = false;

@@ -8,7 +8,7 @@ import { prioritiesFor } from './priority.js';
 import { Search } from './search.js';
 
 /** The most that a cache may take of the memory. The rest is for garbage, stacks and later rounds. */
-const CACHE_SHARE = 0.5;
+const CACHE_SHARE = 0.7;
 /** Of the variables. Along a narrower decomposition the cache does the kernel's job, and does each part only once. */
 const WIDE_SHARE = 0.25;
 /** A decomposition as wide as this says nothing, and in a small formula a score can afford to look at every clause. */

@@ -44,6 +44,7 @@ const DONE = 6;
 /** The SAT solver looks ahead while more than this share of the doubtful branches fail. */
 const DOUBT_THRESHOLD = 0.3;
 const DOUBT_MEMORY = 200;
+
 /** How hard the solver tries to show that a job's cube has a model. */
 const SETTLE_CONFLICTS = 500;
 /** The heap bytes of a value, apart from its digits. */
@@ -252,6 +253,7 @@ export class Search<T> implements Engine<T> {
     frame.keyStart = keyStart;
     frame.keyEnd = this.keys.size;
     frame.hash = hash;
+    frame.openedAt = this.context.budget.work;
     frame.literal = literal;
     frame.flipped = frame.witnessed = false;
     frame.first = undefined;
@@ -316,10 +318,12 @@ export class Search<T> implements Engine<T> {
         return;
       }
     }
+    const { work } = context.budget;
     const models = this.kernel?.count(stack, child) ?? UNSUITED;
     if (models !== UNSUITED) {
-      const value = models === 0 ? undefined : this.algebra.ofCount?.(models);
-      return this.popFrame(this.pushFrame(child, keyStart, hash, 0), value);
+      const counted = this.pushFrame(child, keyStart, hash, 0);
+      counted.openedAt = work;
+      return this.popFrame(counted, models === 0 ? undefined : this.algebra.ofCount?.(models));
     }
     const shown = stack[child + SHOWN_COUNT];
     if (shown === 0 || (context.techniques.tables && this.table.suits(stack, child))) {
@@ -336,6 +340,7 @@ export class Search<T> implements Engine<T> {
     const stack = this.components.stack.items;
     this.cdcl.focusOn(stack, component + BODY, component + BODY + stack[component + VARIABLE_COUNT]);
     this.context.statistics.satCalls++;
+
     this.state = state;
   }
 
@@ -343,6 +348,7 @@ export class Search<T> implements Engine<T> {
   private solve(frame: Frame<T>): void {
     const verdict = this.state === FILL_TABLE ? this.table.fill() : this.cdcl.search(Infinity);
     if (verdict === UNSATISFIABLE) return this.backFalse(this.cdcl.conflict);
+
     if (verdict !== SATISFIABLE) return;
     if (this.state === SOLVE_CHILD) return this.closeBranch(frame, this.algebra.one);
     if (this.state === FILL_TABLE) return this.closeBranch(frame, this.table.value(this.algebra));
@@ -431,7 +437,8 @@ export class Search<T> implements Engine<T> {
     const bytes = this.algebra.bytesPerVariable * this.components.stack.items[frame.component + SHOWN_COUNT];
     this.context.budget.work += 30 + (bytes >> 2);
     if (!this.context.techniques.cache) return;
-    this.cache.store(this.keys.items, frame.keyStart, frame.keyEnd, frame.hash, value, VALUE_BYTES + bytes);
+    const work = this.context.budget.work - frame.openedAt;
+    this.cache.store(this.keys.items, frame.keyStart, frame.keyEnd, frame.hash, value, VALUE_BYTES + bytes, work);
   }
 
   private finish(value: T | undefined): void {

@@ -122,7 +122,7 @@ test("after a peak the cache's capacity has a floor, and grows again with the fr
   const cache = new Cache<number>(1.6e6, context);
   const mostHeld = () =>
     range(50_000).reduce((most, key) => {
-      cache.store(Int32Array.of(key), 0, 1, scramble(key), key, 0);
+      cache.store(Int32Array.of(key), 0, 1, scramble(key), key, 0, 100);
       atOnce(cache.maintain());
       return Math.max(most, cache.bytes);
     }, 0);
