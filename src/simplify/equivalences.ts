@@ -12,6 +12,18 @@ function canMultiply(a: bigint, b: bigint): boolean {
   return a === 1n || b === 1n || (abs(a) < LARGEST_FACTOR && abs(b) < LARGEST_FACTOR);
 }
 
+/** Unless two equal literals are merged afterwards, clauses that say so would only add edges. */
+export function wantsEquivalences({ context, keepModels }: Workspace): boolean {
+  return context.techniques.equivalences && !keepModels;
+}
+
+/** Leaves it to `mergeEquivalences` to choose which of the two stays. */
+export function equate(workspace: Workspace, a: number, b: number): void {
+  if (!wantsEquivalences(workspace)) return;
+  workspace.add([a, b ^ 1]);
+  workspace.add([a ^ 1, b]);
+}
+
 /** Literals on a cycle of binary implications are equal, so one can stand for all, with the product of their weights. */
 export function* mergeEquivalences(workspace: Workspace): Steps {
   const { roles, weights, gone, context } = workspace;

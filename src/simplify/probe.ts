@@ -3,6 +3,7 @@ import { scramble } from '../base/random.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
+import { equate } from './equivalences.js';
 import type { Workspace } from './workspace.js';
 
 /**
@@ -60,13 +61,13 @@ class Prober {
         hash = (hash + scramble(implied)) | 0;
         if ((literal & 1) === 0) impliedBy[implied] = variable;
         else if (impliedBy[implied] === variable) units.push(implied);
-        else if (impliedBy[implied ^ 1] === variable) this.equate(literal, implied);
+        else if (impliedBy[implied ^ 1] === variable) equate(this.workspace, literal, implied);
       }
       const twin = this.byConsequences.get(hash);
       const impliesTwin = twin !== undefined && trail.values[twin] === TRUE;
       if (twin === undefined && trail.size > start + 1) this.byConsequences.set(hash, literal);
       trail.backtrack(0);
-      if (impliesTwin && this.implies(twin, literal)) this.equate(literal, twin);
+      if (impliesTwin && this.implies(twin, literal)) equate(this.workspace, literal, twin);
     }
     for (const unit of units) propagator.addUnit(unit);
     propagator.context.statistics.failedLiterals += units.length;
@@ -80,12 +81,5 @@ class Prober {
     const implied = this.propagator.propagate() !== NO_CONFLICT || trail.values[literal] === TRUE;
     trail.backtrack(0);
     return implied;
-  }
-
-  private equate(a: number, b: number): void {
-    // Unless the two are merged afterwards, the new clauses would only add edges.
-    if (!this.workspace.context.techniques.equivalences || this.workspace.keepModels) return;
-    this.workspace.add([a, b ^ 1]);
-    this.workspace.add([a ^ 1, b]);
   }
 }

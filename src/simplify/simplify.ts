@@ -3,8 +3,9 @@ import type { Context } from '../base/context.js';
 import { HIDDEN, type Problem, type Reduction } from '../formula/problem.js';
 import { fixBackbone } from './backbone.js';
 import { dropBlockedClauses } from './block.js';
+import { closeCongruence } from './congruence.js';
 import { Elimination } from './eliminate.js';
-import { mergeEquivalences } from './equivalences.js';
+import { mergeEquivalences, wantsEquivalences } from './equivalences.js';
 import { defineByGates } from './gates.js';
 import { eliminateXors } from './gauss.js';
 import { defineHidden, hideDefined } from './padoa.js';
@@ -19,6 +20,8 @@ export interface Effort {
   readonly work: number | 'blocking';
   /** Keeps the shown variables and their models as they are, and not just the count. */
   readonly keepModels: boolean;
+  /** Whether to look for equivalences with the solver, too. */
+  readonly sweep?: boolean;
 }
 
 /** The near-linear techniques get this much work for each literal, on top of the effort. */
@@ -43,9 +46,10 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     return yield* renumber(workspace, problem.origin);
   }
   yield* schedule.dropUnusedGates();
-  // XORs are looked for before subsumption can take a clause from one.
+  // Gates and XORs are looked for before subsumption can take a clause from one.
   yield* schedule.apply(techniques.equivalences, mergeEquivalences);
-  yield* schedule.eliminateXors();
+  yield* schedule.findEquivalences(techniques.congruence && wantsEquivalences(workspace), closeCongruence);
+  yield* schedule.findEquivalences(techniques.gauss, eliminateXors);
   yield* schedule.subsume();
   if (work > 0) {
     yield* schedule.apply(techniques.probing, probe, work);
@@ -54,7 +58,8 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
   yield* schedule.apply(techniques.gates && problem.roles.includes(HIDDEN, 1), defineByGates);
   yield* schedule.eliminate();
   if (work > 0) {
-    yield* schedule.apply(techniques.backbone, fixBackbone, work);
+    const sweepWork = effort.sweep && techniques.sweeping && wantsEquivalences(workspace) ? work : 0;
+    yield* schedule.findEquivalences(techniques.backbone, (_, limit) => fixBackbone(workspace, limit, sweepWork), work);
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
@@ -69,6 +74,8 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
   return yield* renumber(workspace, problem.origin);
 }
 
+type Technique = (workspace: Workspace, workLimit: number) => Steps<unknown>;
+
 class Schedule {
   private readonly subsumption: Subsumption;
   private readonly elimination: Elimination;
@@ -82,11 +89,7 @@ class Schedule {
   }
 
   /** Each technique finds the clauses free of fixed variables. */
-  *apply(
-    enabled: boolean,
-    technique: (workspace: Workspace, workLimit: number) => Steps<unknown>,
-    work = this.allowance,
-  ): Steps {
+  *apply(enabled: boolean, technique: Technique, work = this.allowance): Steps {
     const { workspace } = this;
     if (!enabled || workspace.refuted) return;
     yield* technique(workspace, workspace.context.budget.work + work);
@@ -102,12 +105,12 @@ class Schedule {
     return this.apply(this.workspace.context.techniques.subsumption, (_, limit) => this.subsumption.run(limit));
   }
 
-  *eliminateXors(): Steps {
+  /** For a technique that may add equivalences, which are then merged. */
+  *findEquivalences(enabled: boolean, technique: Technique, work = this.allowance): Steps {
     const { workspace } = this;
-    const { techniques } = workspace.context;
     const before = workspace.clauseCount;
-    yield* this.apply(techniques.gauss, eliminateXors);
-    yield* this.apply(techniques.equivalences && workspace.clauseCount > before, mergeEquivalences);
+    yield* this.apply(enabled, technique, work);
+    yield* this.apply(workspace.context.techniques.equivalences && workspace.clauseCount > before, mergeEquivalences);
   }
 
   dropUnusedGates(): Steps {

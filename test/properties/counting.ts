@@ -107,7 +107,7 @@ export function identitiesHold(random: Random, tally: Tally) {
       engine: make.pick(random, ['auto', 'search'] as const),
     };
     const context = new Context(
-      new Budget({ memory: make.pick(random, [0.1, 16]) }),
+      new Budget({ memory: make.pick(random, [0.02, 16]) }),
       switches,
       make.pick(random, [1, 1e-2, 1e-3]),
     );

@@ -7,6 +7,7 @@ import { simplifiedFileCountsTheSame } from '../properties/simplifying.js';
 import { solverMatchesBruteForce } from '../properties/solver.js';
 import { range } from '../support/brute-force.js';
 import { dimacs } from '../support/command.js';
+import { renamed } from '../support/generators.js';
 import { check, unreached } from '../support/property.js';
 
 test('the incremental solver agrees with brute force', async () => {
@@ -29,6 +30,8 @@ test('a simplified file counts the same, whichever rewrites ran', async () => {
     ...[
       'failedLiterals',
       'backboneLiterals',
+      'congruentGates',
+      'sweptVariables',
       'mergedVariables',
       'subsumedClauses',
       'strengthenedClauses',
@@ -60,6 +63,22 @@ test('a circuit without constraints simplifies to its multiplier', () => {
   const simplified = simplify({ variables: 2040, clauses });
   expect([simplified.variables, `${simplified.multiplier}`]).toEqual([0, `${2n ** 40n}`]);
   expect(count(simplified)).toBe(2n ** 40n);
+});
+
+test('congruence closure merges two copies of a deep circuit, in whichever order their gates are numbered', () => {
+  const [inputs, gates] = [3, 600];
+  const copy = (offset: number) => {
+    const at = (v: number) => (v <= inputs ? v : v + offset);
+    return range(gates, inputs + 1).flatMap((v) => {
+      const [o, a, b, c] = [v, v - 1, v - 2, 1 + (v % inputs)].map(at);
+      // prettier-ignore
+      return v % 2 === 0 ? [[o, a], [o, b], [-o, -a, -b]] : [[-o, -a, b], [-o, a, c], [o, -a, -b], [o, a, -c]];
+    });
+  };
+  const formula = renamed(new Random(1), { variables: inputs + 2 * gates, clauses: [...copy(0), ...copy(gates)] });
+  const { value, statistics } = solve(formula, { elimination: false });
+  expect(value.toString()).toBe('8');
+  expect(statistics.congruentGates).toBeGreaterThanOrEqual(gates);
 });
 
 test('merged weights never outgrow what a file may hold', () => {

@@ -92,6 +92,24 @@ export function circuit(random: Random, inputs = between(random, 2, 6), variable
   return { variables, clauses };
 }
 
+/** Two copies of a circuit on the same inputs. In the second, a literal is now and then negated, or a clause left out. */
+export function twins(random: Random, inputs = between(random, 2, 4), gates = between(random, 2, 5)) {
+  const { clauses } = circuit(random, inputs, inputs + gates);
+  const images = range(inputs + gates + 1, 0).map((v) => (v <= inputs ? v : signed(random, v + gates)));
+  const flaws = pick(random, [0, 0, 0.03]);
+  const imageOf = (literal: number) =>
+    (chance(random, flaws) ? -1 : 1) * Math.sign(literal) * images[Math.abs(literal)];
+  const copy = clauses.filter(() => !chance(random, flaws)).map((clause) => clause.map(imageOf));
+  return { variables: inputs + 2 * gates, clauses: [...clauses, ...copy] };
+}
+
+/** A dense component beside a narrow one, for different engines. */
+function apart(random: Random) {
+  const { variables, clauses } = threeSat(random, between(random, 9, 11), 2 + random.fraction());
+  const chain = range(2, variables + 1).map((v) => [signed(random, v), signed(random, v + 1)]);
+  return { variables: variables + 3, clauses: [...clauses, ...chain] };
+}
+
 /** Parity constraints, as they are or as clauses, alone or with a few others. */
 export function linear(random: Random) {
   const variables = between(random, 4, 13);
@@ -134,6 +152,8 @@ export function anyFormula(random: Random, options = {}): SmallFormula {
     circuit,
     circuit,
     circuit,
+    twins,
+    apart,
     hard,
     linear,
   ])(random);
