@@ -43,7 +43,10 @@ const DEFAULT_MEGABYTES = 2048;
 const SLICE = 400_000;
 /** About a quarter of a second. */
 const STRIDE = 2 ** 25;
-const MEMORY_CHECK_MILLISECONDS = 25;
+/** Asking the system is slow enough to show in a profile, so it is asked less often while the limit is far away. */
+const MEMORY_CHECK_MILLISECONDS = { least: 25, most: 200 };
+/** For each millisecond: more than a process can fill. */
+const FASTEST_GROWTH = 20 * MEGABYTE;
 /** With less than this share of the limit left, caches are asked to shrink. */
 const TIGHT_SHARE = 0.1;
 const SLOW_BYTES = 32 * MEGABYTE;
@@ -84,7 +87,7 @@ export class Budget {
   /** What must be done before the running computation goes on, the next last. */
   private backlog: Steps[] = [];
   private deferred: Steps[] = [];
-  private memoryCheckedAt = 0;
+  private memoryCheckAt = 0;
   private tightBelow = 0;
   private heapTightBelow = 0;
 
@@ -139,17 +142,17 @@ export class Budget {
   renew(): void {
     this.pauseAt = this.work + SLICE;
     if (this.seconds >= (this.limits.timeout ?? Infinity)) throw this.outOfTime();
-    if (now() - this.memoryCheckedAt < MEMORY_CHECK_MILLISECONDS) return;
-    this.memoryCheckedAt = now();
+    if (now() < this.memoryCheckAt) return;
     let [room, heapRoom] = [0, 0];
     this.makeRoom(() => {
-      // Asking the system is slow enough to show in a profile.
       const used = this.host.usedMemory?.() ?? 0;
       room = this.memoryBytes - used;
       heapRoom = (this.host.heapRoom?.(used) ?? Infinity) - HEAP_RESERVE;
       return room >= 0 && heapRoom >= 0;
     });
-    if (room < 0) throw this.outOfMemory();
+    const { least, most } = MEMORY_CHECK_MILLISECONDS;
+this.memoryCheckAt = now() + Math.max(least, Math.min(most, Math.min(room, heapRoom) / FASTEST_GROWTH));
+if (room < 0) throw this.outOfMemory();
     if (heapRoom < 0) throw new LimitError('memory', 'the JavaScript heap is full; raise --max-old-space-size');
     if (room >= TIGHT_SHARE * this.memoryBytes && heapRoom >= 2 * HEAP_RESERVE) return this.relax();
     // Freed pages stay with the process, so only further growth is a reason to shrink again.

@@ -1,4 +1,4 @@
-import { popcount } from '../base/bits.js';
+import { lowestBit, popcount } from '../base/bits.js';
 import { IntList } from '../base/int-list.js';
 import { HIDDEN, SHOWN } from '../formula/problem.js';
 import { NO_CONFLICT } from '../sat/arena.js';
@@ -10,16 +10,18 @@ import { BODY, componentEnd, SHOWN_COUNT, VARIABLE_COUNT } from './components.js
 
 const MOST_TABLE_VARIABLES = 12;
 
-/** By set of the five lowest variables: the rows of a word in which one of them is true. */
-const ANY_TRUE = new Int32Array(32).map((_, set) => rowsWhere((row) => (row & set) !== 0));
-const ANY_FALSE = new Int32Array(32).map((_, set) => rowsWhere((row) => (~row & set) !== 0));
+/** By variable among the five lowest: the rows of a word in which it is true. */
+const COLUMNS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
+/** By set of those: the rows in which one of them is true, or false. */
+const ANY_TRUE = unionsOf(COLUMNS);
+const ANY_FALSE = unionsOf(COLUMNS.map((column) => ~column));
 /** In `bits`: one of the component's variables that is not shown. */
 const NOT_SHOWN = -1;
 
-function rowsWhere(test: (row: number) => boolean): number {
-  let word = 0;
-  for (let row = 0; row < 32; row++) if (test(row)) word |= 1 << row;
-  return word;
+function unionsOf(words: readonly number[]): Int32Array {
+  const unions = new Int32Array(1 << words.length);
+  for (let set = 1; set < unions.length; set++) unions[set] = unions[set & (set - 1)] | words[lowestBit(set)];
+  return unions;
 }
 
 /**
@@ -52,7 +54,8 @@ export class Table {
 
   /** A table knows no components and no cache, so the more rows it has, the more hidden variables it takes to pay. */
   suits(stack: Int32Array, component: number): boolean {
-    const [variables, shown] = [stack[component + VARIABLE_COUNT], stack[component + SHOWN_COUNT]];
+    const variables = stack[component + VARIABLE_COUNT];
+const shown = stack[component + SHOWN_COUNT];
     let wanted = Math.max(shown, (shown * shown) / 3);
     if (shown > MOST_TABLE_VARIABLES || variables - shown < wanted) return false;
     for (let i = component + BODY; i < component + BODY + variables && wanted > 0; i++)

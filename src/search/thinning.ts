@@ -41,7 +41,9 @@ export class Thinning {
   /** The best unassigned, decidable variable of the component, or 0. */
   choose(stack: Int32Array, component: number): number {
     const { values, roles } = this;
-    const [own, near, far] = [this.gains[0], this.gains[1], this.gains[2]];
+    const own = this.gains[0];
+const near = this.gains[1];
+const far = this.gains[2];
     const from = component + BODY;
     const to = from + stack[component + VARIABLE_COUNT];
     this.pairs.size = 0;

@@ -1,6 +1,6 @@
 import { hashOf } from '../base/bits.js';
 import type { Steps } from '../base/budget.js';
-import { IntList } from '../base/int-list.js';
+import { IntList, sortRange } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { UnionFind } from '../base/union-find.js';
 import { equate } from './equivalences.js';
@@ -78,8 +78,7 @@ class Closure {
     const { gates } = this;
     const first = gate + INPUTS;
     const end = this.end(gate);
-    if (end - first > 2) gates.subarray(first, end).sort();
-    else if (gates[first] > gates[end - 1]) [gates[first], gates[end - 1]] = [gates[end - 1], gates[first]];
+    sortRange(gates, first, end);
     let last = first;
     for (let k = first + 1; k < end; k++) if (gates[k] !== gates[last]) gates[++last] = gates[k];
     gates[gate + ARITY] = last + 1 - first;
@@ -110,7 +109,8 @@ class Closure {
   /** The class with fewer users joins the other, so that each gate is visited again only a few times. */
   private merge(one: number, other: number): void {
     const { equal, users, workspace } = this;
-    const [a, b] = [equal.find(one), equal.find(other)];
+    const a = equal.find(one);
+const b = equal.find(other);
     if (a === b) return;
     equate(workspace, a, b);
     workspace.context.statistics.congruentGates++;

@@ -126,7 +126,8 @@ export class Elimination {
   private resolveAll(variable: number, positive: Int32Array, negative: Int32Array, most: number): boolean {
     const { workspace, marks, resolvents, inGate } = this;
     const literals = workspace.literals.items;
-    const [starts, sizes] = [workspace.starts.items, workspace.sizes.items];
+    const starts = workspace.starts.items;
+const sizes = workspace.sizes.items;
     resolvents.size = 0;
     for (let i = 0; i < positive.length && most >= 0; i++) {
       const from = starts[positive[i]];

@@ -85,7 +85,8 @@ class GateLister {
   /** The clauses (o ∨ ¬c ∨ ¬t) and (¬o ∨ ¬c ∨ t) say that o equals t if c holds. */
   private listChoices(output: number): void {
     const { cases, gates } = this;
-    const [positive, negative] = [this.ternaries[0], this.ternaries[1]];
+    const positive = this.ternaries[0];
+const negative = this.ternaries[1];
     if (positive.size < 4 || negative.size < 4 || positive.size * negative.size > 4 * MOST_PAIRS) return;
     this.workspace.context.budget.work += positive.size * negative.size;
     cases.size = 0;

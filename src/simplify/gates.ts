@@ -66,7 +66,8 @@ export class GateFinder {
     const { binaries, inputs, gate } = this;
     const candidates = this.candidates.items;
     const literals = this.workspace.literals.items;
-    const [starts, sizes] = [this.workspace.starts.items, this.workspace.sizes.items];
+    const starts = this.workspace.starts.items;
+const sizes = this.workspace.sizes.items;
     for (let i = from; i < to; i++) {
       if (sizes[candidates[i]] !== 2) continue;
       const start = starts[candidates[i]];

@@ -12,7 +12,8 @@ export interface Xor {
 }
 
 /** Two variables are an equivalence, and the clauses of more than this would be hundreds. */
-const [SHORTEST_XOR, LONGEST_XOR] = [3, 8];
+const SHORTEST_XOR = 3;
+const LONGEST_XOR = 8;
 
 /** An XOR of k variables is the 2^(k-1) clauses on them whose numbers of negative literals are all even, or all odd. */
 export function* recoverXors(workspace: Workspace): Steps<Xor[]> {
@@ -47,7 +48,8 @@ export function* recoverXors(workspace: Workspace): Steps<Xor[]> {
 }
 
 function hashOfXor({ literals, starts, sizes }: Workspace, clause: number): number {
-  let [hash, odd] = [0, 0];
+  let hash = 0;
+let odd = 0;
   for (let k = starts.items[clause], end = k + sizes.items[clause]; k < end; k++) {
     hash = (hash + scramble(literals.items[k] >> 1)) | 0;
     odd ^= literals.items[k] & 1;
