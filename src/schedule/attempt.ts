@@ -1,4 +1,4 @@
-import type { Budget, Steps } from '../base/budget.js';
+import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { Pace } from '../base/pace.js';
 import type { Reduction } from '../formula/problem.js';
@@ -18,7 +18,6 @@ export class Attempt<T> {
   constructor(
     readonly reduction: Reduction,
     public engine: Engine<T>,
-    private readonly budget: Budget,
   ) {}
 
   get work(): number {
@@ -35,7 +34,7 @@ export class Attempt<T> {
 
   *run(work: number): Steps<Solution<T> | undefined> {
     const { engine, reduction } = this;
-    this.budget.estimateShare = () => engine.share;
+
     for (let half = 0; half < 2; half++) {
       const outcome = yield* engine.run(work / 2);
       if (outcome !== undefined) return { ...outcome, reduction };

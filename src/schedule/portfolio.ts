@@ -73,6 +73,7 @@ export class Portfolio<T> {
       this.considerSharing(leader);
       const stretch = Math.max(Math.min(work / 4, this.context.scaled(STRETCH)), leader.work / 4);
       this.searched += stretch;
+      budget.estimateShare = () => this.shareBeside(leader);
       const solution = yield* leader.run(stretch);
       if (solution !== undefined) return solution;
       const before = budget.work;
@@ -114,6 +115,11 @@ export class Portfolio<T> {
       const solution = yield* best.run(Math.max(stretch, best.work / 4));
       if (solution !== undefined) return solution;
     }
+  }
+
+  /** For the user: the share of whichever has had most work, since a short turn of another says little about the end. */
+  private shareBeside(leader: Attempt<T>): number {
+    return this.challengers.reduce((most, other) => (other.work > most.work ? other : most), leader).engine.share;
   }
 
   private leader(): Attempt<T> {

@@ -153,11 +153,18 @@ export class Rounds<T> {
   /** Where one counts only some components, the rest is a new problem, and the stage is over. */
   private *trySpecialists(
     reduction: Reduction,
-    settings: Omit<TrialSettings, 'random' | 'alone'>,
+    settings: Omit<TrialSettings, 'random' | 'alone' | 'showsProgress'>,
   ): Steps<Solution<T> | undefined> {
     const { context, random, alone } = this;
+    const showsProgress = this.portfolio.main === undefined;
     for (const kind of specialistsFor(context.techniques)) {
-      const result = yield* runTrial(kind, reduction.problem, this.type, { ...settings, random, alone }, context);
+      const result = yield* runTrial(
+        kind,
+        reduction.problem,
+        this.type,
+        { ...settings, random, alone, showsProgress },
+        context,
+      );
       if (result === undefined) continue;
       if (result.rest === undefined) return { ...result, reduction };
       this.settled.push(result);
@@ -211,7 +218,7 @@ export class Rounds<T> {
     if (this.isChallenged || !context.techniques.domains || context.techniques.engine !== 'auto') return undefined;
     this.isChallenged = true;
     const engines = yield* openDomainEngines(original.problem, this.type, context);
-    return yield* this.portfolio.admit(engines.map((engine) => new Attempt(original, engine, context.budget)));
+    return yield* this.portfolio.admit(engines.map((engine) => new Attempt(original, engine)));
   }
 
   /** A new stage begins only if the problem has shrunk enough. */
@@ -264,7 +271,7 @@ export class Rounds<T> {
     const { context } = this;
     const algebra = yield* this.type.algebraFor(reduction.problem, context.budget);
     const engine = yield* openSearch(reduction.problem, algebra, { decomposition, guidance }, context);
-    return new Attempt(reduction, engine, context.budget);
+    return new Attempt(reduction, engine);
   }
 }
 

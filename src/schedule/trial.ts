@@ -14,6 +14,8 @@ export interface TrialSettings extends Omit<Guide, 'guidance'> {
   readonly work: number;
   /** A component of fewer variables is left to the search. */
   readonly least: number;
+  /** Most trials fail, so where a search is under way, the progress that the user sees stays that of the search. */
+  readonly showsProgress: boolean;
 }
 
 /** The product of some components, and the problem of the others, unless there are none. */
@@ -57,7 +59,7 @@ export function* runTrial<T>(
     const guide: Guide = { ...settings, decomposition, guidance: 'strict', patience };
     const own = yield* type.algebraFor(part, budget);
     const engine = kind.open(part, own, guide, context);
-    budget.estimateShare = () => (index + engine.share) / whole.count;
+    if (settings.showsProgress) budget.estimateShare = () => (index + engine.share) / whole.count;
     const outcome = yield* engine.run(share * settings.work);
     if (outcome === undefined) continue;
     if (!outcome.satisfiable || part === problem) return { ...outcome, covered: problem.origin, algebra: own };
