@@ -22,6 +22,11 @@ export class Float {
     return new Float(scaled, Math.abs(scaled) * EPSILON, exponent - (exponent % STEP)).normalize();
   }
 
+  /** Of a positive double that sums and products of positive ones have rounded at most this many times. */
+  static rounded(value: number, roundings: number): Float {
+    return new Float(value, value * roundings * EPSILON, 0).normalize();
+  }
+
   /** It must not be an exact 0. */
   toInterval(): Interval {
     const shift = 80 - Math.ceil(Math.log2(Math.abs(this.mantissa) + this.error));

@@ -60,15 +60,18 @@ export class DenseTables {
     clauses.size += to - from + 2;
   }
 
-  /** It is exact if it is a safe integer, since no entry that adds to it can be larger. `isHidden` is by vertex. */
-  count(isHidden: Uint8Array): number {
+  /**
+   * By vertex: whether it is hidden, and the weight of true if that of false is 1. Where those are all 1, the count is exact
+   * if it is a safe integer, since no entry that adds to it can be larger.
+   */
+  count(isHidden: Uint8Array, odds: Float64Array): number {
     const { table, starts, scopes, firstChild, sibling, graph } = this;
     let count = 1;
     let top = 0;
     this.visits = 0;
     for (let position = 0; position < graph.size; position++) {
       const size = this.layOutBag(position);
-      const start = (starts[position] = this.sumOut(position, size, top));
+      const start = (starts[position] = this.sumOut(position, size, top, odds[graph.order[position]]));
       if (start === top) top += size;
       const half = size >> 1;
       if (isHidden[graph.order[position]] !== 0)
@@ -117,7 +120,7 @@ export class DenseTables {
   }
 
   /** Multiplies the children and the clauses, and adds the two halves. The result is at `top`, or in place of a child. */
-  private sumOut(position: number, size: number, top: number): number {
+  private sumOut(position: number, size: number, top: number, odds: number): number {
     const { table, starts, sibling } = this;
     const half = size >> 1;
     const first = this.firstChild[position];
@@ -127,6 +130,7 @@ export class DenseTables {
     else if (this.maskOf(first) === size - 1) start = starts[first];
     else this.combine(COPY, start, half, first);
     this.applyClauses(position, start, size);
+    if (odds !== 1) for (let i = start + half; i < start + size; i++) table[i] *= odds;
     this.visits += half;
     if (last === NONE) {
       for (let i = start; i < start + half; i++) table[i] += table[i + half];

@@ -4,29 +4,41 @@ import { IntList } from '../base/int-list.js';
 import type { IntLists } from '../base/int-lists.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
 import { MOST_VERTICES, SmallGraph } from '../order/small-graph.js';
+import type { Numeric } from '../values/algebra.js';
 import type { ClauseIndex } from './clause-index.js';
 import { BODY, componentEnd, VARIABLE_COUNT } from './components.js';
 import { DenseTables } from './dense-tables.js';
 
-export const UNSUITED = -1;
+export const UNSUITED = Symbol('unsuited');
 /** Half or twice as many do about as well. */
 const MOST_ENTRIES = 2 ** 14;
 const OUTSIDE = -1;
+/** While the odds of a component's variables span fewer bits than this in all, no entry can leave the range of a double. */
+const MOST_BITS_OF_ODDS = 900;
+/** What a variable adds to the roundings of a term: three in its odds, two products and a sum. */
+const ROUNDINGS_PER_VARIABLE = 6;
+const NO_VARIABLES = new IntList();
 
 /**
  * Counts a small, narrow component by variable elimination. An entry of a table costs a thousandth of a decision, so
- * the search only has to cut a component down to this width. It reads neither the trail nor the cache.
+ * the search only has to cut a component down to this width. It reads neither the trail nor the cache. Its entries
+ * are doubles, so it takes weights only if they are positive and the value type has an error bound.
  */
-export class Kernel {
+export class Kernel<T> {
   private readonly graph = new SmallGraph();
   private readonly tables = new DenseTables(this.graph);
   /** By variable. */
   private readonly vertices: Int32Array;
-  private readonly isWeighted: Uint8Array;
+  /** By variable: the weight of true over that of false, and the bits that this spans, which are Infinity if it will not do. */
+  private readonly odds: Float64Array;
+  private readonly bitsOfOdds: Float64Array;
   /** The variables of the component, as a bit set. */
   private readonly members: Int32Array;
   /** By vertex. */
   private readonly isHidden = new Uint8Array(MOST_VERTICES);
+  private readonly ownOdds = new Float64Array(MOST_VERTICES);
+  /** The negative literals of the component's weighted variables. */
+  private readonly weighted = new IntList();
   /** The listed clauses on vertices, each after its length. */
   private readonly clauses = new IntList();
   private readonly pair = new Int32Array(2);
@@ -35,29 +47,39 @@ export class Kernel {
     private readonly problem: Problem,
     private readonly index: ClauseIndex,
     private readonly binaries: IntLists,
+    private readonly algebra: Numeric<T>,
     private readonly context: Context,
   ) {
     const { variables, weights } = problem;
     this.vertices = new Int32Array(variables + 1).fill(OUTSIDE);
     this.members = new Int32Array((variables >> 5) + 1);
-    this.isWeighted = new Uint8Array(variables + 1);
-    weights?.forEach((weight, literal) => weight === 1n || (this.isWeighted[literal >> 1] = 1));
+    this.odds = new Float64Array(variables + 1).fill(1);
+    this.bitsOfOdds = new Float64Array(variables + 1);
+    for (let v = 1; weights !== undefined && v <= variables; v++) {
+      if (weights[2 * v] === 1n && weights[2 * v + 1] === 1n) continue;
+      const fits = algebra.ofRounded !== undefined && weights[2 * v] > 0n && weights[2 * v + 1] > 0n;
+      this.odds[v] = fits ? Number(weights[2 * v]) / Number(weights[2 * v + 1]) || 0 : 0;
+      this.bitsOfOdds[v] = 1 + Math.abs(Math.log2(this.odds[v]));
+    }
   }
 
-  /** The number of its models, or UNSUITED. */
-  count(stack: Int32Array, component: number): number {
+  /** Nothing if it has no model. */
+  evaluate(stack: Int32Array, component: number): T | undefined | typeof UNSUITED {
     const { vertices, members, isHidden, graph, tables, context } = this;
     const size = stack[component + VARIABLE_COUNT];
     const first = component + BODY;
 
     if (size > MOST_VERTICES) return UNSUITED;
-    for (let i = first; i < first + size; i++) if (this.isWeighted[stack[i]] !== 0) return UNSUITED;
+    let bits = 0;
+    for (let i = first; i < first + size; i++)
+      if ((bits += this.bitsOfOdds[stack[i]]) > MOST_BITS_OF_ODDS) return UNSUITED;
     let hiddenLow = 0;
     let hiddenHigh = 0;
     for (let vertex = 0; vertex < size; vertex++) {
       const variable = stack[first + vertex];
       vertices[variable] = vertex;
       members[variable >> 5] |= 1 << variable;
+      this.ownOdds[vertex] = this.odds[variable];
       const bit = (isHidden[vertex] = this.problem.roles[variable] === HIDDEN ? 1 : 0) << vertex;
       if (vertex < 32) hiddenLow |= bit;
       else hiddenHigh |= bit;
@@ -65,10 +87,10 @@ export class Kernel {
     graph.clear(size);
     this.joinEdges(stack, first, size);
     this.joinClauses(stack, first + size, componentEnd(stack, component));
-    let count = UNSUITED;
+    let count = Infinity;
     if (graph.eliminate(hiddenLow, hiddenHigh, context.scaled(MOST_ENTRIES))) {
       this.addClauses(stack, first, size);
-      count = tables.count(isHidden);
+      count = tables.count(isHidden, this.ownOdds);
       context.budget.work += 20 * size + (tables.visits >> 2);
       context.statistics.kernels++;
     }
@@ -77,7 +99,19 @@ export class Kernel {
       vertices[stack[i]] = OUTSIDE;
       members[stack[i] >> 5] = 0;
     }
-    return count > Number.MAX_SAFE_INTEGER ? UNSUITED : count;
+    if (count === 0) return undefined;
+    if (bits > 0 && count < Infinity) return this.weigh(count, stack, first, size);
+    return count > Number.MAX_SAFE_INTEGER ? UNSUITED : this.algebra.ofCount(count);
+  }
+
+  /** The tables took each variable's weight of false as its unit. */
+  private weigh(sum: number, stack: Int32Array, first: number, size: number): T | typeof UNSUITED {
+    const { algebra, weighted } = this;
+    const rounded = algebra.ofRounded?.(sum, ROUNDINGS_PER_VARIABLE * size);
+    if (rounded === undefined) return UNSUITED;
+    weighted.size = 0;
+    for (let i = first; i < first + size; i++) if (this.bitsOfOdds[stack[i]] > 0) weighted.push(2 * stack[i] + 1);
+    return algebra.product([rounded, algebra.assignment(weighted, NO_VARIABLES)], 0, 2);
   }
 
   private joinEdges(stack: Int32Array, first: number, size: number): void {

@@ -8,7 +8,7 @@ import { Cdcl, SATISFIABLE, UNKNOWN, UNSATISFIABLE } from '../sat/cdcl.js';
 import { Propagator } from '../sat/propagator.js';
 import { usefulClauses } from '../sat/reduce.js';
 import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../sat/trail.js';
-import type { Algebra } from '../values/algebra.js';
+import { isNumeric, type Algebra } from '../values/algebra.js';
 import type { Engine, Outcome } from '../values/engine.js';
 import { BlockedClauses } from './blocked.js';
 import { Branching } from './branching.js';
@@ -69,7 +69,7 @@ export class Search<T> implements Engine<T> {
   private readonly cache: Cache<T>;
   private readonly table: Table;
   private readonly thinning: Thinning | undefined;
-  private readonly kernel: Kernel | undefined;
+  private readonly kernel: Kernel<T> | undefined;
   private readonly keys = new Keys();
   private readonly frames: Frame<T>[] = [];
   private readonly factors: T[] = [];
@@ -99,7 +99,8 @@ export class Search<T> implements Engine<T> {
     this.branching = new Branching(priority, this.components.frequency, roles, values);
     this.cdcl = new Cdcl(propagator, this.branching);
     this.table = new Table(this.cdcl, index, roles);
-    if (settings.kernel && algebra.ofCount) this.kernel = new Kernel(problem, index, propagator.binaries, context);
+    if (settings.kernel && isNumeric(algebra))
+      this.kernel = new Kernel(problem, index, propagator.binaries, algebra, context);
     if (settings.thinning) this.thinning = new Thinning(index, propagator.binaries, roles, values, context.budget);
     this.cache = new Cache(cacheBytes, context);
   }
@@ -319,11 +320,11 @@ export class Search<T> implements Engine<T> {
       }
     }
     const { work } = context.budget;
-    const models = this.kernel?.count(stack, child) ?? UNSUITED;
-    if (models !== UNSUITED) {
+    const value = this.kernel === undefined ? UNSUITED : this.kernel.evaluate(stack, child);
+    if (value !== UNSUITED) {
       const counted = this.pushFrame(child, keyStart, hash, 0);
       counted.openedAt = work;
-      return this.popFrame(counted, models === 0 ? undefined : this.algebra.ofCount?.(models));
+      return this.popFrame(counted, value);
     }
     const shown = stack[child + SHOWN_COUNT];
     if (shown === 0 || (context.techniques.tables && this.table.suits(stack, child))) {

@@ -14,6 +14,8 @@ export interface Algebra<T> {
   sum(variable: number, first: T, second: T): T;
   /** Only where `sum` holds for any two values: the value of so many models of weight 1, a safe integer. */
   ofCount?(models: number): T;
+  /** Only for numbers with an error bound: a positive double that has been rounded at most this many times. */
+  ofRounded?(value: number, roundings: number): T;
   /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
   bitsOf?(value: T): number;
   /** Only for numbers that can be told equal. Their `sum` too must hold for any two values. */

@@ -52,6 +52,10 @@ export class FloatAlgebra implements Algebra<Float> {
     return new Float(models, 0, 0);
   }
 
+  ofRounded(value: number, roundings: number): Float {
+    return Float.rounded(value, roundings);
+  }
+
   sum(_variable: number, first: Float, second: Float): Float {
     return first.plus(second);
   }

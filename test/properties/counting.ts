@@ -81,10 +81,10 @@ export function floatDigitsAreCertain(random: Random, tally: Tally) {
   const formula = make.anyFormula(random);
   formula.weights ??= new Map([[1, new Rational(1n, 3n)]]);
   const exact = weigh(formula, modelsOf(formula));
-  const { value, digits } = countWith(formula, make.anyContext(random), true);
+  const { value, digits, statistics } = countWith(formula, make.anyContext(random), true);
   if (digits === undefined) assert.equal(value.toString(), exact.toString());
   else assert.deepEqual(rounded(value, digits), rounded(exact, digits));
-  addUp(tally, { rounded: +(digits !== undefined), exact: +(digits === undefined) });
+  addUp(tally, { rounded: +(digits !== undefined), exact: +(digits === undefined), kernels: statistics.kernels });
 }
 
 /** Too large for brute force, and large enough for real conflicts, restarts and separators. */

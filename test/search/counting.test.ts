@@ -47,7 +47,7 @@ describe('properties', () => {
   });
 
   test('a floating-point count has only certain digits', async () => {
-    expect(unreached(await check(floatDigitsAreCertain, 800), ['rounded', 'exact'])).toEqual([]);
+    expect(unreached(await check(floatDigitsAreCertain, 800), ['rounded', 'exact', 'kernels'])).toEqual([]);
   });
 });
 

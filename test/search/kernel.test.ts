@@ -3,6 +3,7 @@ import { Random } from '../../src/base/random.js';
 import { solve } from '../../src/index.js';
 import { range } from '../support/brute-force.js';
 import { threeSat } from '../support/generators.js';
+import { rounded } from '../support/steps.js';
 
 test.each([
   ['all variables', undefined],
@@ -22,4 +23,17 @@ test('a count beyond the safe integers is not taken from the tables', () => {
     { simplify: false, decomposition: false, engine: 'search' },
   );
   expect([value.numerator, statistics.kernels > 0]).toEqual([2n ** 62n + 3n ** 31n, true]);
+});
+
+test.each([
+  ['ordinary weights', (v: number) => `0.${v}7`, true],
+  ['weights whose product would underflow', (v: number) => `${v}e-${v % 2 === 0 ? 150 : 20}`, false],
+  ['weights of both signs', (v: number) => `${v % 2 === 0 ? '-' : ''}0.0${v}`, false],
+])('in floating point the kernel gives certain digits with %s', (_, weightOf, isUsed) => {
+  const weights = new Map(range(45).flatMap((v) => [[v, weightOf(v)] as const, [-v, '0.3'] as const]));
+  const formula = { ...threeSat(new Random(3), 45, 2.2), weights };
+  const [float, exact] = [true, false].map((float) => solve(formula, { float, engine: 'search' }));
+  expect(float.digits).toBeGreaterThan(9);
+  expect(rounded(float.value, float.digits!)).toEqual(rounded(exact.value, float.digits!));
+  expect(5 * float.statistics.decisions < exact.statistics.decisions).toBe(isUsed);
 });
