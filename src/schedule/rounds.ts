@@ -228,7 +228,7 @@ export class Rounds<T> {
     this.latest = this.portfolio.main?.withLearned(this.latest) ?? this.latest;
     for (let size = Infinity; this.latest.problem.clauses.length < STILL_SHRINKING * size;) {
       size = repeat ? this.latest.problem.clauses.length : 0;
-      this.latest = yield* simplifyFurther(this.latest, { work, keepModels, sweep: repeat }, context);
+      this.latest = yield* simplifyFurther(this.latest, { work, keepModels }, context);
     }
     const reduction = yield* readyForSearch(this.latest, this.decideDefined, keepModels, context);
     const { problem } = reduction;
