@@ -44,6 +44,7 @@ export class Statistics {
   failedLiterals = 0;
   backboneLiterals = 0;
   congruentGates = 0;
+  sweptVariables = 0;
   mergedVariables = 0;
   subsumedClauses = 0;
   strengthenedClauses = 0;

@@ -14,6 +14,7 @@ export const TECHNIQUES = {
   subsumption: 'drop subsumed clauses and strengthen others',
   probing: 'find failed literals',
   backbone: 'find the literals that hold in every model',
+  sweeping: 'after the backbone, prove literals equal that agree in all models found',
   vivification: 'shorten clauses by propagation',
   sparsification: 'drop clauses that the others imply',
   staticBce: 'drop blocked clauses before the search',

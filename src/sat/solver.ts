@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import { NO_CONFLICT } from './arena.js';
+import { IRREDUNDANT, NO_CONFLICT } from './arena.js';
 import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
 import { Propagator } from './propagator.js';
 import { NO_REASON, TRUE, UNASSIGNED } from './trail.js';
@@ -53,6 +53,12 @@ export class Solver {
     if (trail.values[literal] !== UNASSIGNED && level > 0) this.cdcl.backtrack(level - 1);
     if (trail.values[literal] === UNASSIGNED) trail.assign(literal, 0, NO_REASON);
     else if (trail.values[literal] !== TRUE) this.propagator.refuted = true;
+  }
+
+  /** Call with no assumption left. A clause that has a fixed variable is not worth keeping. */
+  addBinary(a: number, b: number): void {
+    if (this.values[a] === UNASSIGNED && this.values[b] === UNASSIGNED)
+      this.propagator.attach([a, b], 0, 2, IRREDUNDANT);
   }
 
   /** Whether the literal is known to hold in every model. */

@@ -42,7 +42,11 @@ export function* readyForSearch(
 export function* simplifyThoroughly(problem: Problem, context: Context): Steps<Reduction> {
   let reduction = unreduced(yield* withOrTrees(problem, context.budget));
   for (const work of THOROUGH_WORK)
-    reduction = yield* simplifyFurther(reduction, { work: context.scaled(work), keepModels: false }, context);
+    reduction = yield* simplifyFurther(
+      reduction,
+      { work: context.scaled(work), keepModels: false, sweep: true },
+      context,
+    );
   return yield* readyForSearch(reduction, context.techniques.decideDefined, false, context);
 }
 

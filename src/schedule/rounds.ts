@@ -55,6 +55,8 @@ const FIRST_LOOK = { patiencePerLiteral: 300, workPerLiteral: 5000, optimism: 4 
 const FIRST_FULL_TRIAL = 2;
 /** Simplifying is repeated at once while it shrinks the problem to this share. */
 const STILL_SHRINKING = 0.85;
+/** Sweeping seldom makes a difference, so it waits until its cost is small beside the search. */
+const FIRST_SWEEPING_ROUND = 3;
 /** From this round on, each tries one other strategy for this share of its search. */
 const FIRST_RIVAL_ROUND = 4;
 const RIVAL_SHARE = 0.05;
@@ -191,6 +193,7 @@ export class Rounds<T> {
     const stage = yield* this.simplify(
       work.simplify === 0 ? 0 : scaled(work.simplify, SIMPLIFY_WORK_PER_LITERAL),
       work.repeat,
+      round >= FIRST_SWEEPING_ROUND,
     );
     const decomposition = stage.decomposer && (yield* stage.decomposer.improve(scaled(work.decompose)));
     const patience = (work.trial === 0 ? 0 : scaled(work.trial, TRIAL_WORK_PER_LITERAL)) + (alone ? searchWork / 4 : 0);
@@ -222,13 +225,13 @@ export class Rounds<T> {
   }
 
   /** A new stage begins only if the problem has shrunk enough. */
-  private *simplify(work: number, repeat: boolean): Steps<Stage> {
+  private *simplify(work: number, repeat: boolean, sweep: boolean): Steps<Stage> {
     const { context, keepModels } = this;
     const { statistics, techniques } = context;
     this.latest = this.portfolio.main?.withLearned(this.latest) ?? this.latest;
     for (let size = Infinity; this.latest.problem.clauses.length < STILL_SHRINKING * size;) {
       size = repeat ? this.latest.problem.clauses.length : 0;
-      this.latest = yield* simplifyFurther(this.latest, { work, keepModels }, context);
+      this.latest = yield* simplifyFurther(this.latest, { work, keepModels, sweep }, context);
     }
     const reduction = yield* readyForSearch(this.latest, this.decideDefined, keepModels, context);
     const { problem } = reduction;

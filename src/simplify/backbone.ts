@@ -5,6 +5,7 @@ import { Solver } from '../sat/solver.js';
 import { TRUE } from '../sat/trail.js';
 import { findPinned } from './flippable.js';
 import { copyUnits } from './probe.js';
+import { Sweeper } from './sweep.js';
 import type { Workspace } from './workspace.js';
 
 /** While models come this cheaply, each query tries to flip all candidates at once. */
@@ -12,13 +13,17 @@ const EASY_CONFLICTS = 30;
 /** No single query may use more than this share of the allowance. */
 const QUERY_SHARE = 0.1;
 
-/** Fixes the literals that hold in every model. Each model that is found rules out candidates for later queries. */
-export function* fixBackbone(workspace: Workspace, workLimit: number): Steps {
+/**
+ * Fixes the literals that hold in every model. Each model that is found rules out candidates for later queries. Sweeping
+ * follows if it has any work, with the same solver and models.
+ */
+export function* fixBackbone(workspace: Workspace, workLimit: number, sweepWork: number): Steps {
   const { variables, context } = workspace;
   const { budget, statistics } = context;
   const queryWork = QUERY_SHARE * (workLimit - budget.work);
   const clauses = workspace.pack();
   const solver = yield* Solver.of(variables, clauses, context);
+  const sweeper = sweepWork > 0 ? new Sweeper(workspace, solver) : undefined;
   const { phases } = solver.propagator.trail;
   const pinned = new Uint8Array(variables + 1);
   let model = phases.slice();
@@ -28,6 +33,7 @@ export function* fixBackbone(workspace: Workspace, workLimit: number): Steps {
   if (verdict === SATISFIABLE) for (let literal = 2; literal <= 2 * variables + 1; literal++) candidates.push(literal);
   while (candidates.length > 0 && budget.work < workLimit) {
     if (verdict === SATISFIABLE) {
+      sweeper?.noteModel();
       findPinned(clauses, solver.values, pinned);
       candidates = candidates.filter((literal) => solver.values[literal] === TRUE && pinned[literal >> 1] !== 0);
       budget.work += clauses.length;
@@ -48,6 +54,8 @@ export function* fixBackbone(workspace: Workspace, workLimit: number): Steps {
     solver.addUnit(literal);
     statistics.backboneLiterals++;
   }
+  solver.retract(0);
+  if (sweeper !== undefined) yield* sweeper.run(budget.work + sweepWork);
   copyUnits(solver.propagator, workspace);
   workspace.redundant.append(usefulClauses(solver.propagator));
 }

@@ -20,6 +20,8 @@ export interface Effort {
   readonly work: number | 'blocking';
   /** Keeps the shown variables and their models as they are, and not just the count. */
   readonly keepModels: boolean;
+  /** Whether to look for equivalences with the solver, too. */
+  readonly sweep?: boolean;
 }
 
 /** The near-linear techniques get this much work for each literal, on top of the effort. */
@@ -56,7 +58,8 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
   yield* schedule.apply(techniques.gates && problem.roles.includes(HIDDEN, 1), defineByGates);
   yield* schedule.eliminate();
   if (work > 0) {
-    yield* schedule.apply(techniques.backbone, fixBackbone, work);
+    const sweepWork = effort.sweep && techniques.sweeping && wantsEquivalences(workspace) ? work : 0;
+    yield* schedule.findEquivalences(techniques.backbone, (_, limit) => fixBackbone(workspace, limit, sweepWork), work);
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
@@ -103,10 +106,10 @@ class Schedule {
   }
 
   /** For a technique that may add equivalences, which are then merged. */
-  *findEquivalences(enabled: boolean, technique: Technique): Steps {
+  *findEquivalences(enabled: boolean, technique: Technique, work = this.allowance): Steps {
     const { workspace } = this;
     const before = workspace.clauseCount;
-    yield* this.apply(enabled, technique);
+    yield* this.apply(enabled, technique, work);
     yield* this.apply(workspace.context.techniques.equivalences && workspace.clauseCount > before, mergeEquivalences);
   }
 

@@ -31,7 +31,7 @@ test('a simplified file counts the same, whichever rewrites ran', async () => {
       'failedLiterals',
       'backboneLiterals',
       'congruentGates',
-
+      'sweptVariables',
       'mergedVariables',
       'subsumedClauses',
       'strengthenedClauses',
