@@ -151,8 +151,8 @@ export class Budget {
       return room >= 0 && heapRoom >= 0;
     });
     const { least, most } = MEMORY_CHECK_MILLISECONDS;
-this.memoryCheckAt = now() + Math.max(least, Math.min(most, Math.min(room, heapRoom) / FASTEST_GROWTH));
-if (room < 0) throw this.outOfMemory();
+    this.memoryCheckAt = now() + Math.max(least, Math.min(most, Math.min(room, heapRoom) / FASTEST_GROWTH));
+    if (room < 0) throw this.outOfMemory();
     if (heapRoom < 0) throw new LimitError('memory', 'the JavaScript heap is full; raise --max-old-space-size');
     if (room >= TIGHT_SHARE * this.memoryBytes && heapRoom >= 2 * HEAP_RESERVE) return this.relax();
     // Freed pages stay with the process, so only further growth is a reason to shrink again.

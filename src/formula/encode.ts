@@ -101,7 +101,7 @@ function* scaleWeights(problem: Problem, cnf: CheckedFormula, numbers: Int32Arra
 /** Two weights as integers over their common denominator, which comes last. */
 export function* scalePair(positive: Rational, negative: Rational, budget: Budget): Steps<[bigint, bigint, bigint]> {
   const p = positive.denominator;
-const q = negative.denominator;
+  const q = negative.denominator;
   if (!isShort(p) || !isShort(positive.numerator)) budget.work += bitLength(p | positive.numerator) >> 6;
   if (p === q) return [positive.numerator, negative.numerator, p];
   const common = yield* gcd(p, q, budget);

@@ -55,7 +55,7 @@ export class Table {
   /** A table knows no components and no cache, so the more rows it has, the more hidden variables it takes to pay. */
   suits(stack: Int32Array, component: number): boolean {
     const variables = stack[component + VARIABLE_COUNT];
-const shown = stack[component + SHOWN_COUNT];
+    const shown = stack[component + SHOWN_COUNT];
     let wanted = Math.max(shown, (shown * shown) / 3);
     if (shown > MOST_TABLE_VARIABLES || variables - shown < wanted) return false;
     for (let i = component + BODY; i < component + BODY + variables && wanted > 0; i++)

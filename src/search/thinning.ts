@@ -42,8 +42,8 @@ export class Thinning {
   choose(stack: Int32Array, component: number): number {
     const { values, roles } = this;
     const own = this.gains[0];
-const near = this.gains[1];
-const far = this.gains[2];
+    const near = this.gains[1];
+    const far = this.gains[2];
     const from = component + BODY;
     const to = from + stack[component + VARIABLE_COUNT];
     this.pairs.size = 0;

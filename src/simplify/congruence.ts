@@ -110,7 +110,7 @@ class Closure {
   private merge(one: number, other: number): void {
     const { equal, users, workspace } = this;
     const a = equal.find(one);
-const b = equal.find(other);
+    const b = equal.find(other);
     if (a === b) return;
     equate(workspace, a, b);
     workspace.context.statistics.congruentGates++;

@@ -127,7 +127,7 @@ export class Elimination {
     const { workspace, marks, resolvents, inGate } = this;
     const literals = workspace.literals.items;
     const starts = workspace.starts.items;
-const sizes = workspace.sizes.items;
+    const sizes = workspace.sizes.items;
     resolvents.size = 0;
     for (let i = 0; i < positive.length && most >= 0; i++) {
       const from = starts[positive[i]];

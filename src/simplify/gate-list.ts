@@ -86,7 +86,7 @@ class GateLister {
   private listChoices(output: number): void {
     const { cases, gates } = this;
     const positive = this.ternaries[0];
-const negative = this.ternaries[1];
+    const negative = this.ternaries[1];
     if (positive.size < 4 || negative.size < 4 || positive.size * negative.size > 4 * MOST_PAIRS) return;
     this.workspace.context.budget.work += positive.size * negative.size;
     cases.size = 0;

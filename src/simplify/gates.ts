@@ -67,7 +67,7 @@ export class GateFinder {
     const candidates = this.candidates.items;
     const literals = this.workspace.literals.items;
     const starts = this.workspace.starts.items;
-const sizes = this.workspace.sizes.items;
+    const sizes = this.workspace.sizes.items;
     for (let i = from; i < to; i++) {
       if (sizes[candidates[i]] !== 2) continue;
       const start = starts[candidates[i]];

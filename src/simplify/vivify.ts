@@ -29,7 +29,7 @@ function* vivifyOnce(workspace: Workspace, pass: number, workLimit: number): Ste
   const queue: number[] = [];
   for (let clause = 0; clause < handles.length; clause++) {
     const start = workspace.starts.items[clause];
-const size = workspace.sizes.items[clause];
+    const size = workspace.sizes.items[clause];
     if (size === 0) continue;
     handles[clause] = propagator.attach(workspace.literals.items, start, start + size, IRREDUNDANT);
     if (size > 2 || pass === 0) queue.push(clause);

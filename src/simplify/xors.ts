@@ -49,7 +49,7 @@ export function* recoverXors(workspace: Workspace): Steps<Xor[]> {
 
 function hashOfXor({ literals, starts, sizes }: Workspace, clause: number): number {
   let hash = 0;
-let odd = 0;
+  let odd = 0;
   for (let k = starts.items[clause], end = k + sizes.items[clause]; k < end; k++) {
     hash = (hash + scramble(literals.items[k] >> 1)) | 0;
     odd ^= literals.items[k] & 1;
