@@ -84,9 +84,10 @@ export class Summation<T> {
         this.outgrown = leaves.bytes > MOST_VALUE_BYTES || !bdd.fitsIn(room - leaves.bytes);
         if (this.outgrown) return undefined;
       }
-      if (buckets.refuted) return { satisfiable: false, value: algebra.zero };
+      if (buckets.refuted) break;
       if (buckets.collectIfDue(context.scaled(LEAST_COLLECTED))) leaves.compact();
     }
+    if (buckets.refuted) return { satisfiable: false, value: algebra.zero };
     const values = Array.from(buckets.constants.view(), (leaf) => leaves.valueAt(leaf));
     return { satisfiable: true, value: algebra.product(values, 0, values.length) };
   }
