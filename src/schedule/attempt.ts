@@ -34,7 +34,6 @@ export class Attempt<T> {
 
   *run(work: number): Steps<Solution<T> | undefined> {
     const { engine, reduction } = this;
-
     for (let half = 0; half < 2; half++) {
       const outcome = yield* engine.run(work / 2);
       if (outcome !== undefined) return { ...outcome, reduction };

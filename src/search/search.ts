@@ -44,7 +44,6 @@ const DONE = 6;
 /** The SAT solver looks ahead while more than this share of the doubtful branches fail. */
 const DOUBT_THRESHOLD = 0.3;
 const DOUBT_MEMORY = 200;
-
 /** How hard the solver tries to show that a job's cube has a model. */
 const SETTLE_CONFLICTS = 500;
 /** The heap bytes of a value, apart from its digits. */
@@ -341,7 +340,6 @@ export class Search<T> implements Engine<T> {
     const stack = this.components.stack.items;
     this.cdcl.focusOn(stack, component + BODY, component + BODY + stack[component + VARIABLE_COUNT]);
     this.context.statistics.satCalls++;
-
     this.state = state;
   }
 
@@ -349,7 +347,6 @@ export class Search<T> implements Engine<T> {
   private solve(frame: Frame<T>): void {
     const verdict = this.state === FILL_TABLE ? this.table.fill() : this.cdcl.search(Infinity);
     if (verdict === UNSATISFIABLE) return this.backFalse(this.cdcl.conflict);
-
     if (verdict !== SATISFIABLE) return;
     if (this.state === SOLVE_CHILD) return this.closeBranch(frame, this.algebra.one);
     if (this.state === FILL_TABLE) return this.closeBranch(frame, this.table.value(this.algebra));

@@ -30,7 +30,7 @@ class Closure {
   private readonly equal: UnionFind;
   /** By variable that stands for its class: the gates that have one of the class as an input. */
   private readonly users: IntLists;
-  /** By hash of the inputs: the last gate that had it, plus one. Each chain runs through `earlier`. */
+  /** By hash of the inputs: where in `earlier` the link of the last gate that had it stands, or 0. */
   private readonly heads: Int32Array;
   /** Pairs of a gate and the link to the next. A gate whose inputs have changed stays, and matches nothing wrongly. */
   private readonly earlier = new IntList();
