@@ -7,6 +7,9 @@ import { equate } from './equivalences.js';
 import { AND, ARITY, INPUTS, KIND, listGates, OUTPUT } from './gate-list.js';
 import type { Workspace } from './workspace.js';
 
+const BYTES_PER_GATE_WORD = 12;
+const BYTES_PER_VARIABLE = 24;
+
 /**
  * Congruence closure (Biere, Fazekas, Fleury and Froleyks, 2024): gates of one kind with equal inputs have equal outputs,
  * which may make the inputs of further gates equal. It only adds the equivalences, as binary clauses.
@@ -15,6 +18,7 @@ export function* closeCongruence(workspace: Workspace, workLimit: number): Steps
   const { budget } = workspace.context;
   const gates = yield* listGates(workspace, workLimit);
   if (gates.size === 0) return;
+  budget.reserve(BYTES_PER_GATE_WORD * gates.size + BYTES_PER_VARIABLE * workspace.variables);
   const closure = new Closure(workspace, gates.view());
   const { queue } = closure;
   for (let head = 0; head < queue.size && budget.work < workLimit && !workspace.refuted; head++) {
