@@ -30,7 +30,9 @@ export function* fixBackbone(workspace: Workspace, workLimit: number, sweepWork:
   let candidates: number[] = [];
   let conflictsBefore = statistics.conflicts;
   let verdict = yield* solver.solve(Infinity, workLimit);
-  if (verdict === SATISFIABLE) for (let literal = 2; literal <= 2 * variables + 1; literal++) candidates.push(literal);
+  if (verdict === SATISFIABLE && context.techniques.backbone) {
+    for (let literal = 2; literal <= 2 * variables + 1; literal++) candidates.push(literal);
+  } else if (verdict === SATISFIABLE) sweeper?.noteModel();
   while (candidates.length > 0 && budget.work < workLimit) {
     if (verdict === SATISFIABLE) {
       sweeper?.noteModel();

@@ -45,21 +45,25 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     yield* schedule.eliminate();
     return yield* renumber(workspace, problem.origin);
   }
+  const hasHidden = problem.roles.includes(HIDDEN, 1);
   yield* schedule.dropUnusedGates();
   // Gates and XORs are looked for before subsumption can take a clause from one.
   yield* schedule.apply(techniques.equivalences, mergeEquivalences);
-  yield* schedule.findEquivalences(techniques.congruence && wantsEquivalences(workspace), closeCongruence);
+  // Two hidden variables are easier to eliminate apart than merged, so elimination has the first round to itself.
+  const closes = techniques.congruence && wantsEquivalences(workspace) && (work > 0 || !hasHidden);
+  yield* schedule.findEquivalences(closes, closeCongruence);
   yield* schedule.findEquivalences(techniques.gauss, eliminateXors);
   yield* schedule.subsume();
   if (work > 0) {
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
   }
-  yield* schedule.apply(techniques.gates && problem.roles.includes(HIDDEN, 1), defineByGates);
+  yield* schedule.apply(techniques.gates && hasHidden, defineByGates);
   yield* schedule.eliminate();
   if (work > 0) {
     const sweepWork = effort.sweep && techniques.sweeping && wantsEquivalences(workspace) ? work : 0;
-    yield* schedule.findEquivalences(techniques.backbone, (_, limit) => fixBackbone(workspace, limit, sweepWork), work);
+    const solves = techniques.backbone || sweepWork > 0;
+    yield* schedule.findEquivalences(solves, (_, limit) => fixBackbone(workspace, limit, sweepWork), work);
     yield* schedule.apply(techniques.probing, probe, work);
     yield* schedule.tidy();
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);

@@ -81,6 +81,15 @@ test('congruence closure merges two copies of a deep circuit, in whichever order
   expect(statistics.congruentGates).toBeGreaterThanOrEqual(gates);
 });
 
+test('sweeping finds an equivalence without the backbone', () => {
+  // 1 and 2 are equal whatever 3 and 4 are, which no binary clause says.
+  const clauses = [3, -3].flatMap((a) => [4, -4].flatMap((b) => [[1, -2, a, b], [-1, 2, a, b]])); // prettier-ignore
+  const others = { congruence: false, gauss: false, subsumption: false, elimination: false, vivification: false };
+  const options = { ...others, sparsification: false, backbone: false, rounds: false };
+  const { value, statistics } = solve({ variables: 4, clauses }, options);
+  expect([`${value}`, statistics.sweptVariables]).toEqual(['8', 1]);
+});
+
 test('merged weights never outgrow what a file may hold', () => {
   const clauses = range(1500).flatMap((v) => [[-v, v + 1], [v, -v - 1]]); // prettier-ignore
   const formula = {
