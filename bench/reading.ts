@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { Budget } from '../src/base/budget.js';
 import { Random } from '../src/base/random.js';
 import { withScratch, writeFiles } from '../src/node/output.js';
-import { readFormula } from '../src/node/read-input.js';
+import { readCheckedFormula } from '../src/node/read-input.js';
 import { Source } from '../src/node/source.js';
 
 const VARIABLES = 1_000_000;
@@ -26,7 +26,7 @@ await withScratch([folder], async () => {
     const lines = Array.from({ length: VARIABLES }, (_, index) => line(index + 1));
     await writeFiles([path, [`p cnf ${VARIABLES} 0\n${lines.splice(0).join('')}`]]);
     const start = performance.now();
-    await readFormula(new Source(path, {}, new Budget()));
+    await readCheckedFormula(new Source(path, {}, new Budget()));
     console.log(`${name}: ${(statSync(path).size / 1000 / (performance.now() - start)).toFixed(0)} MB/s`);
   }
 });

@@ -23,10 +23,10 @@ const programApart = {
 
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
-  // The two libraries share their chunks, so that an error from one is an instance of the other's class.
+  // The libraries share their chunks, so that an error from one is an instance of the other's class.
   build({
     ...common,
-    entryPoints: ['src/index.ts', 'src/node/index.ts'],
+    entryPoints: ['src/index.ts', 'src/node/index.ts', 'src/api/logic.ts'],
     outdir: 'dist',
     chunkNames: 'node/[name]-[hash]',
     splitting: true,

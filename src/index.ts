@@ -1,5 +1,5 @@
 export { formatCircuit, parseCircuit } from './formats/nnf/parse-circuit.js';
-export { parseCnf } from './formats/cnf/parse-cnf.js';
+export { parseCnf, parseFormula } from './formats/parse-formula.js';
 export { InputError, LimitError } from './base/errors.js';
 export { Rational } from './numbers/rational.js';
 export {
@@ -19,6 +19,7 @@ export type { Marginal, Marginals } from './circuit/marginals.js';
 export type { Step } from './enumerate/calculus.js';
 export type { ParseOptions } from './formats/cnf/interpret.js';
 export type { ParseCircuitOptions } from './formats/nnf/parse-circuit.js';
+export type { ParseFormulaOptions } from './formats/parse-formula.js';
 export type { CircuitFormat } from './formats/nnf/write-circuit.js';
 export type { Progress } from './base/drive.js';
 export type { Formula, Task } from './formula/formula.js';

@@ -7,7 +7,7 @@ import type { Marginals } from '../circuit/marginals.js';
 import type { Cubes } from '../formula/cubes.js';
 import { unpackClauses, type Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
-import { withWeightMap } from '../formula/weight-table.js';
+import { withWeightMap } from '../formula/to-formula.js';
 import type { Rational } from '../numbers/rational.js';
 import { compileCnf } from '../schedule/compile.js';
 import { simplifyCnf } from '../schedule/simplify.js';

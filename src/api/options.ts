@@ -4,6 +4,7 @@ import type { Watchers } from '../base/drive.js';
 import { InputError, quote } from '../base/errors.js';
 import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
 import { Circuit } from '../circuit/circuit.js';
+import { ownScope, replaceWeights } from '../formula/distribution.js';
 import {
   checkAssumptions,
   checkFormula,
@@ -12,7 +13,7 @@ import {
   type CheckedFormula,
   type Formula,
 } from '../formula/formula.js';
-import type { Enumeration, Input } from './queries.js';
+import { vocabularyOf, type Enumeration, type Input } from './queries.js';
 
 export interface Options extends Limits, Partial<Techniques> {
   /** Literals, by number or name, that are taken as unit clauses. */
@@ -85,7 +86,7 @@ export function contextFor(
 export function* checkWithAssumptions(formula: Formula, { assume }: Options, budget: Budget): Steps<CheckedFormula> {
   if (formula instanceof Circuit) throw new InputError('this function takes a formula, not a circuit');
   const cnf = yield* checkFormula(formula, budget);
-  return withUnits(cnf, yield* checkAssumptions(assume, cnf, budget));
+  return withUnits(cnf, yield* checkAssumptions(assume, ownScope(cnf), budget));
 }
 
 export function* checkInput(input: Formula | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
@@ -93,10 +94,12 @@ export function* checkInput(input: Formula | Circuit, options: WeightedOptions, 
     input instanceof Circuit
       ? {
           circuit: input,
-          assumptions: yield* checkAssumptions(options.assume, input.vocabulary, budget),
+          assumptions: yield* checkAssumptions(options.assume, ownScope(input.vocabulary), budget),
           weights: input.vocabulary.weights,
         }
       : yield* checkWithAssumptions(input, options, budget);
   if (options.weights === undefined) return checked;
-  return { ...checked, weights: yield* checkWeights(options.weights, input.variables, budget) };
+  const vocabulary = vocabularyOf(checked);
+  const weights = yield* checkWeights(options.weights, ownScope(vocabulary).variables, budget);
+  return { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
 }

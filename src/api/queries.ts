@@ -1,18 +1,22 @@
 import type { Steps } from '../base/budget.js';
 import type { Context, Meters } from '../base/context.js';
 import { InputError } from '../base/errors.js';
+import { Random } from '../base/random.js';
 import { Circuit } from '../circuit/circuit.js';
 import { cubesOf } from '../circuit/cubes.js';
 import { evaluate, findLive, type Query } from '../circuit/evaluate.js';
 import { marginalsOf, type Marginals } from '../circuit/marginals.js';
 import { samplesOf } from '../circuit/sample.js';
 import { Calculus, type Step } from '../enumerate/calculus.js';
-import { firstCubes, sortByVariable, totalModels, type Cubes } from '../formula/cubes.js';
+import { firstCubes, restrictCubes, sortByVariable, totalModels, type Cubes } from '../formula/cubes.js';
+import { refuseReported, reportedVariables } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
-import { shownVariables, taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
+import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import { resultOf, type Answer, type Result } from '../formula/result.js';
-import { compileCnf } from '../schedule/compile.js';
+import { expandTables } from '../logic/expand-tables.js';
+import { compileForQueries } from '../schedule/compile.js';
 import { countCnf, type CountSettings } from '../schedule/count.js';
+import { marginalsOnTables, samplerOnTables, type Sampler } from '../schedule/networks.js';
 
 /** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
 export type Input = CheckedFormula | Query;
@@ -39,12 +43,13 @@ export function vocabularyOf(input: Input): Vocabulary {
 }
 
 function* toQuery(input: Input, context: Context): Steps<Query> {
-  return isQuery(input)
-    ? input
-    : { circuit: yield* compileCnf(input, context), assumptions: [], weights: input.weights };
+  if (isQuery(input)) return input;
+  const circuit = yield* compileForQueries(input, context);
+  return { circuit, assumptions: [], weights: circuit.vocabulary.weights };
 }
 
 export function countInput(input: Input, settings: CountSettings, context: Context): Steps<Answer> {
+  refuseReported(vocabularyOf(input));
   return isQuery(input) ? countCircuit(input, context) : countCnf(input, settings, context);
 }
 
@@ -63,12 +68,23 @@ function* countCircuit(query: Query, { budget, statistics }: Meters): Steps<Answ
   };
 }
 
-export function* findMarginals(input: Input, context: Context): Steps<Marginals> {
-  return yield* marginalsOf(yield* toQuery(input, context), context.budget);
+export function findMarginals(input: Input, context: Context): Steps<Marginals> {
+  function* onCircuit(): Steps<Marginals> {
+    return yield* marginalsOf(yield* toQuery(input, context), context.budget);
+  }
+  return isQuery(input) ? onCircuit() : marginalsOnTables(input, onCircuit(), context);
 }
 
 export function* drawSamples(input: Input, count: number, seed: number, context: Context): Cubes {
-  yield* samplesOf(yield* toQuery(input, context), count, seed, context.budget);
+  const source = isQuery(input) ? input : yield* samplerOnTables(input, toQuery(input, context), context);
+  const models =
+    typeof source === 'function' ? drawWith(source, count, seed) : samplesOf(source, count, seed, context.budget);
+  yield* onReported(models, vocabularyOf(input));
+}
+
+function* drawWith(sampler: Sampler, count: number, seed: number): Cubes {
+  const random = new Random(seed);
+  for (let drawn = 0; drawn < count; drawn++) yield yield* sampler(random);
 }
 
 /** Pairwise disjoint cubes that cover just the models. Unless `sorted`, literals come in the order of the search. */
@@ -76,10 +92,17 @@ export function enumerateCubes(input: Input, settings: Enumeration, context: Con
   const { limit, total, via = isQuery(input) ? 'circuit' : 'calculus', onStep } = settings;
   if (via === 'calculus' && isQuery(input)) throw new InputError('the calculus needs a CNF, not a circuit');
   if (via === 'circuit' && onStep !== undefined) throw new InputError('only the calculus can be traced, not a circuit');
+  const vocabulary = vocabularyOf(input);
+  refuseReported(vocabulary);
   let cubes = via === 'circuit' || isQuery(input) ? viaCircuit(input, context) : viaCalculus(input, settings, context);
-  if (total) cubes = totalModels(cubes, shownVariables(vocabularyOf(input)), context.budget);
+  if (total) cubes = totalModels(cubes, reportedVariables(vocabulary), context.budget);
   else if (sorted) cubes = sortEach(cubes);
   return limit === undefined ? cubes : firstCubes(cubes, limit);
+}
+
+/** The other variables fix the parameters, so cubes stay disjoint without them. */
+function onReported(cubes: Cubes, vocabulary: Vocabulary): Cubes {
+  return vocabulary.distribution === undefined ? cubes : restrictCubes(cubes, new Set(reportedVariables(vocabulary)));
 }
 
 function* sortEach(cubes: Cubes): Cubes {
@@ -87,11 +110,12 @@ function* sortEach(cubes: Cubes): Cubes {
 }
 
 function* viaCircuit(input: Input, context: Context): Cubes {
-  yield* cubesOf(yield* toQuery(input, context), context.budget);
+  yield* onReported(cubesOf(yield* toQuery(input, context), context.budget), vocabularyOf(input));
 }
 
 function* viaCalculus(cnf: CheckedFormula, { shrink = true, onStep }: Enumeration, context: Context): Cubes {
-  const { problem } = yield* encode({ ...cnf, weights: undefined }, context.budget, { asWritten: true });
+  const plain = yield* expandTables({ ...cnf, weights: undefined }, context.budget);
+  const { problem } = yield* encode(plain, context.budget, { asWritten: true });
   const calculus = yield* Calculus.of(problem, { shrink, onStep }, context);
   while (!calculus.done) yield calculus.advance() ? calculus.cube() : undefined;
 }

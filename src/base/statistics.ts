@@ -38,6 +38,11 @@ export class Statistics {
   domainBranches = 0;
   /** One-hot groups whose exclusions the solver had to prove. */
   provedGroups = 0;
+  /** Of the diagrams that were built gate by gate. */
+  gateNodes = 0;
+  modules = 0;
+  /** Of a network, on dense tables. */
+  eliminatedDomains = 0;
   /** Components that one engine counted while the rest was left to another. */
   settledParts = 0;
 

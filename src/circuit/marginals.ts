@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { filled } from '../base/int-list.js';
-import { shownVariables } from '../formula/formula.js';
+import { reportedVariables } from '../formula/distribution.js';
+import type { Scope } from '../formula/names.js';
 import { abs } from '../numbers/integers.js';
 import { divide, isShort, multiply, product } from '../numbers/long.js';
 import { nearestDouble, type Rational } from '../numbers/rational.js';
@@ -60,16 +61,16 @@ export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
     }
   }
   const variables: Marginal[] = [];
-  for (const variable of shownVariables(vocabulary)) {
+  for (const variable of reportedVariables(vocabulary)) {
     const flow = flows.get(variable) ?? 0n;
-    const probability = nearestDouble({ numerator: total < 0n ? -flow : flow, denominator: abs(total) });
-    variables.push({
-      variable,
-      name: vocabulary.names.get(variable),
-      value: yield* evaluation.unscale(flow),
-      probability,
-    });
+    variables.push(marginalOf(variable, flow, total, yield* evaluation.unscale(flow), vocabulary));
     if (budget.spend(100 * cost)) yield;
   }
   return { total: yield* evaluation.unscale(total), variables };
+}
+
+/** `flow` and `total` are scaled alike, and `value` is the true weight of the first. */
+export function marginalOf(variable: number, flow: bigint, total: bigint, value: Rational, { names }: Scope): Marginal {
+  const probability = nearestDouble({ numerator: total < 0n ? -flow : flow, denominator: abs(total) });
+  return { variable, name: names.get(variable), value, probability };
 }

@@ -2,6 +2,7 @@ import type { Options } from 'yargs';
 import { quote } from '../base/errors.js';
 import { ENGINE_CHOICES, TECHNIQUE_NAMES, TECHNIQUES } from '../base/techniques.js';
 import { kebabCase } from '../formats/results/result-lines.js';
+import { INPUT_FORMATS } from '../formats/sniff.js';
 import { MAX_VARIABLES } from '../formula/bounds.js';
 import { TASKS } from '../formula/formula.js';
 import { STANDARD_OUTPUT } from '../node/output.js';
@@ -23,6 +24,8 @@ export interface Command<F extends Flags = Flags> {
   /** With its positional arguments, <needed> or [optional]. */
   readonly usage: string;
   readonly summary: string;
+  /** If its name is the only operand and names a file, that file is counted, as it was before there was the command. */
+  readonly yieldsToFile?: boolean;
   readonly flags: FlagTable;
   readonly examples: readonly (readonly [command: string, meaning: string])[];
   run(session: Session, flags: F): Promise<void>;
@@ -73,11 +76,15 @@ function rare(flags: FlagTable): FlagTable {
   return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, rare: true }]));
 }
 
-const INPUT_FLAGS = {
+export const INPUT_FLAGS = {
   project: list('Count on these only: 1,4,7-20, names or patterns'),
   assume: list('Take these literals as unit clauses: -3,5 or names'),
   weights: text('FILE', 'Read literal weights from this file'),
+  evidence: text('FILE', 'For a network: what has been observed'),
   ...rare({
+    top: text('NAME', 'The top event, or the output, if there are several'),
+    'mission-time': text('N', 'For a fault tree whose probabilities depend on it'),
+    'input-format': text('NAME', `Rather than tell it from the content: ${INPUT_FORMATS.join(', ')}`),
     'project-file': text('FILE', 'Read the list for --project from this file'),
     task: choice(TASKS, "Override the file's task"),
     'missing-weight': choice(['complement', 'one'], 'Beside a lone weight w: 1 - w, or 1'),
@@ -99,7 +106,7 @@ export const CIRCUIT_FLAGS = rare({
 export const THREADS_FLAG = {
   threads: whole('--threads', 'For long counts (default: one for each core)', 1, MOST_THREADS),
 };
-export const NAMES_FLAG = { names: toggle('Print variables by name, where they have one') };
+export const NAMES_FLAG = { names: toggle('Print variables by name (the default unless the input is numbered)') };
 export const VERBOSE_FLAG = rare({ verbose: toggle('Also print statistics') });
 
 export const RESULT_FLAGS = {

@@ -2,6 +2,7 @@ import yargs from 'yargs';
 import { InputError, printable, quote } from '../base/errors.js';
 import { fs } from '../node/files.js';
 import { compile } from './commands/compile.js';
+import { convert } from './commands/convert.js';
 import { count } from './commands/count.js';
 import { enumerate } from './commands/enumerate.js';
 import { marginals } from './commands/marginals.js';
@@ -17,7 +18,18 @@ import { runSession, type Flags } from './session.js';
 import { nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
 
 /** The first is the default. */
-const COMMANDS: readonly Command[] = [count, simplify, enumerate, compile, marginals, sample, split, work, merge];
+const COMMANDS: readonly Command[] = [
+  count,
+  convert,
+  simplify,
+  enumerate,
+  compile,
+  marginals,
+  sample,
+  split,
+  work,
+  merge,
+];
 
 export async function runProgram(line: readonly string[]): Promise<void> {
   try {

@@ -6,12 +6,12 @@ import { InputError, LimitError } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import { parseLiterals } from '../formats/names/literal-list.js';
 import { formatResult, formatStatistics } from '../formats/results/result-lines.js';
-import { withUnits, type CheckedFormula } from '../formula/formula.js';
-import type { Scope } from '../formula/names.js';
+import { ownScope } from '../formula/distribution.js';
+import { withUnits, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
 import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
 import { STANDARD_INPUT } from '../node/input.js';
-import { readFormula, readInput } from '../node/read-input.js';
+import { readCheckedFormula, readInput } from '../node/read-input.js';
 import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
 import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
@@ -20,6 +20,7 @@ import { ProgressLine } from './progress-line.js';
 /** The flags that several commands share. */
 export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
   readonly weights?: string;
+  readonly evidence?: string;
   readonly assume?: string;
   readonly verbose?: boolean;
   readonly json?: boolean;
@@ -71,7 +72,7 @@ export class Session implements Watchers {
 
   /** The input formula, with the assumptions as unit clauses. */
   async readCnf(): Promise<CheckedFormula> {
-    const cnf = await readFormula(this.source());
+    const cnf = await readCheckedFormula(this.source());
     return withUnits(cnf, await this.assumptions(cnf));
   }
 
@@ -134,14 +135,23 @@ export class Session implements Watchers {
   }
 
   private source(): Source {
-    const { file, weights: weightFile } = this.flags;
+    const { file, weights: weightFile, evidence: evidenceFile } = this.flags;
     if (file === undefined && process.stdin.isTTY)
       throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');
-    const options = { ...this.flags, file: undefined, weightFile, onWarning: this.warn, onProgress: this.onProgress };
+    const options = {
+      ...this.flags,
+      file: undefined,
+      weightFile,
+      evidenceFile,
+      onWarning: this.warn,
+      onProgress: this.onProgress,
+    };
     return new Source(file ?? STANDARD_INPUT, options, this.context.budget);
   }
 
-  private assumptions(scope: Scope): Promise<number[]> {
-    return this.run(parseLiterals(this.flags.assume ?? '', scope, { file: '--assume' }, this.context.budget));
+  private assumptions(vocabulary: Vocabulary): Promise<number[]> {
+    return this.run(
+      parseLiterals(this.flags.assume ?? '', ownScope(vocabulary), { file: '--assume' }, this.context.budget),
+    );
   }
 }

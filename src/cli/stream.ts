@@ -1,5 +1,5 @@
 import type { Budget, Pieces } from '../base/budget.js';
-import { inBatches } from '../node/output.js';
+import { descriptorOf, inBatches, writeFiles } from '../node/output.js';
 import { spellRational } from '../numbers/digits.js';
 import { equal, ONE, type Rational } from '../numbers/rational.js';
 import type { Session } from './session.js';
@@ -12,6 +12,12 @@ export async function stream(session: Session, pieces: Iterable<string | void>):
     if (end > 0) await session.print(begun + batch.slice(0, end));
     begun = end > 0 ? batch.slice(end) : begun + batch;
   }
+}
+
+/** The same for standard output. Any other file is written whole or not at all. */
+export async function streamTo(path: string, session: Session, pieces: Iterable<string | void>): Promise<void> {
+  if (descriptorOf(path) === 1) await stream(session, pieces);
+  else await writeFiles([path, inBatches(pieces, session.context.budget, session)]);
 }
 
 /** For a result that is of no use in part: all of it is made within the limits, and only then printed. */

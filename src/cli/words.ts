@@ -1,6 +1,7 @@
 // yargs guesses where a word is doubtful: it reads `--strict=1` as false, drops the words after `--`, and negates a flag
 // that takes a value. So the words are sorted here first, and it gets each flag in the one spelling that leaves no doubt.
 import { InputError, quote } from '../base/errors.js';
+import { isFile } from '../node/files.js';
 import { toggle, type Command, type Flag, type FlagTable } from './flags.js';
 
 /** What a user can ask of the program itself, with any command or none. */
@@ -60,7 +61,12 @@ export function sortWords(words: readonly string[], commands: readonly Command[]
   }
   if (operands[0] === 'help' || operands.at(-1) === 'help')
     flags.push(['help', operands.splice(operands.indexOf('help'), 1).length > 0]);
-  const command = commands.find((own) => nameOfCommand(own) === operands[0]);
+  const named = commands.find((own) => nameOfCommand(own) === operands[0]);
+  const isLone =
+    operands.length === 1 &&
+    at + 1 >= words.length &&
+    flags.every(([name]) => !(name in QUESTIONS) && name !== 'file' && name !== 'output');
+  const command = named?.yieldsToFile && isLone && isFile(operands[0]) ? undefined : named;
   const question = flags.find(([name, value]) => name in QUESTIONS && value)?.[0] as Words['question'];
   return {
     command,

@@ -41,6 +41,10 @@ export function* totalModels(cubes: Cubes, shown: ArrayLike<number>, budget: Bud
   }
 }
 
+export function* restrictCubes(cubes: Cubes, variables: ReadonlySet<number>): Cubes {
+  for (const cube of cubes) yield cube && cube.filter((literal) => variables.has(Math.abs(literal)));
+}
+
 export function* firstCubes(cubes: Cubes, limit: number): Cubes {
   if (limit === 0) return;
   for (const cube of cubes) {

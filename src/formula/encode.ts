@@ -6,6 +6,7 @@ import { divide, isShort, multiply } from '../numbers/long.js';
 import { Factors, type Powers } from '../numbers/powers.js';
 import { ONE, type Rational } from '../numbers/rational.js';
 import { shownMarks, type CheckedFormula } from './formula.js';
+import { gateClauses, inputsOf } from './gates.js';
 import {
   clauseEnd,
   DEFINED,
@@ -26,10 +27,11 @@ export interface Encoding extends Omit<Reduction, 'fixed'> {
 const XOR_PIECE = 4;
 
 /**
- * Turns a formula into the engine's problem: only the variables in use, XORs as clauses, weights as integers.
+ * Turns a formula into the engine's problem: only the variables in use, gates and XORs as clauses, weights as integers.
  * `asWritten` keeps the unused variables too.
  */
 export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
+  if (cnf.tables !== undefined) throw new Error('tables must become clauses first');
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);
   yield* encoder.numberVariables(cnf, budget);
@@ -38,6 +40,10 @@ export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false
     encoder.addClause(cnf.clauses, from, to);
     if (budget.spend(to - from + 1)) yield;
     from = to + 1;
+  }
+  for (const [index, gate] of cnf.gates?.entries() ?? []) {
+    for (const clause of gateClauses(cnf.variables + index + 1, gate)) encoder.addClause(clause, 0, clause.length);
+    if (budget.spend(20 * gate.length)) yield;
   }
   for (const xor of cnf.xors) yield* encoder.addXor(xor, budget);
   const origin = encoder.origin.view();
@@ -52,11 +58,20 @@ export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false
   return yield* scaleWeights(problem, cnf, encoder.numbers, budget);
 }
 
-function rolesOf(origin: Int32Array, { projection }: CheckedFormula, numbers: Int32Array): Uint8Array {
+function rolesOf(
+  origin: Int32Array,
+  { variables, projection, gates = [] }: CheckedFormula,
+  numbers: Int32Array,
+): Uint8Array {
   const roles = new Uint8Array(origin.length);
   if (projection === undefined) for (let v = 1; v < origin.length; v++) roles[v] = origin[v] === 0 ? DEFINED : SHOWN;
   else for (const variable of projection) roles[numbers[variable]] = SHOWN;
   roles[0] = HIDDEN;
+  // The shown variables fix a gate only if they fix all its inputs.
+  gates.forEach((gate, index) => {
+    const isFixed = inputsOf(gate).every((input) => roles[numbers[Math.abs(input)]] !== HIDDEN);
+    roles[numbers[variables + index + 1]] = isFixed ? DEFINED : HIDDEN;
+  });
   return roles;
 }
 
@@ -116,36 +131,38 @@ export function* scalePair(positive: Rational, negative: Rational, budget: Budge
 class Encoder {
   readonly clauses: IntList;
   readonly origin = new IntList();
-  /** By the user's variable: its number in the problem, or 0 if it is in no clause. */
+  /** By the user's variable or gate: its number in the problem, or 0 if it is in no clause. */
   readonly numbers: Int32Array;
   /** By variable: its literal in the clause at hand. */
   private held = new Int32Array(0);
 
   constructor(
-    { variables, clauses }: CheckedFormula,
+    { variables, clauses, gates = [] }: CheckedFormula,
     private readonly asWritten: boolean,
   ) {
     this.clauses = new IntList(clauses.length + 1);
-    this.numbers = new Int32Array(variables + 1);
+    this.numbers = new Int32Array(variables + gates.length + 1);
   }
 
-  *numberVariables({ variables, clauses, xors }: CheckedFormula, budget: Budget): Steps {
+  *numberVariables({ variables, clauses, xors, gates = [] }: CheckedFormula, budget: Budget): Steps {
     const { numbers, asWritten } = this;
     for (let i = 0; i < clauses.length; i++) numbers[Math.abs(clauses[i])] = 1;
     for (const xor of xors) for (const literal of xor) numbers[Math.abs(literal)] = 1;
+    yield* budget.each(gates, 20, (gate) => inputsOf(gate).forEach((input) => (numbers[Math.abs(input)] = 1)));
+    numbers.fill(1, variables + 1);
     this.origin.push(0);
-    for (let variable = 1; variable <= variables; variable++) {
+    for (let variable = 1; variable < numbers.length; variable++) {
       if (budget.spend(1)) yield;
       if (numbers[variable] === 0 && !asWritten) continue;
       numbers[variable] = this.origin.size;
-      this.origin.push(variable);
+      this.origin.push(variable <= variables ? variable : 0);
     }
     reserveMemory(4 * this.origin.size);
     this.held = new Int32Array(this.origin.size);
   }
 
   /** Drops repeated literals and tautologies. */
-  addClause(source: Int32Array, from: number, to: number): void {
+  addClause(source: ArrayLike<number>, from: number, to: number): void {
     const { clauses, held } = this;
     const items = clauses.reserve(to - from + 1);
     const start = clauses.size;

@@ -4,7 +4,9 @@ import { IntList } from '../base/int-list.js';
 import { ONE, type Rational } from '../numbers/rational.js';
 import { toRational, type Weight } from '../numbers/weight.js';
 import { MAX_VARIABLES } from './bounds.js';
+import { checkGates, type Gate } from './gates.js';
 import { Glossary, type Aliases, type Names, type Scope } from './names.js';
+import { checkTable, type Table } from './tables.js';
 
 /** A CNF as plain data. Variables are 1..`variables`, and a literal is a variable or its negative. */
 export interface Formula {
@@ -13,6 +15,12 @@ export interface Formula {
   readonly clauses: readonly (readonly number[])[] | Int32Array;
   /** Lists of literals of which an odd number must be true. */
   readonly xors?: readonly (readonly number[])[];
+  /** Helper variables, numbered on from `variables`. Clauses, tables and later gates use them, and no result shows them. */
+  readonly gates?: readonly Gate[];
+  /** Weights that depend on several variables. They make the formula a distribution. */
+  readonly tables?: readonly Table<Weight>[];
+  /** Marks a joint distribution, on which a projection only chooses what marginals and samples report. */
+  readonly distribution?: boolean;
   /** The shown variables: models that agree on them count once. Without it, all are shown. */
   readonly projection?: readonly number[];
   /** By literal. A literal that is not listed weighs 1. */
@@ -30,21 +38,34 @@ export interface Weights extends Iterable<readonly [literal: number, weight: Rat
   get(literal: number): Rational | undefined;
 }
 
+export interface Distribution {
+  /** So many of the last variables carry the entries of tables that have become clauses. No result shows them. */
+  readonly parameters: number;
+  /** A distribution has no projection. This is what the user gave as one. */
+  readonly reported?: readonly number[];
+}
+
 /** A formula that has been checked, with one spelling for each part. */
 export interface CheckedFormula {
   readonly variables: number;
   readonly clauses: Int32Array;
   readonly xors: readonly (readonly number[])[];
+  readonly gates?: readonly Gate[];
+  /** Without `weights`, only their zeros matter. */
+  readonly tables?: readonly Table[];
+  readonly distribution?: Distribution;
   /** Ascending, without repeats. */
   readonly projection?: readonly number[];
   readonly weights?: Weights;
   readonly multiplier: Rational;
   readonly names: Names;
   readonly aliases: Aliases;
+  /** Whether the user knows the variables by their names rather than by their numbers. */
+  readonly isNamed?: boolean;
 }
 
 /** What a formula says about its variables, apart from constraining them. */
-export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors'>;
+export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables'>;
 
 export type Task = 'mc' | 'wmc' | 'pmc' | 'pwmc';
 export const TASKS: readonly Task[] = ['mc', 'wmc', 'pmc', 'pwmc'];
@@ -95,6 +116,13 @@ export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFo
     throw new InputError(`variables must be a whole number from 0 to ${MAX_VARIABLES}`);
   }
   checkList(xors, 'xors').forEach((xor, index) => checkLiterals(xor, variables, `xors[${index}]`));
+  const gates = formula.gates === undefined ? undefined : yield* checkGates(formula.gates, variables, budget);
+  const withGates = variables + (gates?.length ?? 0);
+  const tables: Table[] = [];
+  for (const [index, given] of checkList(formula.tables ?? [], 'tables').entries()) {
+    tables.push(yield* checkTable(given as Table<unknown>, `tables[${index}]`, budget));
+    for (const domain of tables[index].scope) checkLiterals(domain, withGates, `tables[${index}]`);
+  }
   if (projection !== undefined && checkLiterals(projection, variables, 'projection').some((variable) => variable < 0)) {
     throw new InputError('projection lists variables, not negative literals');
   }
@@ -106,12 +134,17 @@ export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFo
   const names = new Map<number, string>();
   if (formula.names !== undefined)
     yield* budget.each(entriesOf(formula.names, 'names'), 50, ([key, name]) => names.set(key, String(name)));
+  const isDistribution = formula.distribution === true || tables.length > 0;
+  const listed = projection && (yield* ascendingSet(projection, variables, budget));
   return {
     variables,
-    clauses: yield* packClauses(formula.clauses, variables, budget),
+    clauses: yield* packClauses(formula.clauses, withGates, budget),
     xors,
-    projection: projection && (yield* ascendingSet(projection, variables, budget)),
-    weights: weights === undefined ? undefined : yield* checkWeights(weights, variables, budget),
+    ...(gates && { gates }),
+    ...(tables.length > 0 && { tables }),
+    ...(isDistribution ? { distribution: { parameters: 0, reported: listed } } : { projection: listed }),
+    weights:
+      weights === undefined && tables.length === 0 ? undefined : yield* checkWeights(weights ?? {}, variables, budget),
     multiplier: multiplier === undefined ? ONE : yield* toRational(multiplier, 'multiplier', budget),
     names,
     aliases,

@@ -1,7 +1,6 @@
-import type { Budget, Steps } from '../base/budget.js';
 import { complement, ONE, type Rational } from '../numbers/rational.js';
 import { parseShortWeight, shortDecimal } from '../numbers/weight.js';
-import type { CheckedFormula, Formula, Weights } from './formula.js';
+import type { Weights } from './formula.js';
 import { fromDimacs, toDimacs } from './problem.js';
 
 /** In place of the decimal places: the weight stands in `others`. */
@@ -78,11 +77,4 @@ export class WeightTable implements Weights {
 function nextUsed(slots: Int32Array, at: number): number {
   while (slots[at] === 0) at++;
   return at;
-}
-
-/** The library hands out plain data. */
-export function* withWeightMap(cnf: CheckedFormula, budget: Budget): Steps<Formula & Omit<CheckedFormula, 'weights'>> {
-  const weights = cnf.weights && new Map<number, Rational>();
-  yield* budget.each(cnf.weights ?? [], 100, ([literal, weight]) => weights?.set(literal, weight));
-  return { ...cnf, weights };
 }

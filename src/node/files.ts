@@ -23,3 +23,8 @@ export function fileError(error: unknown, verb: string, file: string): unknown {
   const code = errorCode(error);
   return code === undefined ? error : new InputError(`cannot ${verb} it: ${CAUSES[code] ?? code}`, { file });
 }
+
+/** Whether there is something to read at this path. */
+export function isFile(path: string): boolean {
+  return fs.existsSync(path) && !fs.statSync(path).isDirectory();
+}

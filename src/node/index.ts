@@ -1,4 +1,4 @@
-export { readCircuit, readCnf, solveAsync, writeCircuit } from './library.js';
+export { readCircuit, readFormula, readFormula as readCnf, solveAsync, writeCircuit } from './library.js';
 
 export type { ThreadedCountOptions } from './library.js';
 export type { ReadCircuitOptions, ReadOptions } from './source.js';

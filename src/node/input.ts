@@ -1,9 +1,10 @@
 import type { Budget } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
+import type { Document } from '../formats/reading.js';
 import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/text/encodings.js';
 import { MAX_TEXT_BYTES } from '../formula/bounds.js';
 import { decompress } from './decompress.js';
-import { fileError, fs } from './files.js';
+import { errorCode, fileError, fs } from './files.js';
 
 export const STANDARD_INPUT = '/dev/stdin';
 
@@ -40,17 +41,44 @@ export async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
 }
 
 /** For files that are parsed in one piece. */
-export async function readWhole(path: string, budget: Budget): Promise<Uint8Array> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunksOf(path)) {
-    if ((size += chunk.length) > MAX_TEXT_BYTES)
-      throw new InputError(`past the limit of ${MAX_TEXT_BYTES} bytes`, { file: nameOf(path) });
+export function readWhole(path: string, budget: Budget): Promise<Uint8Array> {
+  return gather([], chunksOf(path), nameOf(path), budget);
+}
+
+/** The same where some chunks have been read already. */
+export async function gather(
+  chunks: Uint8Array[],
+  rest: AsyncIterable<Uint8Array>,
+  file: string,
+  budget: Budget,
+): Promise<Uint8Array> {
+  let size = chunks.reduce((sum, { length }) => sum + length, 0);
+  for await (const chunk of rest) {
+    checkSize((size += chunk.length), file);
     chunks.push(chunk);
     budget.renew();
   }
   budget.reserve(size);
   return concatenate(chunks);
+}
+
+/** The regular file at this path from the folder of another, if there is one. Standard input is in the working folder. */
+export function readBeside(other: string, relative: string): Document | undefined {
+  const paths = process.getBuiltinModule('node:path');
+  const file = isStandardInput(other) ? relative : paths.join(paths.dirname(other), relative);
+  try {
+    const status = fs.statSync(file);
+    if (!status.isFile()) return undefined;
+    checkSize(status.size, file);
+    return { content: fs.readFileSync(file), file };
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;
+    throw fileError(error, 'read', file);
+  }
+}
+
+function checkSize(bytes: number, file: string): void {
+  if (bytes > MAX_TEXT_BYTES) throw new InputError(`past the limit of ${MAX_TEXT_BYTES} bytes`, { file });
 }
 
 /** A regular file is read on the spot, which starts faster. A pipe may stall, so it goes through the event loop. */

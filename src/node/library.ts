@@ -8,9 +8,9 @@ import { checkCircuitFormat } from '../formats/nnf/parse-circuit.js';
 import type { CircuitFormat } from '../formats/nnf/write-circuit.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
-import { withWeightMap } from '../formula/weight-table.js';
+import { withWeightMap } from '../formula/to-formula.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
-import { readFormula, readInput } from './read-input.js';
+import { readCheckedFormula, readInput } from './read-input.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
 import { withHelpers } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
@@ -37,10 +37,10 @@ export async function solveAsync(input: Formula | Circuit, options: ThreadedCoun
   );
 }
 
-/** Reads a CNF file as a stream, gzip and xz included. The path `-` is standard input. */
-export async function readCnf(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
+/** Reads any input but a compiled circuit, gzip and xz included. The path `-` is standard input. */
+export async function readFormula(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
   const source = new Source(path, options, budgetForFile(path, options));
-  return await source.run(withWeightMap(await readFormula(source), source.budget));
+  return await source.run(withWeightMap(await readCheckedFormula(source), source.budget));
 }
 
 /** Reads a circuit in c2d's or d4's format, and the JSON file beside it if there is one. */
@@ -50,7 +50,7 @@ export async function readCircuit(
 ): Promise<Circuit> {
   const input = await readInput(new Source(path, options, budgetForFile(path, options)));
   if (input instanceof Circuit) return input;
-  throw new InputError('this is a CNF, not a circuit', { file: path });
+  throw new InputError('this is a CNF or another formula, not a circuit', { file: path });
 }
 
 /** Writes a circuit and the JSON file beside it, whole or not at all. */

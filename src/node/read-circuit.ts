@@ -3,6 +3,7 @@ import { parseNameFile } from '../formats/names/name-lines.js';
 import { NnfReader } from '../formats/nnf/nnf-reader.js';
 import { assemble, vocabularyOf } from '../formats/nnf/parse-circuit.js';
 import { parseSidecar } from '../formats/nnf/sidecar.js';
+import { ownScope } from '../formula/distribution.js';
 import { parseWeight } from '../numbers/weight.js';
 import { fs } from './files.js';
 import { readWhole } from './input.js';
@@ -35,5 +36,5 @@ export async function readCircuitFrom(
     const bytes = await readWhole(options.nameFile, budget);
     known = { ...known, ...(await source.run(parseNameFile(bytes, options.nameFile, known.variables, budget))) };
   }
-  return await source.run(assemble(content, known, options, await source.overrides(known), budget));
+  return await source.run(assemble(content, known, options, await source.overrides(ownScope(known)), budget));
 }

@@ -1,19 +1,22 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
-import { checkParseOptions, warnerFor, type Overrides, type ParseOptions } from '../formats/cnf/interpret.js';
+import { checkParseOptions, warnerFor, type Overrides } from '../formats/cnf/interpret.js';
 import { parseProjectionFile, parseVariables } from '../formats/names/literal-list.js';
+import type { ModelOptions } from '../formats/readers.js';
 import { parseWeightFile } from '../formats/weights/weight-file.js';
 import type { Scope } from '../formula/names.js';
 import { isStandardInput, nameOf, readWhole } from './input.js';
 
-export interface ReadOptions extends ParseOptions {
+export interface ReadOptions extends ModelOptions {
   /** The shown variables, in place of the file's: numbers, ranges, names and patterns, such as `1,7-20,Radio,CONFIG_*`. */
   readonly project?: string;
   /** The same from a file. */
   readonly projectFile?: string;
   /** A file of literal weights, in place of the formula's own. */
   readonly weightFile?: string;
+  /** What has been observed in a network. */
+  readonly evidenceFile?: string;
 }
 
 /** What a circuit's own file cannot say, where no JSON file stands beside it. */
@@ -38,8 +41,9 @@ export class Source {
       throw new InputError('give the projection as a list or as a file, not both');
     }
     if (
-      [path, options.projectFile, options.weightFile, options.nameFile].filter((own) => own && isStandardInput(own))
-        .length > 1
+      [path, options.projectFile, options.weightFile, options.evidenceFile, options.nameFile].filter(
+        (own) => own && isStandardInput(own),
+      ).length > 1
     ) {
       throw new InputError('standard input can stand for only one of the files');
     }

@@ -45,6 +45,9 @@ function roundInteger(value: bigint, exponent: number, digits: number): Rounded 
   }
 }
 
+/** With fewer certain digits a floating-point count is done again exactly. */
+export const FLOAT_DIGITS = { fewest: 6, most: 15 };
+
 /**
  * An interval times `top` over `bottom`, to the most digits within `range` to which both its ends round alike. Only
  * leading bits are multiplied, so the powers may have billions of digits.

@@ -1,8 +1,10 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Statistics } from '../base/statistics.js';
+import { refuseReported } from '../formula/distribution.js';
 import { taskOf, type CheckedFormula, type Task } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
+import { expandTables } from '../logic/expand-tables.js';
 import { product } from '../numbers/long.js';
 import { divideByPowers, expand } from '../numbers/powers.js';
 import { encodeForCounting } from '../schedule/count.js';
@@ -37,8 +39,10 @@ export interface Split {
 }
 
 /** Simplifies once, then cuts the problem into at most `most` jobs. */
-export function* splitCnf(cnf: CheckedFormula, most: number, context: Context): Steps<Split> {
+export function* splitCnf(given: CheckedFormula, most: number, context: Context): Steps<Split> {
   const { budget } = context;
+  refuseReported(given);
+  const cnf = yield* expandTables(given, budget);
   const encoding = yield* encodeForCounting(cnf, context);
   const { unrestricted } = encoding;
   const witnessed = unrestricted !== undefined && most > 1;

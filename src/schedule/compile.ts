@@ -4,20 +4,42 @@ import { IntList } from '../base/int-list.js';
 import { CircuitAlgebra } from '../circuit/circuit-algebra.js';
 import { Circuit } from '../circuit/circuit.js';
 import { GraphBuilder } from '../circuit/graph.js';
+import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
+import { expandTables } from '../logic/expand-tables.js';
 import type { ValueType } from '../values/value-types.js';
-import { Rounds } from './rounds.js';
+import { evaluateProblem } from './evaluate.js';
 
 /** A decision-DNNF that is equivalent to the formula on its shown variables. */
-export function* compileCnf(cnf: CheckedFormula, context: Context): Steps<Circuit> {
+export function compileCnf(cnf: CheckedFormula, context: Context): Steps<Circuit> {
+  refuseReported(cnf);
+  return compileWith(cnf, false, context);
+}
+
+/**
+ * A circuit that stays within the process. It may branch on gates without mentioning them: the shown variables fix
+ * their values, so the branches still share no model.
+ */
+export function compileForQueries(cnf: CheckedFormula, context: Context): Steps<Circuit> {
+  return compileWith(cnf, cnf.gates !== undefined || cnf.distribution !== undefined, context);
+}
+
+function* compileWith(given: CheckedFormula, decideDefined: boolean, context: Context): Steps<Circuit> {
   const { budget } = context;
-  const { variables, projection, weights, multiplier, names, aliases } = cnf;
+  const cnf = yield* expandTables(given, budget);
+  const { variables, distribution, projection, weights, multiplier, names, aliases } = cnf;
   budget.phase = 'simplifying';
   const { problem } = yield* encode({ ...cnf, weights: undefined }, budget);
   const builder = new GraphBuilder(budget);
   const nodes: ValueType<number> = { algebraFor: (own) => CircuitAlgebra.of(builder, own, budget) };
-  const { value, fixed, covered } = yield* new Rounds(problem, nodes, context, { keepModels: true }).finish();
+  const { value, fixed, covered } = yield* evaluateProblem(
+    cnf,
+    problem,
+    nodes,
+    { keepModels: true, decideDefined },
+    context,
+  );
 
   const free = shownMarks(cnf);
   const parts = new IntList();
@@ -29,5 +51,5 @@ export function* compileCnf(cnf: CheckedFormula, context: Context): Steps<Circui
   });
   yield* budget.each(free.keys(), 20, (variable) => free[variable] === 0 || parts.push(builder.free(variable)));
   const graph = yield* builder.finish(builder.and(parts.view()));
-  return new Circuit(graph, { variables, projection, weights, multiplier, names, aliases });
+  return new Circuit(graph, { variables, distribution, projection, weights, multiplier, names, aliases });
 }

@@ -5,15 +5,18 @@ import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
 import type { Answer } from '../formula/result.js';
-import { certainDigits } from '../numbers/decimal.js';
+import { expandTables } from '../logic/expand-tables.js';
+import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
 import type { Float } from '../numbers/float.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
 import { Rational } from '../numbers/rational.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
 import { toBigint } from '../values/integer-algebra.js';
 import { EXACT, FLOAT, type ValueType } from '../values/value-types.js';
+import { evaluateProblem } from './evaluate.js';
+import { countOnTables } from './networks.js';
 import type { Helpers } from './portfolio.js';
-import { Rounds, type Count } from './rounds.js';
+import type { Count } from './rounds.js';
 
 export interface CountSettings {
   readonly float?: boolean;
@@ -26,14 +29,16 @@ export interface CountingEncoding extends Encoding {
   readonly unrestricted?: Problem;
 }
 
-/** With fewer certain digits a floating-point count is done again exactly. */
-const FLOAT_DIGITS = { fewest: 6, most: 15 };
+export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
+  return countOnTables(cnf, settings.float ?? false, countClauses(cnf, settings, context), context);
+}
 
-export function* countCnf(cnf: CheckedFormula, { float, helpers }: CountSettings, context: Context): Steps<Answer> {
+function* countClauses(given: CheckedFormula, { float, helpers }: CountSettings, context: Context): Steps<Answer> {
   const { budget, statistics } = context;
+  const cnf = yield* expandTables(given, budget);
   const encoding = yield* encodeForCounting(cnf, context);
   const search = <T>(problem: Problem, type: ValueType<T>): Steps<Count<T>> =>
-    new Rounds(problem, type, context, { helpers }).finish();
+    evaluateProblem(cnf, problem, type, { helpers }, context);
 
   let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
   if (float && cnf.weights !== undefined) {

@@ -23,8 +23,10 @@ export interface Count<T> extends Outcome<T>, Omit<Reduction, 'problem'> {
 }
 
 export interface RoundsOptions {
-  /** For compiling: only shown variables are decided, and their models stay as they are. */
+  /** For compiling: the shown variables and their models stay as they are. */
   readonly keepModels?: boolean;
+  /** If false, only shown variables are decided. */
+  readonly decideDefined?: boolean;
   readonly helpers?: Helpers;
 }
 
@@ -95,13 +97,13 @@ export class Rounds<T> {
     problem: Problem,
     private readonly type: ValueType<T>,
     private readonly context: Context,
-    { keepModels = false, helpers }: RoundsOptions = {},
+    { keepModels = false, decideDefined = true, helpers }: RoundsOptions = {},
   ) {
     this.original = unreduced(problem);
     this.latest = { ...this.original };
     this.portfolio = new Portfolio(context, type, helpers);
     this.keepModels = keepModels;
-    this.decideDefined = context.techniques.decideDefined && !keepModels;
+    this.decideDefined = context.techniques.decideDefined && decideDefined;
   }
 
   *finish(): Steps<Count<T>> {
@@ -138,7 +140,7 @@ export class Rounds<T> {
       return undefined;
     const { patiencePerLiteral, workPerLiteral, optimism } = FIRST_LOOK;
     const [patience, work] = [patiencePerLiteral * clauses.length, workPerLiteral * clauses.length];
-    // A circuit may branch on shown variables only.
+    // A decision-DNNF may branch on shown variables only.
     const reduction = this.decideDefined
       ? this.latest
       : { ...this.latest, problem: withoutDefinitions(this.latest.problem) };

@@ -1,16 +1,20 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Aliases } from '../formula/names.js';
+import { expandTables } from '../logic/expand-tables.js';
 import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
 import { ONE, Rational } from '../numbers/rational.js';
 import { exactValue } from './count.js';
 import { simplifyThoroughly } from './prepare.js';
 
 /** A smaller formula with the same count. Its multiplier holds what was taken out. */
-export function* simplifyCnf(cnf: CheckedFormula, context: Context): Steps<CheckedFormula> {
+export function* simplifyCnf(given: CheckedFormula, context: Context): Steps<CheckedFormula> {
   const { budget } = context;
+  refuseReported(given);
+  const cnf = yield* expandTables(given, budget);
   const encoding = yield* encode(cnf, budget);
   const { problem, factor } = yield* simplifyThoroughly(encoding.problem, context);
   const names = new Map<number, string>();

@@ -1,6 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
+import { inputsOf } from '../formula/gates.js';
 import { HIDDEN, SHOWN } from '../formula/problem.js';
 import { ONE } from '../numbers/rational.js';
 import { denseWork, eliminateDensely, type Row } from './linear-system.js';
@@ -33,7 +34,10 @@ export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<Che
       columns.add(Math.abs(literal));
     });
   }
-  const inClauses = new Uint8Array(cnf.variables + 1);
+  const inClauses = new Uint8Array(cnf.variables + (cnf.gates?.length ?? 0) + 1);
+  yield* budget.each(cnf.gates ?? [], 20, (gate) =>
+    inputsOf(gate).forEach((input) => (inClauses[Math.abs(input)] = 1)),
+  );
   yield* budget.each(cnf.clauses, 1, (literal) => (inClauses[Math.abs(literal)] = 1));
   const isEven = (variable: number): boolean => {
     const [positive = ONE, negative = ONE] = [cnf.weights?.get(variable), cnf.weights?.get(-variable)];

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { warnerFor } from '../../src/formats/cnf/interpret.js';
 import { parseLiterals, parseProjectionFile, parseVariables } from '../../src/formats/names/literal-list.js';
 import { parseWeightFile } from '../../src/formats/weights/weight-file.js';
-import { withWeightMap } from '../../src/formula/weight-table.js';
+import { withWeightMap } from '../../src/formula/to-formula.js';
 import { InputError, parseCnf, solve, type ParseOptions } from '../../src/index.js';
 import { readersSurviveAnyBytes } from '../properties/reading.js';
 import { range } from '../support/brute-force.js';

@@ -19,3 +19,8 @@ test('a half-done job folder of format version 1', () => {
 test('a circuit of format version 1 with aliases', () => {
   expect(valueIn(run(['aliases-v1.nnf', '--assume', 'calm', '--strict']).stdout)).toBe('1');
 });
+
+test('a circuit of format version 2, of a network', () => {
+  expect(valueIn(run(['server-v2.nnf', '--assume', 'Slow=yes,Errors=yes', '--strict']).stdout)).toBe('6741/500000');
+  expect(JSON.parse(run(['marginals', 'server-v2.nnf', '--json']).stdout).variables).toHaveLength(9);
+});

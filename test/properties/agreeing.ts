@@ -4,7 +4,7 @@ import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import { withWeightMap } from '../../src/formula/weight-table.js';
+import { withWeightMap } from '../../src/formula/to-formula.js';
 import { formatCircuit, LimitError, parseCircuit, Rational, solve, type Formula } from '../../src/index.js';
 import { helpersFrom } from '../../src/parallel/shared-search.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';

@@ -6,7 +6,7 @@ import { CnfReader } from '../../src/formats/cnf/cnf-reader.js';
 import { interpret } from '../../src/formats/cnf/interpret.js';
 import { parseProjectionFile } from '../../src/formats/names/literal-list.js';
 import { parseWeightFile } from '../../src/formats/weights/weight-file.js';
-import { withWeightMap } from '../../src/formula/weight-table.js';
+import { withWeightMap } from '../../src/formula/to-formula.js';
 import { InputError, parseCnf } from '../../src/index.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';

@@ -3,7 +3,7 @@ import { runCount, type CountFlags } from '../run-count.js';
 
 export const count: Command<CountFlags> = {
   usage: 'count [file]',
-  summary: 'Count the models of a CNF or a circuit',
+  summary: 'Count the models of a formula or a circuit',
   flags: {
     float: toggle('Weigh in floating point; print only certain digits'),
     ...THREADS_FLAG,
@@ -12,10 +12,10 @@ export const count: Command<CountFlags> = {
     ...FORMULA_FLAGS,
   },
   examples: [
-    ['$0 formula.cnf', 'Count as the file says'],
-    ['$0 car.cnf --assume Hybrid,-Towbar', 'Under assumptions'],
+    ['$0 FILE', 'A CNF, a feature model, a fault tree...'],
+    ['$0 bike.uvl --assume Cargo,-Belt', 'Under assumptions'],
     ["$0 linux.cnf.xz --project 'CONFIG_*'", 'On some variables'],
-    ['$0 network.cnf --weights table.csv', 'With weights'],
+    ['$0 net.bif --evidence seen.txt', 'The weight of the evidence'],
   ],
   run: runCount,
 };

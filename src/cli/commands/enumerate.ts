@@ -2,6 +2,7 @@ import { enumerateCubes, vocabularyOf, type Enumeration, type Input } from '../.
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
+import { ownScope } from '../../formula/distribution.js';
 import { spellRational } from '../../numbers/digits.js';
 import { add } from '../../numbers/long.js';
 import { Rational, times } from '../../numbers/rational.js';
@@ -45,16 +46,17 @@ export const enumerate: Command<EnumerateFlags> = {
   ],
   async run(session, flags) {
     const input = await session.readInput();
-    const { multiplier, projection, variables } = vocabularyOf(input);
+    const vocabulary = vocabularyOf(input);
+    const shown = vocabulary.projection?.length ?? ownScope(vocabulary).variables;
     const tally = new Map<number, number>();
     await stream(session, cubeLines(input, flags, tally, session.context));
-    await conclude(session, closingLines(tally, projection?.length ?? variables, multiplier, flags.limit, session));
+    await conclude(session, closingLines(tally, shown, vocabulary.multiplier, flags.limit, session));
   },
 };
 
 /** Counts the cubes in `tally`, by their length. */
 function* cubeLines(input: Input, flags: EnumerateFlags, tally: Map<number, number>, context: Context): Pieces {
-  const { names } = vocabularyOf(input);
+  const { names, isNamed } = vocabularyOf(input);
   let steps = '';
   const onStep: Enumeration['onStep'] = flags.trace
     ? ({ rule, trail }) => (steps += stepLine(rule, trail, names))
@@ -65,7 +67,7 @@ function* cubeLines(input: Input, flags: EnumerateFlags, tally: Map<number, numb
     if (cube === undefined) yield;
     else {
       tally.set(cube.length, (tally.get(cube.length) ?? 0) + 1);
-      if (!flags.summary) yield* cubeLine(cube, flags.names ? names : undefined);
+      if (!flags.summary) yield* cubeLine(cube, (flags.names ?? isNamed) ? names : undefined);
     }
   }
   yield steps;

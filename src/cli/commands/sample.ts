@@ -19,12 +19,12 @@ export const sample: Command<Flags & { samples?: number; seed?: number; names?: 
   examples: [['$0 sample car.cnf -n 10 --seed 1 --names', 'Ten configurations']],
   async run(session, flags) {
     const input = await session.readInput();
-    const { names, multiplier } = vocabularyOf(input);
+    const { names, isNamed, multiplier } = vocabularyOf(input);
     const { samples = 1, seed = freshSeed() } = flags;
     function* lines(): Pieces {
       for (const model of drawSamples(input, samples, seed, session.context)) {
         if (model === undefined) yield;
-        else yield* cubeLine(model, flags.names ? names : undefined);
+        else yield* cubeLine(model, (flags.names ?? isNamed) ? names : undefined);
       }
       yield* multiplierLine(multiplier, session.context.budget);
       if (flags.seed === undefined) yield `c o seed ${seed}\n`;

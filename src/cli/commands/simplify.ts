@@ -1,9 +1,9 @@
 import { cnfLines } from '../../formats/cnf/write-cnf.js';
-import { checkWritable, descriptorOf, inBatches, STANDARD_OUTPUT, writeFiles } from '../../node/output.js';
+import { checkWritable, STANDARD_OUTPUT } from '../../node/output.js';
 import { simplifyCnf } from '../../schedule/simplify.js';
 import { FORMULA_FLAGS, outputFlag, VERBOSE_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
-import { stream } from '../stream.js';
+import { streamTo } from '../stream.js';
 
 export const simplify: Command<Flags & { output?: string }> = {
   usage: 'simplify [file]',
@@ -20,8 +20,7 @@ export const simplify: Command<Flags & { output?: string }> = {
       await session.run(simplifyCnf(await session.readCnf(), session.context)),
       session.context.budget,
     );
-    if (descriptorOf(output) === 1) await stream(session, lines);
-    else await writeFiles([output, inBatches(lines, session.context.budget, session)]);
+    await streamTo(output, session, lines);
     await session.conclude([session.statisticsLines()]);
   },
 };

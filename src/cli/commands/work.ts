@@ -2,7 +2,7 @@ import { solveInput } from '../../api/queries.js';
 import { InputError, quote } from '../../base/errors.js';
 import { availableThreads } from '../../node/host.js';
 import { JobFolder } from '../../node/job-folder.js';
-import { readFormula } from '../../node/read-input.js';
+import { readCheckedFormula } from '../../node/read-input.js';
 import { Source } from '../../node/source.js';
 import { withHelpers } from '../../node/thread-pool.js';
 import { spellInteger } from '../../numbers/digits.js';
@@ -30,7 +30,7 @@ export const work: Command<Flags & { folder: string; index?: string; threads?: n
         await context.budget.host.pause?.();
         if (typeof jobs.resultOf(job) !== 'string') continue;
         const start = context.budget.seconds;
-        const cnf = await readFormula(new Source(await jobs.jobPath(job), { strict: true }, context.budget));
+        const cnf = await readCheckedFormula(new Source(await jobs.jobPath(job), { strict: true }, context.budget));
         const { satisfiable, value } = await session.run(solveInput(cnf, { helpers }, context));
         const seconds = Number((context.budget.seconds - start).toFixed(3));
         await jobs.store({

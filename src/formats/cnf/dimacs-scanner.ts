@@ -12,6 +12,7 @@ export interface ScannerClient {
 }
 
 const [TAB, LF, CR, CTRL_Z, SPACE, PLUS, MINUS, ZERO, LETTER_C] = [9, 10, 13, 26, 32, 43, 45, 48, 99];
+const [LESS, GREATER] = [60, 62];
 /** Numbers stop growing here, above every variable and within a small integer. */
 const SATURATED = 100_000_000;
 const NO_DIGITS = -1;
@@ -27,6 +28,8 @@ export class DimacsScanner {
   numberLine = 0;
   /** The largest variable allowed; below 0, no clause is. */
   variables = -1;
+  /** Whether `<`, `=` or `>` may follow some literals, and begin a text. */
+  takesRelations = false;
   private value = NO_DIGITS;
   /** 0 until a sign is read. */
   private sign = 0;
@@ -45,6 +48,12 @@ export class DimacsScanner {
 
   get inClause(): boolean {
     return this.literals.size > 0 && this.literals.items[this.literals.size - 1] !== 0;
+  }
+
+  takeOpenClause(): number[] {
+    const literals: number[] = [];
+    while (this.inClause) literals.push(this.literals.pop());
+    return literals.reverse();
   }
 
   *push(chunk: Uint8Array): Steps {
@@ -92,7 +101,9 @@ export class DimacsScanner {
       else if (byte === MINUS || byte === PLUS) sign = byte === MINUS ? -1 : 1;
       else {
         const commentAfterClause = byte === LETTER_C && items[size - 1] === 0;
-        if (this.numberLine === this.line && !commentAfterClause) this.rejectToken(chunk, at, value, sign);
+        const isRelation = this.takesRelations && byte >= LESS && byte <= GREATER;
+        if (this.numberLine === this.line && !commentAfterClause && !isRelation)
+          this.rejectToken(chunk, at, value, sign);
         this.pieces = [];
         this.pieceBytes = 0;
         break;

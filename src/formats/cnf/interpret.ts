@@ -1,10 +1,12 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, locate, type Warn } from '../../base/errors.js';
-import { ascendingSet, shownVariables, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
+import { ownScope, replaceWeights } from '../../formula/distribution.js';
+import { ascendingSet, shownVariables, taskOf, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import { describeLiteral } from '../../formula/names.js';
+import { unweighted } from '../../formula/tables.js';
 import { isNatural, ONE, times } from '../../numbers/rational.js';
-import type { MissingWeight, WeightLines } from '../weights/weight-lines.js';
-import type { CnfFile } from './cnf-reader.js';
+import { WeightLines, type MissingWeight } from '../weights/weight-lines.js';
+import type { CnfFile } from './annotations.js';
 
 export interface ParseOptions {
   /** Names the input in messages. */
@@ -38,6 +40,20 @@ export function warnerFor({ strict, onWarning }: ParseOptions): Warn {
   };
 }
 
+/** A formula as the content of a file, so that its task can be settled anew. */
+export function* asFile(cnf: CheckedFormula, file: string | undefined, budget: Budget): Steps<CnfFile> {
+  const { projection, weights, multiplier, distribution, ...parts } = cnf;
+  return {
+    ...parts,
+    file,
+    task: { name: taskOf(cnf) },
+    shown: projection && { variables: projection },
+    distribution: distribution && { parameters: distribution.parameters, weights },
+    weights: yield* WeightLines.of((distribution === undefined && weights) || new Map(), file, budget),
+    multiplier: { value: multiplier },
+  };
+}
+
 /** Settles the task, and gives the formula just the parts that it uses. */
 export function* interpret(
   content: CnfFile,
@@ -45,7 +61,16 @@ export function* interpret(
   overrides: Overrides,
   budget: Budget,
 ): Steps<CheckedFormula> {
-  const { file, variables, clauses, xors, names, aliases, shown, globalWeight } = content;
+  const { variables, clauses, xors, gates, names, aliases, isNamed } = content;
+  const settle = content.distribution === undefined ? settleTask : settleDistribution;
+  const settled = yield* settle(content, options, overrides, budget);
+  return { variables, clauses, xors, ...(gates && { gates }), ...settled, names, aliases, ...(isNamed && { isNamed }) };
+}
+
+type Settled = Pick<CheckedFormula, 'projection' | 'weights' | 'multiplier' | 'tables' | 'distribution'>;
+
+function* settleTask(content: CnfFile, options: ParseOptions, overrides: Overrides, budget: Budget): Steps<Settled> {
+  const { file, variables, names, shown, globalWeight } = content;
   const warn = warnerFor(options);
   const hasWeights = content.weights.dialect !== undefined || globalWeight !== undefined;
   const declared = content.task?.name ?? `${shown ? 'p' : ''}${hasWeights ? 'w' : ''}mc`;
@@ -83,5 +108,39 @@ export function* interpret(
     const place = { file, line: content.multiplier?.line };
     throw new InputError(`the task is ${task}, so the multiplier must be a whole number, 0 or more`, place);
   }
-  return { variables, clauses, xors, projection, weights, multiplier, names, aliases };
+  return { projection, weights, multiplier };
+}
+
+/** Here a projection only chooses what is reported, and a weight file changes only the variables that it lists. */
+function* settleDistribution(
+  content: CnfFile,
+  options: ParseOptions,
+  overrides: Overrides,
+  budget: Budget,
+): Steps<Settled> {
+  const { file, names, tables, distribution: { parameters = 0, weights: old = undefined } = {} } = content;
+  const { variables } = ownScope(content);
+  const warn = warnerFor(options);
+  if (options.task?.includes('p'))
+    throw new InputError(`a fault tree or a network has no projected count (--task ${options.task})`, { file });
+  const reported = overrides.projection && (yield* ascendingSet(overrides.projection, variables, budget));
+  const common = { distribution: { parameters, reported }, multiplier: content.multiplier?.value ?? ONE };
+  const lines = overrides.weights;
+  if (options.task === 'mc') {
+    if (lines) warn('these weights are not used: the task is mc', { file: lines.file, line: lines.firstLine });
+    return { ...common, ...(tables && { tables: tables.map(unweighted) }) };
+  }
+  let weights = old;
+  if (lines !== undefined) {
+    // The weights of a fault tree's events are probabilities.
+    const missingWeight = options.missingWeight ?? (variables > 0 && old?.get(1) ? 'complement' : undefined);
+    const describe = (literal: number): string => `literal ${describeLiteral(literal, names)}`;
+    const given = yield* lines.complete({ variables, projection: undefined, missingWeight, describe, warn });
+    yield* budget.each(given, 50, ([literal, { numerator }]) => {
+      if (numerator < 0n)
+        throw new InputError(`${describe(literal)} would have a negative weight`, { file: lines.file });
+    });
+    weights = yield* replaceWeights({ ...common, weights: old }, given, budget);
+  }
+  return { ...common, ...(tables && { tables }), weights };
 }

@@ -5,8 +5,8 @@ import { spellWeight } from '../../numbers/weight.js';
 import { nameLines } from '../names/name-lines.js';
 import { listLine, PIECE_WORDS } from '../text/words.js';
 
-/** A file in the competition's format. */
-export function* cnfLines(cnf: CheckedFormula, budget: Budget): Pieces {
+/** A file in the competition's format, of a formula without gates or tables. Only a multiplier of 1 may go unstated. */
+export function* cnfLines(cnf: CheckedFormula, budget: Budget, { statesFactor = true } = {}): Pieces {
   const { variables, clauses, xors, projection, weights, multiplier } = cnf;
   budget.phase = 'writing';
   yield `c t ${taskOf(cnf)}\n`;
@@ -15,7 +15,7 @@ export function* cnfLines(cnf: CheckedFormula, budget: Budget): Pieces {
   if (projection !== undefined) yield* listLine('c p show', projection, ' 0');
   for (const [literal, weight] of weights ?? [])
     yield `c p weight ${literal} ${yield* spellWeight(weight, budget)} 0\n`;
-  yield `c MUST MULTIPLY BY ${yield* spellWeight(multiplier, budget)} 0\n`;
+  if (statesFactor) yield `c MUST MULTIPLY BY ${yield* spellWeight(multiplier, budget)} 0\n`;
   let text = '';
   for (let i = 0; i < clauses.length; i++) {
     text += clauses[i] === 0 ? '0\n' : `${clauses[i]} `;

@@ -4,10 +4,15 @@ import { InputError } from '../../base/errors.js';
 import { Circuit } from '../../circuit/circuit.js';
 import { smooth } from '../../circuit/smooth.js';
 import { MAX_VARIABLES } from '../../formula/bounds.js';
-import { checkFormula, shownMarks, taskOf, type Vocabulary } from '../../formula/formula.js';
-import type { CnfFile } from '../cnf/cnf-reader.js';
-import { checkParseOptions, interpret, warnerFor, type Overrides, type ParseOptions } from '../cnf/interpret.js';
-import { WeightLines } from '../weights/weight-lines.js';
+import { checkFormula, shownMarks, type Vocabulary } from '../../formula/formula.js';
+import {
+  asFile,
+  checkParseOptions,
+  interpret,
+  warnerFor,
+  type Overrides,
+  type ParseOptions,
+} from '../cnf/interpret.js';
 import { NnfReader, type NnfFile } from './nnf-reader.js';
 import { Fingerprint, parseSidecar, sidecarText } from './sidecar.js';
 import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from './write-circuit.js';
@@ -78,19 +83,8 @@ export function* assemble(
   budget: Budget,
 ): Steps<Circuit> {
   const { file } = options;
-  const asFile: CnfFile = {
-    file,
-    variables: known.variables,
-    clauses: new Int32Array(0),
-    xors: [],
-    names: known.names,
-    aliases: known.aliases,
-    task: { name: taskOf(known) },
-    shown: known.projection && { variables: known.projection },
-    weights: yield* WeightLines.of(known.weights ?? new Map(), file, budget),
-    multiplier: { value: known.multiplier },
-  };
-  const vocabulary = yield* interpret(asFile, options, overrides, budget);
+  const asIfRead = yield* asFile({ ...known, clauses: new Int32Array(0), xors: [] }, file, budget);
+  const vocabulary = yield* interpret(asIfRead, options, overrides, budget);
   const compiledOn = shownMarks(known);
   if (shownMarks(vocabulary).some((shown, variable) => shown > compiledOn[variable])) {
     throw new InputError('it was compiled under a projection, and knows nothing of the other variables', { file });

@@ -1,14 +1,15 @@
 import type { Budget, Pieces, Steps } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
 import { MAX_TEXT_BYTES } from '../../formula/bounds.js';
-import { checkFormula, shownMarks, type Formula, type Vocabulary } from '../../formula/formula.js';
+import { checkFormula, shownMarks, type Distribution, type Formula, type Vocabulary } from '../../formula/formula.js';
 import { spellRational } from '../../numbers/digits.js';
 import { isNatural } from '../../numbers/rational.js';
 import { textOf } from '../text/encodings.js';
 import { parseJson } from '../text/json.js';
 import { checkStamp, notJson, type Stamp } from '../text/versioned.js';
 
-const STAMP: Stamp = { format: 'chronocount-circuit', version: 1 };
+/** Version 2 adds `distribution`. Without one, version 1 is written, which earlier releases open too. */
+const STAMP: Stamp = { format: 'chronocount-circuit', version: 2 };
 
 /** Ties a sidecar to its circuit: 32-bit FNV-1a over all bytes but blanks and line ends, which editors change. */
 export class Fingerprint {
@@ -39,8 +40,9 @@ export function* sidecarText(vocabulary: Vocabulary, fingerprint: string, budget
 }
 
 function* sidecarPieces(vocabulary: Vocabulary, fingerprint: string, budget: Budget): Pieces {
-  const { variables, projection, weights, names, aliases, multiplier } = vocabulary;
-  yield JSON.stringify({ ...STAMP, fingerprint, variables }).slice(0, -1);
+  const { variables, distribution, projection, weights, names, aliases, multiplier } = vocabulary;
+  const added = distribution ? { distribution: { parameters: distribution.parameters } } : { version: 1 };
+  yield JSON.stringify({ ...STAMP, fingerprint, variables, ...added }).slice(0, -1);
   if (projection !== undefined) yield* field('projection', '[]', projection, (variable) => `${variable}`);
   yield `,"multiplier":"${yield* spellRational(multiplier, budget)}"`;
   if (weights !== undefined) {
@@ -90,13 +92,17 @@ export function* parseSidecar(
   }
   try {
     const { variables, projection, weights, names, aliases, multiplier } = data as unknown as Formula;
-    const cnf = yield* checkFormula(
-      { variables, clauses: [], projection, weights, names, aliases, multiplier },
-      budget,
-    );
+    let cnf = yield* checkFormula({ variables, clauses: [], projection, weights, names, aliases, multiplier }, budget);
+    if (data.distribution !== undefined) cnf = { ...cnf, distribution: checkDistribution(data.distribution, cnf) };
     // The library takes any multiplier without weights, but only a weighted count can be a fraction or negative.
     return isNatural(cnf.multiplier) ? cnf : { ...cnf, weights: cnf.weights ?? new Map() };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, { file }) : error;
   }
+}
+
+function checkDistribution(given: unknown, { variables, projection }: Vocabulary): Distribution {
+  const parameters = (given instanceof Map ? given.get('parameters') : undefined) as number;
+  if (Number.isInteger(parameters) && parameters >= 0 && parameters <= variables && !projection) return { parameters };
+  throw new InputError('a distribution has a number of parameters from 0 to variables, and no projection');
 }

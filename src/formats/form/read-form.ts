@@ -1,0 +1,83 @@
+import type { Steps } from '../../base/budget.js';
+import { Builder } from '../../logic/builder.js';
+import { FALSE, TRUE, type Terms } from '../../logic/terms.js';
+import type { CnfFile } from '../cnf/annotations.js';
+import { named, type Reading } from '../reading.js';
+import { parseInfix, type Level } from '../text/infix.js';
+import { Scanner, type Lexicon } from '../text/scanner.js';
+
+const LETTER = '[\\p{L}\\p{M}\\d_.[\\]$@]';
+const NUMERAL = /^\d+$/;
+
+/** One Boolean expression, in the union of limboole's and Dualiza's syntax. */
+export function* readForm(reading: Reading): Steps<CnfFile> {
+  const { budget, warn } = reading;
+  const name = new RegExp(`^${LETTER}`, 'u');
+  const lexicon = {
+    skipped: /\s+|(?:%|--).*/y,
+    token: new RegExp(`${LETTER}${LETTER.slice(0, -1)}-]*(?<!-)|<->|<-|->|&&|\\|\\||==`, 'uy'),
+  };
+  const builder = new Builder(budget);
+  const hasConstants = yield* declareNumerals(reading, lexicon, builder);
+  const scanner = new Scanner(reading, lexicon, budget);
+  let isWarned = false;
+  const term = yield* parseInfix(scanner, {
+    levels: levelsOf(builder.terms, scanner),
+    negations: ['!', '~', '-'],
+    atom() {
+      const word = scanner.expectLike(name, 'a name, "!" or "("');
+      return hasConstants && NUMERAL.test(word) ? (word === '1' ? TRUE : FALSE) : builder.variable(word);
+    },
+    afterOperand() {
+      if (!name.test(scanner.token) && !['(', '!'].includes(scanner.token)) return undefined;
+      if (!isWarned) warn('operands without an operator between them are joined by "&"', scanner.place);
+      isWarned = true;
+      return '&';
+    },
+  });
+  if (!scanner.isDone) scanner.expected('an operator');
+  builder.require(term);
+  return yield* named(builder, reading.file);
+}
+
+/**
+ * To Dualiza, 0 and 1 are constants, and to limboole, all numerals are names. Says whether there are only those two.
+ * Other numerals become the first variables, in order, so that their numbers are the same as their names if they can be.
+ */
+function* declareNumerals(reading: Reading, lexicon: Lexicon, builder: Builder): Steps<boolean> {
+  const numerals = new Set<string>();
+  for (const scanner = new Scanner(reading, lexicon, reading.budget); !scanner.isDone; scanner.next()) {
+    if (NUMERAL.test(scanner.token)) numerals.add(scanner.token);
+    if (reading.budget.spend(0)) yield;
+  }
+  if ([...numerals].every((numeral) => numeral === '0' || numeral === '1')) return true;
+  const rank = (numeral: string): number => Number(numeral) || Number.MAX_VALUE;
+  const ascending = [...numerals].sort((a, b) => rank(a) - rank(b));
+  yield* reading.budget.each(ascending, 0, (numeral) => builder.declare(numeral));
+  return false;
+}
+
+function levelsOf(terms: Terms, scanner: Scanner): Level[] {
+  const iff: Level['combine'] = (operands) => operands.reduce((a, b) => terms.iff(a, b));
+  return [
+    { marks: ['<->'], combine: iff },
+    {
+      marks: ['->', '<-'],
+      combine([a, b], marks) {
+        if (marks.length > 1) scanner.refuse('a chain of implications ends here; it needs brackets');
+        return marks[0] === '->' ? terms.implies(a, b) : terms.implies(b, a);
+      },
+    },
+    { marks: ['=', '=='], combine: iff },
+    {
+      marks: ['?', ':'],
+      combine([condition, then, otherwise], marks) {
+        if (marks.join('') !== '?:') scanner.refuse('a choice ends here, but it needs one "?" and then one ":"');
+        return terms.ite(condition, then, otherwise);
+      },
+    },
+    { marks: ['|', '||', '/'], combine: (operands) => terms.or(operands) },
+    { marks: ['^'], combine: (operands) => terms.parity(operands) },
+    { marks: ['&', '&&'], combine: (operands) => terms.and(operands) },
+  ];
+}

@@ -1,0 +1,37 @@
+import type { Steps } from '../../base/budget.js';
+import type { Table } from '../../formula/tables.js';
+import { Builder } from '../../logic/builder.js';
+import type { Domain } from '../../logic/table-terms.js';
+import type { Rational } from '../../numbers/rational.js';
+import { isNumeral, parseWeight } from '../../numbers/weight.js';
+import type { CnfFile } from '../cnf/annotations.js';
+import { named, type Reading } from '../reading.js';
+import type { Scanner } from '../text/scanner.js';
+import { parseEvidence, type RandomVariable } from './evidence.js';
+
+/** A Bayesian or Markov network: a product of tables. */
+export interface Network {
+  readonly variables: readonly RandomVariable[];
+  /** Their scopes are indices into the variables. */
+  readonly tables: readonly { readonly scope: readonly number[]; readonly entries: Table['entries'] }[];
+}
+
+export function* readEntry(scanner: Scanner): Steps<Rational> {
+  if (!isNumeral(scanner.token)) scanner.expected('an entry of a table');
+  const entry = yield* parseWeight(scanner.token, scanner.place, scanner.budget);
+  if (entry.numerator < 0n) scanner.refuse('a table has no negative entries; logarithms are not supported');
+  scanner.next();
+  return entry;
+}
+
+/** Each state becomes a variable `NAME=STATE`, and each observation a unit clause. */
+export function* withEvidence({ variables, tables }: Network, { evidence, file, budget }: Reading): Steps<CnfFile> {
+  const builder = new Builder(budget);
+  builder.isDistribution = true;
+  const domains: Domain[] = [];
+  for (const { name, states } of variables) domains.push(yield* builder.domain(name, states));
+  for (const { scope, entries } of tables) builder.table({ scope: scope.map((index) => domains[index]), entries });
+  for (const [variable, state] of evidence === undefined ? [] : yield* parseEvidence(evidence, variables, budget))
+    builder.require(domains[variable][state]);
+  return yield* named(builder, file);
+}

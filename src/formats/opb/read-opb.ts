@@ -1,0 +1,135 @@
+import type { Steps } from '../../base/budget.js';
+import { InputError, quote, type Place } from '../../base/errors.js';
+import { MAX_NAMES } from '../../formula/bounds.js';
+import { Builder } from '../../logic/builder.js';
+import { compare, RELATIONS, type Summand } from '../../logic/linear.js';
+import type { Term } from '../../logic/terms.js';
+import { parseInteger } from '../../numbers/digits.js';
+import { Annotations, type CnfFile } from '../cnf/annotations.js';
+import type { Reading } from '../reading.js';
+import { Scanner } from '../text/scanner.js';
+import { wordsOf } from '../text/words.js';
+
+/** A star is a comment at the start of a line or of a statement. Elsewhere it multiplies, as in the format of 2005. */
+const LEXICON = { skipped: /\s+/y, token: /\*(?<=(?:^|;)[ \t]*\*).*|[<>!]=|~?[\w.]+:?/my };
+const LITERAL = /^~?x[1-9]\d*$/i;
+
+/** Pseudo-Boolean constraints, as in the competitions: linear, or with products of literals. */
+export function readOpb(reading: Reading): Steps<CnfFile> {
+  return new OpbReader(reading).read();
+}
+
+class OpbReader {
+  private readonly scanner: Scanner;
+  private readonly builder: Builder;
+  private readonly annotations: Annotations;
+  private header: (Place & { variables: number; constraints: number }) | undefined;
+  private largest = 0;
+
+  constructor(private readonly reading: Reading) {
+    const { file, warn, budget } = reading;
+    this.scanner = new Scanner(reading, LEXICON, budget);
+    this.builder = new Builder(budget);
+    this.annotations = new Annotations(file, this.scanner, warn, budget);
+  }
+
+  *read(): Steps<CnfFile> {
+    const { scanner, builder } = this;
+    const { file, warn, budget } = this.reading;
+    let constraints = 0;
+    while (!scanner.isDone) {
+      if (scanner.token[0] === '*') yield* this.readComment();
+      else if (/^(min|max):?$/i.test(scanner.token)) yield* this.readObjective();
+      else {
+        builder.require(yield* this.readConstraint());
+        constraints++;
+      }
+      if (budget.spend(0)) yield;
+    }
+    const { header } = this;
+    if (header === undefined && constraints === 0) throw new InputError('no constraint and no header', { file });
+    if (header === undefined)
+      warn(`no "* #variable=" line, so the variables are taken as x1 to x${this.largest}`, { file });
+    else if (header.constraints !== constraints)
+      warn(`the header declares ${header.constraints} constraints, but the file has ${constraints}`, header);
+    const variables = header?.variables ?? this.largest;
+    while (builder.variables < variables) {
+      builder.declare(`x${builder.variables + 1}`);
+      if (budget.spend(0)) yield;
+    }
+    const { clauses, xors, gates, names } = yield* builder.finish();
+    return { ...(yield* this.annotations.end(variables)), clauses, xors, gates, names, isNamed: true };
+  }
+
+  private *readComment(): Steps {
+    const { scanner, annotations } = this;
+    const text = scanner.token.replace(/^\*\s*(c\s+)?/, '').trim();
+    const [, variables, constraints] = /^#variable=\s*(\d+)\s+#constraint=\s*(\d+)/.exec(text) ?? [];
+    const directive = text.replace(/(?<=\s)(?:([~-])|\+?)x(?=\d)/g, (_, sign?: string) => (sign ? '-' : ''));
+    if (variables !== undefined) this.readHeader(Number(variables), Number(constraints));
+    else if (/^w\s+-?\d/.test(directive)) {
+      yield* annotations.weights.readPair('2020', (yield* wordsOf(directive, scanner.budget)).slice(1), scanner.line);
+    } else if (/^(p|t|ind|MUST)\s/.test(directive)) yield* annotations.readComment(`c ${directive}`);
+    scanner.next();
+  }
+
+  private readHeader(variables: number, constraints: number): void {
+    const { scanner } = this;
+    if (variables > MAX_NAMES) scanner.refuse(`the variables are past the limit of ${MAX_NAMES}`);
+    this.header ??= { ...scanner.place, variables, constraints };
+    if (this.header.variables !== variables || this.largest > variables)
+      scanner.refuse('this header contradicts the lines above it');
+  }
+
+  private *readObjective(): Steps {
+    const { scanner } = this;
+    this.reading.warn('the objective is not used: all solutions are counted', scanner.place);
+    if (!scanner.next().endsWith(':')) scanner.expect(':');
+    yield* this.readSum();
+    scanner.expect(';');
+  }
+
+  private *readConstraint(): Steps<Term> {
+    const { scanner } = this;
+    if (/^(soft:?|\[)$/.test(scanner.token)) scanner.refuse('soft constraints (WBO) are not supported');
+    const sum = yield* this.readSum();
+    const relation = RELATIONS.find((own) => scanner.take(own)) ?? scanner.expected('a term such as "+2 x1", or ">="');
+    const bound = yield* this.readInteger();
+    scanner.expect(';');
+    return yield* compare(this.builder.terms, sum, relation, bound);
+  }
+
+  private *readSum(): Steps<Summand[]> {
+    const { scanner } = this;
+    const sum: Summand[] = [];
+    while (/^[\d+-]/.test(scanner.token)) {
+      const coefficient = yield* this.readInteger();
+      scanner.take('*');
+      const product = [this.readLiteral()];
+      while (LITERAL.test(scanner.token)) product.push(this.readLiteral());
+      sum.push([coefficient, this.builder.terms.and(product)]);
+      if (scanner.budget.spend(0)) yield;
+    }
+    return sum;
+  }
+
+  private *readInteger(): Steps<bigint> {
+    const { scanner } = this;
+    const isNegative = !scanner.take('+') && scanner.take('-');
+    const size = yield* parseInteger(scanner.expectLike(/^\d+$/, 'a whole number'), scanner.budget);
+    return isNegative ? -size : size;
+  }
+
+  private readLiteral(): number {
+    const { scanner, header } = this;
+    const { token } = scanner;
+    if (!LITERAL.test(token)) scanner.expected('a literal such as x1 or ~x1');
+    const variable = Number(token.replace(/^~?x/i, ''));
+    if (variable > (header?.variables ?? MAX_NAMES)) {
+      const why = header ? `the header declares ${header.variables}` : `the limit is ${MAX_NAMES}`;
+      scanner.refuse(`${quote(token)} is out of range: ${why} variables`);
+    }
+    this.largest = Math.max(this.largest, variable);
+    return scanner.next()[0] === '~' ? -variable : variable;
+  }
+}

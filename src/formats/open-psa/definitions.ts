@@ -1,0 +1,106 @@
+import type { Budget, Steps } from '../../base/budget.js';
+import { quote, type Warn } from '../../base/errors.js';
+import type { XmlElement } from '../text/xml.js';
+
+/** An element of a model, with the path of the containers that its names are looked up from. */
+export interface Node {
+  readonly element: XmlElement;
+  readonly scope: string;
+}
+
+export interface Definition extends Node {
+  /** The name by which all of the model knows it: for a private one, its path. */
+  readonly name: string;
+}
+
+const CONTAINERS = ['define-fault-tree', 'define-component'];
+const DEFINITIONS = ['define-gate', 'define-basic-event', 'define-house-event', 'define-parameter'];
+/** They would change the probability of a top event. */
+const REFUSED = new Map([
+  ['define-CCF-group', 'common-cause groups'],
+  ['define-substitution', 'substitutions'],
+  ['define-extern-library', 'external libraries'],
+  ['define-extern-function', 'external functions'],
+  ['include', 'included files'],
+  ['xi:include', 'included files'],
+]);
+/** They belong to analyses of their own. */
+const UNUSED = /^define-(event-tree|initiating-event(-group)?|consequence(-group)?|rule|alignment)$/;
+
+/** The elements in it, but for remarks. */
+export function contentOf({ element, scope }: Node): Node[] {
+  return element.children
+    .filter(({ name }) => name !== 'label' && name !== 'attributes')
+    .map((child) => ({ element: child, scope }));
+}
+
+/** The gates, events and parameters of a model. Parameters have names of their own. */
+export class Definitions {
+  readonly all: Definition[] = [];
+  private readonly byKey = new Map<string, Definition>();
+  /** The standard leaves letter case open, so another spelling is taken where it fits only one. */
+  private readonly byFoldedKey = new Map<string, Definition | undefined>();
+
+  static *of(root: XmlElement, warn: Warn, budget: Budget): Steps<Definitions> {
+    const definitions = new Definitions();
+    const warned = new Set<string>();
+    const pending = contentOf({ element: root, scope: '' }).map((node) => ({ ...node, role: 'public' }));
+    for (let next = pending.reverse().pop(); next !== undefined; next = pending.pop()) {
+      const { element, scope } = next;
+      const role = element.attributes.role ?? next.role;
+      if (CONTAINERS.includes(element.name) || element.name === 'model-data') {
+        const inner = element.name === 'model-data' ? scope : `${scope}${element.attribute('name')}.`;
+        for (const node of contentOf({ element, scope: inner }).reverse()) pending.push({ ...node, role });
+      } else if (DEFINITIONS.includes(element.name)) definitions.add(next, role === 'private');
+      else if (!UNUSED.test(element.name)) {
+        const what = REFUSED.get(element.name);
+        element.refuse(what ? `${what} (${element.tag}) are not supported` : `${element.tag} is not supported here`);
+      } else if (!warned.has(element.name)) {
+        warn(`${element.tag} is not used: only the fault tree is evaluated`, element);
+        warned.add(element.name);
+      }
+      if (budget.spend(200 + scope.length)) yield;
+    }
+    return definitions;
+  }
+
+  /** A name is first looked for in the container of its use. */
+  find(name: string, scope: string, isParameter = false): Definition | undefined {
+    const keys = [keyOf(scope + name, isParameter), keyOf(name, isParameter)];
+    return (
+      this.byKey.get(keys[0]) ??
+      this.byKey.get(keys[1]) ??
+      this.byFoldedKey.get(keys[0].toLowerCase()) ??
+      this.byFoldedKey.get(keys[1].toLowerCase())
+    );
+  }
+
+  /** What an element such as `<gate name="...">` refers to. */
+  resolve({ element, scope }: Node): Definition {
+    const [name, kind] = [element.attribute('name'), element.attributes.type ?? element.name];
+    const found = this.find(name, scope, kind === 'parameter') ?? element.refuse(`${quote(name)} is not defined`);
+    if (kind === 'event' || found.element.name === `define-${kind}`) return found;
+    return element.refuse(`${quote(name)} is no ${quote(kind)}: line ${found.element.line} has ${found.element.tag}`);
+  }
+
+  private add({ element, scope }: Node, isPrivate: boolean): void {
+    const name = element.attribute('name');
+    const definition = { element, scope, name: isPrivate ? scope + name : name };
+    this.all.push(definition);
+    for (const spelling of new Set([definition.name, scope + name])) {
+      const key = keyOf(spelling, element.name === 'define-parameter');
+      const earlier = this.byKey.get(key);
+      if (earlier !== undefined) element.refuse(`${quote(name)} is already defined on line ${earlier.element.line}`);
+      this.byKey.set(key, definition);
+      this.byFoldedKey.set(key.toLowerCase(), this.byFoldedKey.has(key.toLowerCase()) ? undefined : definition);
+    }
+  }
+}
+
+function keyOf(name: string, isParameter: boolean): string {
+  return `${isParameter ? 'p' : 'e'} ${name}`;
+}
+
+export function refuseCycle({ element }: Node): never {
+  return element.refuse(`${quote(element.attribute('name'))} depends on itself`);
+}

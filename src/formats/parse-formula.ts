@@ -1,0 +1,61 @@
+import { Budget, type Steps } from '../base/budget.js';
+import { drive } from '../base/drive.js';
+import { InputError } from '../base/errors.js';
+import type { Formula } from '../formula/formula.js';
+import { toFormula } from '../formula/to-formula.js';
+import type { CnfFile } from './cnf/annotations.js';
+import { CnfReader } from './cnf/cnf-reader.js';
+import { checkParseOptions, interpret, warnerFor, type ParseOptions } from './cnf/interpret.js';
+import { checkModelOptions, isModelFormat, readModel, type ModelOptions } from './readers.js';
+import type { Document } from './reading.js';
+import { sniff } from './sniff.js';
+
+type Content = string | Uint8Array;
+type Parsed = Formula & { clauses: number[][] };
+
+export interface ParseFormulaOptions extends ModelOptions {
+  /** The content of an evidence file, for a network. */
+  readonly evidence?: Content;
+  /** Gives the content of a file that a UVL model imports, such as `parts/engine.uvl`, if there is one. */
+  readonly imports?: (path: string) => Content | undefined;
+}
+
+/** Reads a CNF in any supported dialect. Bytes may be in any ordinary encoding, but not compressed. */
+export function parseCnf(text: Content, options: ParseOptions = {}): Parsed {
+  const bytes = bytesOf(text, 'parseCnf takes');
+  return parseWith((budget) => readDimacs(bytes, options, budget), options);
+}
+
+/** The same for any input but a compiled circuit. */
+export function parseFormula(text: Content, options: ParseFormulaOptions = {}): Parsed {
+  const content = bytesOf(text, 'parseFormula takes');
+  const { file } = options;
+  const format = options.inputFormat ?? sniff(content, true, file) ?? 'cnf';
+  checkModelOptions(format, options, options.evidence !== undefined);
+  if (format === 'nnf') throw new InputError('this is a circuit, so use parseCircuit', { file });
+  if (!isModelFormat(format)) return parseCnf(content, options);
+  const documentOf = (given: Content | undefined, name: string): Document | undefined =>
+    given === undefined ? undefined : { content: bytesOf(given, `${name} must be`), file: name };
+  const load = (path: string): Document | undefined => documentOf(options.imports?.(path), path);
+  const files = { content, evidence: documentOf(options.evidence, 'evidence'), load };
+  return parseWith((budget) => readModel(format, files, options, budget), options);
+}
+
+function bytesOf(content: Content, subject: string): Uint8Array {
+  if (typeof content === 'string') return new TextEncoder().encode(content);
+  if (content instanceof Uint8Array) return content;
+  throw new InputError(`${subject} the content of a file, as a string or a Uint8Array`);
+}
+
+function* readDimacs(bytes: Uint8Array, options: ParseOptions, budget: Budget): Steps<CnfFile> {
+  const reader = new CnfReader(options.file, warnerFor(options), budget);
+  yield* reader.push(bytes);
+  return yield* reader.end();
+}
+
+function parseWith(read: (budget: Budget) => Steps<CnfFile>, options: ParseOptions): Parsed {
+  checkParseOptions(options);
+  const budget = new Budget({ memory: Infinity });
+  const cnf = drive(interpret(drive(read(budget), budget), options, {}, budget), budget);
+  return drive(toFormula(cnf, budget), budget);
+}

@@ -1,0 +1,102 @@
+import type { Budget, Steps } from '../base/budget.js';
+import { InputError, quote } from '../base/errors.js';
+import { MAX_NAMES } from '../formula/bounds.js';
+import type { CheckedFormula } from '../formula/formula.js';
+import type { Table } from '../formula/tables.js';
+import { ONE, type Rational } from '../numbers/rational.js';
+import { clausify } from './clausify.js';
+import { between } from './linear.js';
+import type { Domain } from './table-terms.js';
+import { Terms, type Term } from './terms.js';
+
+/** A formula in the making: its variables, the terms that must hold, and its weights. */
+export class Builder {
+  readonly terms: Terms;
+  /** Whether the weights make up a joint distribution. A table implies it. */
+  isDistribution = false;
+  private readonly names = new Map<number, string>();
+  private readonly byName = new Map<string, number>();
+  private readonly domains: [name: string, domain: Domain][] = [];
+  private readonly required: Term[] = [];
+  private readonly weights = new Map<number, Rational>();
+  private readonly tables: Table[] = [];
+
+  /** It may begin with some variables that have only numbers. */
+  constructor(
+    readonly budget: Budget,
+    public variables = 0,
+  ) {
+    this.terms = new Terms(budget);
+  }
+
+  find(name: string): Term | undefined {
+    return this.byName.get(name);
+  }
+
+  /** It is made on first use. */
+  variable(name: string): Term {
+    return this.find(name) ?? this.declare(name);
+  }
+
+  /** A new variable, even if another has its name. */
+  declare(name: string): Term {
+    if (this.names.size === MAX_NAMES) throw new InputError(`past the limit of ${MAX_NAMES} named variables`);
+    this.byName.set(name, ++this.variables);
+    this.names.set(this.variables, name);
+    this.budget.work += 100;
+    return this.variables;
+  }
+
+  /** Makes a variable `NAME=VALUE` for each value, of which exactly one is true. `NAME` stands for them all. */
+  *domain(name: string, values: Iterable<string | number>): Steps<Domain> {
+    const domain: Term[] = [];
+    yield* this.budget.each(values, 0, (value) => {
+      const own = `${name}=${value}`;
+      if (this.byName.has(own)) throw new InputError(`${quote(own)} is declared twice`);
+      domain.push(this.declare(own));
+    });
+    if (domain.length === 0) throw new InputError(`${quote(name)} has no value`);
+    this.domains.push([name, Object.freeze(domain)]);
+    return domain;
+  }
+
+  require(term: Term): void {
+    this.required.push(term);
+  }
+
+  weigh(variable: Term, whenTrue: Rational, whenFalse: Rational): void {
+    this.weights.set(variable, whenTrue).set(-variable, whenFalse);
+  }
+
+  /** Its scope holds terms. */
+  table(table: Table): void {
+    this.isDistribution = true;
+    this.tables.push(table);
+  }
+
+  *finish(): Steps<CheckedFormula> {
+    const { terms, variables, isDistribution } = this;
+    const required = this.required.slice();
+    const inTables = new Set(this.tables.flatMap(({ scope }) => scope));
+    // A table has exactly one value of each domain in its scope anyway.
+    for (const [, domain] of this.domains)
+      if (!inTables.has(domain)) required.push(yield* between(terms, domain, 1, 1));
+    const { clauses, gates, literalOf } = yield* clausify(terms, required, variables, [...inTables].flat());
+    const tables = this.tables.map(({ scope, entries }) => ({
+      scope: scope.map((own) => own.map(literalOf)),
+      entries,
+    }));
+    return {
+      variables,
+      clauses,
+      xors: [],
+      ...(gates.length > 0 && { gates }),
+      ...(tables.length > 0 && { tables }),
+      ...((isDistribution || this.weights.size > 0) && { weights: new Map(this.weights) }),
+      ...(isDistribution && { distribution: { parameters: 0 } }),
+      multiplier: ONE,
+      names: new Map(this.names),
+      aliases: this.domains.slice(),
+    };
+  }
+}
