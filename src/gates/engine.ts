@@ -8,7 +8,7 @@ import type { Algebra } from '../values/algebra.js';
 import type { Outcome } from '../values/engine.js';
 import { buildDiagram, type Diagram } from './build.js';
 import { netlistOf } from './modules.js';
-import { orderLeaves, PREFERENCES, type Cone } from './orders.js';
+import { ORDERS, type Cone } from './orders.js';
 import { weigh, type Leaf } from './weigh.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
@@ -78,11 +78,10 @@ function* raceOrders(
   context: Context,
 ): Steps<Diagram | undefined> {
   const { budget } = context;
-  const runners = PREFERENCES.map(function* (preference): Steps<Diagram | undefined> {
-    const leaves = yield* orderLeaves(cone, preference, budget);
-    return yield* buildDiagram(cone, leaves, constants, room, context);
+  const runners = ORDERS.map(function* (order): Steps<Diagram | undefined> {
+    return yield* buildDiagram(cone, yield* order(cone, budget), constants, room, context);
   });
-  const room = Math.max(MEGABYTE, budget.memoryBytes / (2 * PREFERENCES.length));
+  const room = Math.max(MEGABYTE, budget.memoryBytes / (2 * ORDERS.length));
   for (let runner = runners.shift(); runner !== undefined; runner = runners.shift()) {
     const step = runner.next();
     if (step.done && step.value !== undefined) return step.value;

@@ -1,3 +1,4 @@
+// Orders of a cone's leaves. Each comes from a depth-first walk, which keeps the leaves of one gate together.
 import type { Budget, Steps } from '../base/budget.js';
 import { fold } from '../base/fold.js';
 import { inputsOf, type Gate } from '../formula/gates.js';
@@ -8,21 +9,60 @@ export interface Cone {
   gateOf(node: number): Gate | undefined;
 }
 
-/** Of the inputs of a gate, those come first that have the lowest rank. `size` counts the leaves below, with repeats. */
-export type Preference = (size: number) => number;
+/** Neither wins on all trees, and the loser can need twenty times the nodes. */
+export const ORDERS: readonly ((cone: Cone, budget: Budget) => Steps<number[]>)[] = [largestFirst, fewestNewFirst];
 
-/** None wins on all trees, and the loser can need a hundred times the nodes. */
-export const PREFERENCES: readonly Preference[] = [(size) => -size, (size) => size, () => 0];
+function below(cone: Cone, node: number): number[] {
+  return inputsOf(cone.gateOf(node) ?? ['and']).map(Math.abs);
+}
 
-/** The leaves as a depth-first walk meets them, which keeps those of one gate together. */
-export function* orderLeaves(cone: Cone, preference: Preference, budget: Budget): Steps<number[]> {
-  const below = (node: number): number[] => inputsOf(cone.gateOf(node) ?? ['and']).map(Math.abs);
-  const sizes = new Map<number, number | undefined>();
-  const sum = (_: number, parts: number[]): number => Math.min(parts.reduce((a, b) => a + b, 0) || 1, 1e300);
-  yield* fold(cone.root, { childrenOf: below, combine: sum }, budget, sizes);
-  const rank = (node: number): number => preference(sizes.get(node) ?? 0);
+/** At each gate: its own leaves, the most used first, and then its gates, the largest first. */
+function* largestFirst(cone: Cone, budget: Budget): Steps<number[]> {
+  const [sizes, uses] = [new Map<number, number | undefined>(), new Map<number, number>()];
+  const measure = (node: number, parts: number[]): number => {
+    for (const input of below(cone, node)) uses.set(input, (uses.get(input) ?? 0) + 1);
+    return Math.min(parts.reduce((sum, part) => sum + part, 0) || 1, 1e300);
+  };
+  yield* fold(cone.root, { childrenOf: (node) => below(cone, node), combine: measure }, budget, sizes);
+  const rank = (node: number): number => (cone.gateOf(node) ? 1 / (sizes.get(node) ?? 1) : -(uses.get(node) ?? 0));
   const leaves: number[] = [];
-  const childrenOf = (node: number): number[] => below(node).sort((a, b) => rank(a) - rank(b));
+  const childrenOf = (node: number): number[] => below(cone, node).sort((a, b) => rank(a) - rank(b));
   yield* fold(cone.root, { childrenOf, combine: (node) => (cone.gateOf(node) ? 0 : leaves.push(node)) }, budget);
+  return leaves;
+}
+
+/** At each gate: next comes the input that adds the fewest leaves to the order. It can take quadratic time. */
+function* fewestNewFirst(cone: Cone, budget: Budget): Steps<number[]> {
+  const visited = new Set<number>();
+  function* countNew(input: number, most: number): Steps<number> {
+    let count = 0;
+    const reached = new Set([input]);
+    for (const node of reached) {
+      if (visited.has(node)) continue;
+      if (cone.gateOf(node) === undefined && ++count === most) break;
+      const inputs = below(cone, node);
+      for (const own of inputs) reached.add(own);
+      if (budget.spend(30 + 10 * inputs.length)) yield;
+    }
+    return count;
+  }
+
+  const leaves: number[] = [];
+  for (const path = [new Set([cone.root])]; path.length > 0;) {
+    const waiting = path[path.length - 1];
+    let [next, fewest] = [0, Infinity];
+    for (const input of waiting) {
+      const count = waiting.size === 1 ? 0 : yield* countNew(input, fewest);
+      if (count < fewest) [next, fewest] = [input, count];
+      if (fewest <= 1) break;
+    }
+    if (!waiting.delete(next)) path.pop();
+    else if (!visited.has(next)) {
+      visited.add(next);
+      if (cone.gateOf(next) === undefined) leaves.push(next);
+      else path.push(new Set(below(cone, next)));
+    }
+    if (budget.spend(50)) yield;
+  }
   return leaves;
 }
