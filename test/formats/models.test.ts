@@ -152,9 +152,10 @@ test.each([
 ])('case %# is refused or warned of by name', (text, message) => expect(() => valueOf(text)).toThrow(message));
 
 test.each([
+  ['', 'evidence: the evidence is empty'],
   ['C=x', 'evidence, line 1: "C" has no state "x", only "h", "t"'],
   ['C=h\nC=t', 'line 2: "C" is observed in two different states'],
   ['2\n1 0 0\n1 0 1', 'one sample only'],
-])('the evidence %j is refused', (evidence, message) =>
+])('the evidence %j is refused or warned of', (evidence, message) =>
   expect(() => valueOf(`${COIN}probability (C) { table 0.5 0.5; }`, { evidence })).toThrow(message),
 );

@@ -392,9 +392,10 @@ export function network(random: Random): Model {
         ...scopes.map((scope) => [scope.length, ...scope].join(' ')),
         ...tables.map(({ tenths }) => `\n${tenths.length}\n${decimals(tenths).join(' ')}`),
       ].join('\n');
-  const evidence = chance(random, 0.5)
-    ? observed.map(([v, state]) => `x${v}${pick(random, ['=', ' = ', ' '])}${state}`).join(pick(random, ['\n', ', ']))
-    : `${pick(random, ['', '1\n'])}${observed.length} ${observed.flat().join(' ')}`;
+  const evidence =
+    observed.length > 0 && chance(random, 0.5)
+      ? observed.map(([v, state]) => `x${v}${pick(random, ['=', ' = ', ' '])}${state}`).join(pick(random, ['\n', ', ']))
+      : `${pick(random, ['', '1\n'])}${observed.length} ${observed.flat().join(' ')}`;
   return {
     text,
     options: { evidence },

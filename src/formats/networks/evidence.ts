@@ -1,5 +1,5 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import { InputError, quote, type Place } from '../../base/errors.js';
+import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
 import type { Document } from '../reading.js';
 import { someOf } from '../text/choice.js';
 import { linesOf, wordsOf } from '../text/words.js';
@@ -16,6 +16,7 @@ type Observation = readonly [variable: number, state: number, place: Place];
 export function* parseEvidence(
   { content, file }: Document,
   variables: readonly RandomVariable[],
+  warn: Warn,
   budget: Budget,
 ): Steps<Map<number, number>> {
   const lines: Item[] = [];
@@ -24,6 +25,7 @@ export function* parseEvidence(
     const place = { file, line: ++line };
     if (!/^\s*(#|\/\/|$)/.test(text)) lines.push([text.trim(), place]);
   });
+  if (lines.length === 0) warn('the evidence is empty, so nothing is observed', { file });
   const read = lines.every(([text]) => /^[\d\s]+$/.test(text)) ? byNumber : byName;
   const observed = new Map<number, number>();
   yield* budget.each(

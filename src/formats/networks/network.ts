@@ -25,13 +25,16 @@ export function* readEntry(scanner: Scanner): Steps<Rational> {
 }
 
 /** Each state becomes a variable `NAME=STATE`, and each observation a unit clause. */
-export function* withEvidence({ variables, tables }: Network, { evidence, file, budget }: Reading): Steps<CnfFile> {
+export function* withEvidence(
+  { variables, tables }: Network,
+  { evidence, file, warn, budget }: Reading,
+): Steps<CnfFile> {
   const builder = new Builder(budget);
   builder.isDistribution = true;
   const domains: Domain[] = [];
   for (const { name, states } of variables) domains.push(yield* builder.domain(name, states));
   for (const { scope, entries } of tables) builder.table({ scope: scope.map((index) => domains[index]), entries });
-  for (const [variable, state] of evidence === undefined ? [] : yield* parseEvidence(evidence, variables, budget))
-    builder.require(domains[variable][state]);
+  const observed = evidence && (yield* parseEvidence(evidence, variables, warn, budget));
+  for (const [variable, state] of observed ?? []) builder.require(domains[variable][state]);
   return yield* named(builder, file);
 }
