@@ -4,6 +4,7 @@ import { Random } from '../src/base/random.js';
 import { cnfLines } from '../src/formats/cnf/write-cnf.js';
 import { checkFormula, type Formula } from '../src/formula/formula.js';
 import { families } from './families.js';
+import { faultTree, featureModel, gridNetwork, votingTree } from './models.js';
 
 export interface Awkward {
   /** By name: the text of each file that the commands need. */
@@ -44,6 +45,10 @@ const generated = (make: () => Formula) => (): Iterable<string> => {
 };
 
 const one = (text: () => Iterable<string>, ...commands: string[]): Awkward => ({ files: { 'f.cnf': text }, commands });
+const model = (text: () => string): Awkward => ({
+  files: { f: () => [text()] },
+  commands: ['count f', 'marginals f', 'convert f -o f.cnf'],
+});
 const EVERY_COMMAND = [
   'count f.cnf',
   'simplify f.cnf -o s.cnf',
@@ -160,6 +165,11 @@ export const AWKWARD: Readonly<Record<string, Awkward>> = {
     'count f.cnf --threads 2',
     'compile f.cnf -o f.nnf --memory 200',
   ),
+  'a model of 200,000 features': model(() => featureModel(200_000)),
+  'a model of 25,000 tangled gates': model(() => faultTree(25_000)),
+  'a model of 30,000 modules': model(() => votingTree(10)),
+  'a model of a wide network': model(() => gridNetwork(11, 30)),
+  'a model of a long network': model(() => gridNetwork(2, 50_000)),
   'a thousand jobs': one(
     generated(() => families.random3Sat(56, 2.4, 1)),
     'split f.cnf --jobs 1000 -o run',
