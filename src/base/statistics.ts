@@ -15,6 +15,10 @@ export class Statistics {
   outOfOrderLiterals = 0;
   reimpliedLiterals = 0;
   replayedLiterals = 0;
+  /** Conflicts that undid a decision and kept later ones. */
+  liftedChunks = 0;
+  /** From other threads. */
+  importedClauses = 0;
   satCalls = 0;
   components = 0;
   tables = 0;
@@ -43,6 +47,10 @@ export class Statistics {
   modules = 0;
   /** Of a network, on dense tables. */
   eliminatedDomains = 0;
+  /** Of the engines that count cube by cube, and of the blocking solver. */
+  cubes = 0;
+  /** Answers that the 2QBF solver has ruled out. */
+  refinements = 0;
   /** Components that one engine counted while the rest was left to another. */
   settledParts = 0;
 

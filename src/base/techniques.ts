@@ -34,15 +34,21 @@ export const TECHNIQUES = {
   gateDiagrams: 'where a formula is mostly gates, also build a decision diagram gate by gate',
   modules: 'give each independent part of such a formula a diagram of its own',
   denseTables: 'where a formula is a product of tables, also eliminate its variables on those',
+  cubeTrials: 'under a projection, give counting by blocked cubes a trial in each round',
+  cutsets: 'along a vtree or for a BDD, key the cache on cutsets and not on separators',
   rounds: 'prepare and search in doubling rounds',
   chrono: 'let the SAT solver backtrack chronologically on long jumps',
   trailReuse: 'let the SAT solver keep the trail of shared assumptions',
   trailSaving: 'let the SAT solver replay the levels that a backjump undid (off by default)',
   reimplication: 'reimply literals lazily after a chronological backtrack (off by default)',
+  graphBacktracking: 'let the stand-alone SAT solver undo only the lightest decision of a conflict (off by default)',
+  clauseSharing: 'let threads share their short learned clauses (off by default)',
 } as const;
 
 export type Technique = keyof typeof TECHNIQUES;
-export const ENGINE_CHOICES = ['auto', 'search', 'bottom-up'] as const;
+/** These make no circuit, and run only when they are asked for. */
+export const COUNTING_ENGINES = ['dual', 'cubes', 'forget'] as const;
+export const ENGINE_CHOICES = ['auto', 'search', 'bottom-up', ...COUNTING_ENGINES] as const;
 export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 
 export interface Techniques extends Readonly<Record<Technique, boolean>> {
@@ -53,7 +59,12 @@ export interface Techniques extends Readonly<Record<Technique, boolean>> {
 export const TECHNIQUE_NAMES = Object.keys(TECHNIQUES) as Technique[];
 
 /** They do not measure better. */
-const OFF_BY_DEFAULT: readonly Technique[] = ['trailSaving', 'reimplication'];
+export const OFF_BY_DEFAULT: readonly Technique[] = [
+  'trailSaving',
+  'reimplication',
+  'graphBacktracking',
+  'clauseSharing',
+];
 
 export function chooseTechniques(choices: Partial<Techniques>): Techniques {
   const switches = TECHNIQUE_NAMES.map((name) => [name, choices[name] ?? !OFF_BY_DEFAULT.includes(name)]);

@@ -14,12 +14,15 @@ export type Request =
       readonly valueType: TransferName;
     }
   | { readonly kind: 'job'; readonly jobId: number; readonly job: Job }
+  | { readonly kind: 'clauses'; readonly clauses: Int32Array }
   | { readonly kind: 'divide' }
   | { readonly kind: 'stop' };
 
 export type Report<T = unknown> = { readonly jobId: number } & (
   | { readonly kind: 'done'; readonly outcome: Outcome<T> }
   | { readonly kind: 'divided'; readonly division: Division<T> }
+  /** Short ones that it has learned. A cube is only assumed, so they follow from the problem alone. */
+  | { readonly kind: 'clauses'; readonly clauses: Int32Array }
   /** The statistics are those since the last such report. */
   | { readonly kind: 'progress'; readonly share: number; readonly cacheBytes: number; readonly statistics: Statistics }
 );

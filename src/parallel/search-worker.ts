@@ -1,6 +1,8 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import { IntList } from '../base/int-list.js';
 import { Statistics } from '../base/statistics.js';
+import { importClauses } from '../sat/import.js';
 import { Search } from '../search/search.js';
 import type { Algebra } from '../values/algebra.js';
 import { TRANSFERABLE } from '../values/value-types.js';
@@ -28,6 +30,7 @@ export class SearchWorker<T = unknown> {
   }
 
   *execute(request: Request): Steps {
+    if (request.kind === 'clauses') return this.search && importClauses(this.search.propagator, request.clauses);
     this.asked = request.kind === 'divide' && this.busy;
     if (request.kind === 'divide') return;
     this.jobId = request.kind === 'job' ? request.jobId : 0;
@@ -50,7 +53,10 @@ export class SearchWorker<T = unknown> {
       yield;
       return this.report({ kind: 'divided', jobId, division });
     }
+    const { clauseSharing, learning } = this.context.techniques;
+    const outbox = (search.propagator.outbox = clauseSharing && learning ? new IntList() : undefined);
     const outcome = yield* search.run(this.context.scaled(SLICE_WORK));
+    if (outbox?.size) this.report({ kind: 'clauses', jobId, clauses: outbox.view() });
     if (outcome === undefined) return;
     yield;
     this.jobId = 0;

@@ -110,7 +110,9 @@ class SharedSearch<T> implements Engine<T> {
     const worker = this.workers.find(({ jobId }) => jobId === report.jobId);
     if (worker?.slot === undefined) return;
     if (report.kind === 'progress') [worker.share, worker.cacheBytes] = [report.share, report.cacheBytes];
-    else {
+    else if (report.kind === 'clauses') {
+      for (const other of this.workers) if (other !== worker) other.send({ kind: 'clauses', clauses: report.clauses });
+    } else {
       if (report.kind === 'done') this.tree.fill(worker.slot, report.outcome);
       worker.slot = report.kind === 'done' ? undefined : this.tree.divide(worker.slot, report.division);
       worker.asked = false;

@@ -9,6 +9,9 @@ const UNSEEN = 0;
 const COVERED = 1;
 const UNCOVERED = 2;
 
+/** Longer clauses are not worth sending to other threads. */
+const LONGEST_SHARED = 8;
+
 export interface ConflictListener {
   /** Gets the variables that took part in a conflict. */
   onConflict(involved: IntList): void;
@@ -75,6 +78,7 @@ export class Analyzer {
     let reason = NO_REASON;
     if (size > 1 && propagator.context.techniques.learning) reason = propagator.attach(items, 0, size, this.glue);
     else if (size > 1) reason = propagator.arena.add(items, 0, size, this.glue);
+    if (size <= LONGEST_SHARED) propagator.outbox?.append([...items.subarray(0, size), 0]);
     if (this.jumpLevel < propagator.trail.level) propagator.context.statistics.outOfOrderLiterals++;
     propagator.trail.assign(items[0], this.jumpLevel, reason);
   }

@@ -2,6 +2,7 @@ import { Heap } from '../base/heap.js';
 import { IntList } from '../base/int-list.js';
 import { Analyzer, type ConflictListener } from './analyze.js';
 import { NO_CONFLICT } from './arena.js';
+import type { Chunks } from './chunks.js';
 import type { Propagator } from './propagator.js';
 import { Reducer } from './reduce.js';
 import { SavedTrail } from './saved-trail.js';
@@ -31,8 +32,8 @@ export class Cdcl {
   readonly assumptions = new IntList();
   /** After UNSATISFIABLE: the conflict at or below the base, or NO_CONFLICT if an assumption failed. */
   conflict = NO_CONFLICT;
+  base = 0;
   private readonly saved: SavedTrail | undefined;
-  private base = 0;
   private readonly activity: Float64Array;
   private increment = 1.5;
   private readonly heap: Heap;
@@ -53,6 +54,8 @@ export class Cdcl {
   constructor(
     readonly propagator: Propagator,
     listener?: ConflictListener,
+    /** For graph backtracking, which renumbers the levels, so no frames may stand on them. */
+    private readonly chunks?: Chunks,
   ) {
     const size = propagator.trail.variables + 1;
     this.analyzer = new Analyzer(propagator, listener);
@@ -143,21 +146,29 @@ export class Cdcl {
     this.propagator.context.budget.work += 4 * (this.focusTo - this.focusFrom);
   }
 
+  /** Call once for each clause that may be forgotten. */
+  afterLearning(): void {
+    if (this.reducer.afterConflict()) this.saved?.forget();
+  }
+
   private resolveConflict(conflict: number, level: number): void {
     const { analyzer } = this;
     const { context } = this.propagator;
     const { involved } = analyzer;
+    const floor = this.base + this.assumptions.size;
+    const chunks = level > floor ? this.chunks : undefined;
+    if (chunks !== undefined) level = chunks.liftLightest(conflict, level, floor);
     analyzer.analyze(conflict, level);
     this.useHeap();
     for (let i = 0; i < involved.size; i++) this.bump(involved.items[i]);
     this.increment /= ACTIVITY_DECAY;
     const far = context.techniques.chrono && level - analyzer.jumpLevel > context.scaled(CHRONO_THRESHOLD);
-    const target = far || analyzer.missed ? level - 1 : Math.max(analyzer.jumpLevel, this.base);
+    const target = far || analyzer.missed || chunks !== undefined ? level - 1 : Math.max(analyzer.jumpLevel, this.base);
     this.saved?.save(target, level);
     this.backtrack(target);
     analyzer.learn();
-    if (this.reducer.afterConflict()) this.saved?.forget();
-    if (this.isRestartDue(analyzer.glue)) this.backtrack(this.base + this.assumptions.size);
+    this.afterLearning();
+    if (this.isRestartDue(analyzer.glue)) this.backtrack(floor);
   }
 
   /** Without learned clauses a restart would lose all progress. */

@@ -1,10 +1,11 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import type { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { clauseEnd } from '../formula/problem.js';
 import { Arena, BINARY_CONFLICT, GARBAGE, GLUE, IRREDUNDANT, NO_CONFLICT, SEARCH, SIZE } from './arena.js';
 import { Reimplication } from './reimply.js';
-import { FALSE, NO_REASON, Trail, TRUE, UNASSIGNED } from './trail.js';
+import { FALSE, NO_REASON, Trail, TRUE, UNASSIGNED, UNIT_REASON } from './trail.js';
 
 const BYTES_PER_VARIABLE = 160;
 const BYTES_PER_LITERAL = 28;
@@ -24,7 +25,9 @@ export class Propagator {
   readonly watches: IntLists;
   /** Whether the clauses are known to have no model. */
   refuted = false;
-  readonly reimplication: Reimplication | undefined;
+  reimplication: Reimplication | undefined = undefined;
+  /** Where it is set, the short clauses that are learned are copied here, each closed by 0. */
+  outbox: IntList | undefined = undefined;
   private readonly budget: Budget;
 
   /** An empty propagator with room for the given clauses. */
@@ -45,7 +48,7 @@ export class Propagator {
     this.arena = new Arena(2 * clauses.length);
     this.binaries = new IntLists(binaryRooms);
     this.watches = new IntLists(watchRooms);
-    this.trail.policy = this.reimplication = context.techniques.reimplication ? new Reimplication(this) : undefined;
+    if (context.techniques.reimplication) this.useReimplication();
   }
 
   /** The units among the clauses are assigned, but not yet propagated. */
@@ -55,6 +58,12 @@ export class Propagator {
     if (context.budget.spend(0)) yield;
     yield* propagator.addAll(clauses, false);
     return propagator;
+  }
+
+  /** From here on. Propagating the whole trail again finds the spare reasons. */
+  useReimplication(): Reimplication {
+    if (this.reimplication === undefined) this.trail.propagated = 0;
+    return (this.trail.policy = this.reimplication ??= new Reimplication(this));
   }
 
   /** Only before the first propagation. */
@@ -197,7 +206,7 @@ export class Propagator {
   /** The level at which an earlier reason of the literal implies it now, or -1 if it does not. */
   levelAsReason(reason: number, literal: number): number {
     const { values, levels } = this.trail;
-    if (reason < 0) return values[-reason] === FALSE ? levels[-reason >> 1] : -1;
+    if (reason < 0) return values[-reason] === FALSE || reason === UNIT_REASON ? levels[-reason >> 1] : -1;
     const { items } = this.arena;
     if (items[reason] !== literal && items[reason + 1] !== literal) return -1;
     for (let k = reason; k < reason + items[reason + SIZE]; k++)

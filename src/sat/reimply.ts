@@ -56,6 +56,11 @@ export class Reimplication implements BacktrackPolicy {
     this.pending.size = this.propagator.trail.propagated = 0;
   }
 
+  /** A new clause, which the next propagation looks at as if it were the spare reason of an undone literal. */
+  offer(literal: number, reason: number): void {
+    this.pending.append([literal, reason]);
+  }
+
   /** An entry that leads to a conflict stays, since the backtrack may leave its reason standing. */
   reimply(): number {
     const { pending, propagator } = this;

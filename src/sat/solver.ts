@@ -2,6 +2,7 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IRREDUNDANT, NO_CONFLICT } from './arena.js';
 import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
+import { Chunks } from './chunks.js';
 import { Propagator } from './propagator.js';
 import { NO_REASON, TRUE, UNASSIGNED } from './trail.js';
 
@@ -17,7 +18,8 @@ export class Solver {
   private constructor(readonly propagator: Propagator) {
     const { variables, values } = propagator.trail;
     this.values = values;
-    this.cdcl = new Cdcl(propagator);
+    const { graphBacktracking } = propagator.context.techniques;
+    this.cdcl = new Cdcl(propagator, undefined, graphBacktracking ? new Chunks(propagator) : undefined);
     this.cdcl.focusOn(
       new Int32Array(variables).map((_, index) => index + 1),
       0,
@@ -44,6 +46,34 @@ export class Solver {
   retract(depth: number): void {
     this.cdcl.backtrack(this.propagator.context.techniques.trailReuse ? depth : 0);
     this.cdcl.assumptions.size = depth;
+  }
+
+  /** These become the assumptions. */
+  assumeOnly(literals: readonly number[]): void {
+    const { items, size } = this.cdcl.assumptions;
+    let shared = 0;
+    while (shared < size && items[shared] === literals[shared]) shared++;
+    this.retract(shared);
+    this.cdcl.assumptions.append(literals, shared);
+  }
+
+  /** Undoes no more levels than it takes for two of its literals not to be false. */
+  addClause(literals: readonly number[], glue = IRREDUNDANT): void {
+    const { propagator } = this;
+    const clause = propagator.trail.inWatchOrder(literals.filter((literal) => !this.isFixed(literal ^ 1)));
+    propagator.context.budget.work += 20 * literals.length;
+    if (clause.length === 0) propagator.refuted = true;
+    else if (clause.length === 1) this.addUnit(clause[0]);
+    else {
+      this.cdcl.backtrack(propagator.trail.openUntil(clause[1]));
+      propagator.attach(clause, 0, clause.length, glue);
+    }
+  }
+
+  /** The same for a clause that may be dropped again, as a learned one may. */
+  addForgettable(literals: readonly number[]): void {
+    this.addClause(literals, literals.length);
+    this.cdcl.afterLearning();
   }
 
   /** Undoes no more than the level on which the variable was assigned. */

@@ -6,6 +6,8 @@ export const UNASSIGNED = 0;
 
 /** The reason of a decision, of a flipped decision and of a unit. */
 export const NO_REASON = 0;
+/** That of a unit which may have to be reimplied: as if a binary clause with variable 0, whose level is 0. */
+export const UNIT_REASON = -1;
 
 export interface BacktrackPolicy {
   /** Returns how many of the literals that stay need not be propagated again. */
@@ -64,6 +66,33 @@ export class Trail {
   /** No literal of this level or a higher one stands before this position. */
   startOf(level: number): number {
     return level === 0 ? 0 : this.starts.items[level - 1];
+  }
+
+  /** The last level on which the literal is not false. */
+  openUntil(literal: number): number {
+    return this.values[literal] === FALSE ? this.levels[literal >> 1] - 1 : this.level;
+  }
+
+  /** In place: the literals that are not false come first, and then the others from the highest level down. */
+  inWatchOrder(clause: number[]): number[] {
+    return clause.sort((a, b) => this.openUntil(b) - this.openUntil(a));
+  }
+
+  /**
+   * Makes the decision of this level the latest. `follows` must hold for it and for just those literals that depend on it.
+   * From there on, any literal may have been propagated under any level, so all those levels now start there.
+   */
+  lift(level: number, follows: (literal: number) => boolean): void {
+    const { levels, literals } = this;
+    const start = this.startOf(level);
+    const lifted = literals.subarray(start, this.size).filter(follows);
+    const others = literals.subarray(start, this.size).filter((literal) => !follows(literal));
+    for (const literal of others) if (levels[literal >> 1] > level) levels[literal >> 1]--;
+    for (const literal of lifted) levels[literal >> 1] = this.level;
+    literals.set(others, start);
+    literals.set(lifted, start + others.length);
+    this.starts.items.fill(start, level - 1, this.level);
+    this.propagated = Math.min(this.propagated, start);
   }
 
   /** Undoes the levels above `level`. By default survivors are propagated again, since they may imply what was just undone. */

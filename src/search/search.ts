@@ -84,7 +84,7 @@ export class Search<T> implements Engine<T> {
 
   private constructor(
     readonly problem: Problem,
-    private readonly propagator: Propagator,
+    readonly propagator: Propagator,
     private readonly blocked: BlockedClauses | undefined,
     readonly algebra: Algebra<T>,
     private readonly context: Context,

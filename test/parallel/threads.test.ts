@@ -50,7 +50,9 @@ async function onThreads(formula: Formula, size: number, script = WORKER, float 
 }
 
 test('any pool gives the answer of one thread, in any order of turns', async () => {
-  expect(unreached(await check(poolsAgreeWithOneThread, 700), ['mc', 'wmc', 'pmc', 'pwmc'])).toEqual([]);
+  expect(unreached(await check(poolsAgreeWithOneThread, 700), ['mc', 'wmc', 'pmc', 'pwmc', 'importedClauses'])).toEqual(
+    [],
+  );
 });
 
 test('so do worker threads, for all four tasks', async () => {

@@ -42,7 +42,7 @@ export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
   assert.equal(satisfiable, expected.satisfiable);
   if (digits === undefined) assert.equal(value.toString(), expected.value.toString());
   else assert.deepEqual(rounded(value, digits), rounded(expected.value, digits));
-  addUp(tally, { [task]: statistics.jobs });
+  addUp(tally, { [task]: statistics.jobs, importedClauses: statistics.importedClauses });
 }
 
 export function jobsAgreeWithOneCount(random: Random, tally: Tally) {

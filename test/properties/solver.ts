@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { fromDimacs } from '../../src/formula/problem.js';
@@ -8,7 +9,7 @@ import { holds, maskOf, modelsOf, range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
 
-/** A long series of queries on one solver, with assumptions pushed and popped and units added in between. */
+/** A long series of queries on one solver, with assumptions pushed and popped and clauses added in between. */
 export function solverMatchesBruteForce(random: Random, tally: Tally) {
   const formula = make.threeSat(random, make.between(random, 8, 15), 2.5 + 2 * random.fraction());
   const all = range(formula.variables);
@@ -24,6 +25,11 @@ export function solverMatchesBruteForce(random: Random, tally: Tally) {
       const unit = make.signed(random, make.pick(random, all));
       solver.addUnit(fromDimacs(unit));
       models = models.filter((model) => holds(model, unit));
+    }
+    if (make.chance(random, 0.2)) {
+      const clause = make.clauseOver(random, all, make.between(random, 2, 5));
+      solver.addClause(clause.map(fromDimacs));
+      models = models.filter((model) => clause.some((literal) => holds(model, literal)));
     }
     for (const literal of make.clauseOver(random, all, random.below(3))) {
       assumed.push(literal);
@@ -44,4 +50,24 @@ export function solverMatchesBruteForce(random: Random, tally: Tally) {
   addUp(tally, context.statistics);
 }
 
-export const PROPERTIES = [solverMatchesBruteForce];
+/** Large enough for many levels and conflicts. A model is checked, and a refutation compared with the plain solver's. */
+export function graphBacktrackingAgrees(random: Random, tally: Tally) {
+  const { variables, clauses } = make.threeSat(random, make.between(random, 30, 70), 3.6 + random.fraction());
+  const packed = Int32Array.from(clauses.flatMap((clause) => [...clause.map(fromDimacs), 0]));
+  const contexts = [make.anyContext(random, { ...make.anySwitches(random), graphBacktracking: true }), new Context()];
+  const solvers = contexts.map((context) => drive(Solver.of(variables, packed, context), context.budget));
+  for (let query = 0; query < 5; query++) {
+    const assumed = make.clauseOver(random, range(variables), random.below(4)).map(fromDimacs);
+    const [verdict, expected] = solvers.map(
+      (solver, i) => (solver.assumeOnly(assumed), drive(solver.solve(Infinity), contexts[i].budget)),
+    );
+    assert.equal(verdict, expected);
+    const isTrue = (literal: number) => solvers[0].values[literal] > 0;
+    if (verdict === SATISFIABLE)
+      assert.ok(assumed.every(isTrue) && clauses.every((clause) => clause.map(fromDimacs).some(isTrue)));
+    addUp(tally, { [verdict === SATISFIABLE ? 'satisfiable' : 'unsatisfiable']: 1 });
+  }
+  addUp(tally, contexts[0].statistics);
+}
+
+export const PROPERTIES = [solverMatchesBruteForce, graphBacktrackingAgrees];

@@ -2,7 +2,7 @@
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import type { Random } from '../../src/base/random.js';
-import { TECHNIQUE_NAMES, type Techniques } from '../../src/base/techniques.js';
+import { OFF_BY_DEFAULT, TECHNIQUE_NAMES, type Techniques } from '../../src/base/techniques.js';
 import { Rational } from '../../src/index.js';
 import { range, type SmallFormula } from './brute-force.js';
 
@@ -191,7 +191,8 @@ export function anySwitches(random: Random): Partial<Techniques> {
   const off = pick(random, [0, 0.1, 0.3, 0.6]);
   const switches = Object.fromEntries(TECHNIQUE_NAMES.map((name) => [name, !chance(random, off)]));
   const engine = pick(random, ['auto', 'auto', 'search', 'search', 'bottom-up'] as const);
-  return { ...switches, reimplication: chance(random, 0.5), trailSaving: chance(random, 0.5), engine };
+  const optional = OFF_BY_DEFAULT.map((name) => [name, chance(random, 0.5)]);
+  return { ...switches, ...Object.fromEntries(optional), engine };
 }
 
 /** Tiny intervals and a tiny cache make a small formula restart, reduce, evict and go through many rounds. */
