@@ -58,6 +58,15 @@ const EVERY_COMMAND = [
   'sample f.cnf -n 1000',
   'split f.cnf --jobs 64 -o run',
 ];
+const OTHER_METHODS = [
+  'count f.cnf --engine dual',
+  'count f.cnf --engine cubes',
+  'count f.cnf --engine forget',
+  'enumerate f.cnf --via blocking',
+  'enumerate f.cnf --via bdd',
+  'enumerate f.cnf --entailment qbf --project 1-1000',
+  'compile f.cnf -o f.sdd --format sdd',
+];
 const THEN_JOBS = ['work run', 'merge run'];
 
 export const AWKWARD: Readonly<Record<string, Awkward>> = {
@@ -170,6 +179,11 @@ export const AWKWARD: Readonly<Record<string, Awkward>> = {
   'a model of 30,000 modules': model(() => votingTree(10)),
   'a model of a wide network': model(() => gridNetwork(11, 30)),
   'a model of a long network': model(() => gridNetwork(2, 50_000)),
+  'other methods on a long chain': one(() => cnf(5e5, 5e5 - 1, chain(5e5)), ...OTHER_METHODS),
+  'other methods on a random formula': one(
+    generated(() => families.random3Sat(30_000, 2, 1)),
+    ...OTHER_METHODS,
+  ),
   'a thousand jobs': one(
     generated(() => families.random3Sat(56, 2.4, 1)),
     'split f.cnf --jobs 1000 -o run',

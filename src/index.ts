@@ -4,6 +4,7 @@ export { InputError, LimitError } from './base/errors.js';
 export { Rational } from './numbers/rational.js';
 export {
   compile,
+  compileSdd,
   count,
   enumerate,
   marginals,
@@ -32,5 +33,6 @@ export type {
   EnumerateOptions,
   Options,
   SampleOptions,
+  VtreeOptions,
   WeightedOptions,
 } from './api/options.js';

@@ -1,55 +1,60 @@
-import type { Budget } from '../base/budget.js';
+import type { Budget, Pieces } from '../base/budget.js';
 import { advance, drive, driveAsync } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { freshSeed } from '../base/random.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Marginals } from '../circuit/marginals.js';
-import type { Cubes } from '../formula/cubes.js';
+import { vtreeLines } from '../formats/sdd/vtree-text.js';
+import { sddLines } from '../formats/sdd/write-sdd.js';
 import { unpackClauses, type Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
 import type { Rational } from '../numbers/rational.js';
 import { compileCnf } from '../schedule/compile.js';
 import { simplifyCnf } from '../schedule/simplify.js';
+import { compileToSdd } from '../schedule/structured.js';
 import {
   checkInput,
+  checkVtree,
   checkWithAssumptions,
   contextFor,
+  solveWith,
   type AsyncCountOptions,
   type CountOptions,
   type EnumerateOptions,
   type Options,
   type SampleOptions,
+  type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
-import { drawSamples, enumerateCubes, findMarginals, solveInput, vocabularyOf, type Input } from './queries.js';
+import { drawSamples, enumerateCubes, findMarginals, vocabularyOf, type Input } from './queries.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
-export function count(input: Formula | Circuit, options: Options = {}): bigint {
-  const context = contextFor(options);
+export function count(input: Formula | Circuit, options: VtreeOptions = {}): bigint {
+  const context = contextFor(options, ['vtree']);
   const checked = { ...checkedInput(input, options, context.budget), weights: undefined };
   if (vocabularyOf(checked).multiplier.denominator !== 1n)
     throw new InputError('the multiplier is a fraction, so use weightedCount');
-  return drive(solveInput(checked, {}, context), context.budget).value.numerator;
+  return drive(solveWith(checked, options, context), context.budget).value.numerator;
 }
 
 /** The sum over the models of the product of their shown literals' weights. */
-export function weightedCount(input: Formula | Circuit, options: WeightedOptions = {}): Rational {
-  const context = contextFor(options, ['weights']);
-  return drive(solveInput(checkedInput(input, options, context.budget), {}, context), context.budget).value;
+export function weightedCount(input: Formula | Circuit, options: WeightedOptions & VtreeOptions = {}): Rational {
+  const context = contextFor(options, ['weights', 'vtree']);
+  return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget).value;
 }
 
 /** Counts with the projection and the weights that there are, and gives the whole result. */
 export function solve(input: Formula | Circuit, options: CountOptions = {}): Result {
-  const context = contextFor(options, ['weights', 'float']);
-  return drive(solveInput(checkedInput(input, options, context.budget), options, context), context.budget);
+  const context = contextFor(options, ['weights', 'float', 'vtree']);
+  return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget);
 }
 
 /** The same as `solve`, but the event loop gets a turn many times a second. */
 export async function solveAsync(input: Formula | Circuit, options: AsyncCountOptions = {}): Promise<Result> {
-  const context = contextFor(options, ['weights', 'float', 'signal', 'onProgress']);
+  const context = contextFor(options, ['weights', 'float', 'vtree', 'signal', 'onProgress']);
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
-  return await driveAsync(solveInput(checked, options, context), context.budget, options);
+  return await driveAsync(solveWith(checked, options, context), context.budget, options);
 }
 
 /** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */
@@ -70,6 +75,16 @@ export function compile(formula: Formula, options: Options = {}): Circuit {
     compileCnf(drive(checkWithAssumptions(formula, options, context.budget), context.budget), context),
     context.budget,
   );
+}
+
+/** An SDD of the formula on its shown variables, as the text of the SDD package's two files. */
+export function compileSdd(formula: Formula, options: VtreeOptions = {}): { sdd: string; vtree: string } {
+  const context = contextFor(options, ['vtree']);
+  const { budget } = context;
+  const cnf = drive(checkWithAssumptions(formula, options, budget), budget);
+  const sdd = drive(compileToSdd(cnf, drive(checkVtree(options, budget), budget), context), budget);
+  const text = (pieces: Pieces): string => [...lazily(pieces, budget)].join('');
+  return { sdd: text(sddLines(sdd, budget)), vtree: text(vtreeLines(sdd.vtree)) };
 }
 
 /** For each shown variable, the count or weight of the models in which it is true. */
@@ -93,7 +108,7 @@ export function sample(input: Formula | Circuit, howMany: number, options: Sampl
 
 /** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */
 export function enumerate(input: Formula | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
-  const context = contextFor(options, ['limit', 'total', 'via', 'shrink', 'onStep']);
+  const context = contextFor(options, ['limit', 'total', 'via', 'entailment', 'shrink', 'onStep']);
   return lazily(enumerateCubes(checkedInput(input, options, context.budget), options, context), context.budget);
 }
 
@@ -101,7 +116,7 @@ function checkedInput(input: Formula | Circuit, options: WeightedOptions, budget
   return drive(checkInput(input, options, budget), budget);
 }
 
-function* lazily(cubes: Cubes, budget: Budget): Generator<number[], void> {
-  for (let step = advance(cubes, budget); !step.done; step = advance(cubes, budget))
+function* lazily<T>(items: Generator<T | void, void, void>, budget: Budget): Generator<T, void> {
+  for (let step = advance(items, budget); !step.done; step = advance(items, budget))
     if (step.value !== undefined) yield step.value;
 }

@@ -4,6 +4,9 @@ import type { Watchers } from '../base/drive.js';
 import { InputError, quote } from '../base/errors.js';
 import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
 import { Circuit } from '../circuit/circuit.js';
+import type { Vtree } from '../circuit/vtree.js';
+import { ENTAILMENTS } from '../enumerate/entailment.js';
+import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope, replaceWeights } from '../formula/distribution.js';
 import {
   checkAssumptions,
@@ -13,7 +16,9 @@ import {
   type CheckedFormula,
   type Formula,
 } from '../formula/formula.js';
-import { vocabularyOf, type Enumeration, type Input } from './queries.js';
+import type { Result } from '../formula/result.js';
+import type { Helpers } from '../schedule/portfolio.js';
+import { ENUMERATORS, solveInput, vocabularyOf, type Enumeration, type Input } from './queries.js';
 
 export interface Options extends Limits, Partial<Techniques> {
   /** Literals, by number or name, that are taken as unit clauses. */
@@ -25,7 +30,12 @@ export interface WeightedOptions extends Options {
   readonly weights?: Formula['weights'];
 }
 
-export interface CountOptions extends WeightedOptions {
+export interface VtreeOptions extends Options {
+  /** The text of a `.vtree` file. The search follows it, so it must be a decision vtree for the formula. */
+  readonly vtree?: string;
+}
+
+export interface CountOptions extends WeightedOptions, VtreeOptions {
   /** Lets a weighted count use floating point, where at least six digits of the result are certain. */
   readonly float?: boolean;
 }
@@ -45,12 +55,17 @@ const BOOLEAN: Check = [(value) => typeof value === 'boolean', 'true or false'];
 const POSITIVE: Check = [(value) => typeof value === 'number' && value > 0, 'a number above 0'];
 const NATURAL: Check = [(value) => Number.isSafeInteger(value) && Number(value) >= 0, 'a whole number, 0 or more'];
 const FUNCTION: Check = [(value) => typeof value === 'function', 'a function'];
+const oneOf = (choices: readonly unknown[]): Check => [
+  (value) => choices.includes(value),
+  `one of ${choices.join(', ')}`,
+];
 const CHECKS = {
   timeout: POSITIVE,
   memory: POSITIVE,
   assume: [Array.isArray, 'an array of literals'],
   weights: [(value) => typeof value === 'object', 'a Map or an object'],
-  engine: [(value) => ENGINE_CHOICES.some((choice) => choice === value), `one of ${ENGINE_CHOICES.join(', ')}`],
+  engine: oneOf(ENGINE_CHOICES),
+  vtree: [(value) => typeof value === 'string', 'the text of a vtree file'],
   float: BOOLEAN,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: FUNCTION,
@@ -59,7 +74,8 @@ const CHECKS = {
   seed: NATURAL,
   limit: NATURAL,
   total: BOOLEAN,
-  via: [(value) => value === 'calculus' || value === 'circuit', '"calculus" or "circuit"'],
+  via: oneOf(ENUMERATORS),
+  entailment: oneOf(ENTAILMENTS),
   shrink: BOOLEAN,
   onStep: FUNCTION,
 } as const satisfies Record<string, Check>;
@@ -80,6 +96,15 @@ export function contextFor(
     if (value !== undefined && !check[0](value)) throw new InputError(`${name} must be ${check[1]}`);
   }
   return new Context(new Budget({ timeout: options.timeout, memory: options.memory ?? defaultMemory }, host), options);
+}
+
+export function* checkVtree({ vtree }: VtreeOptions, budget: Budget): Steps<Vtree | undefined> {
+  return vtree === undefined ? undefined : yield* parseVtree({ content: vtree, file: 'vtree' }, budget);
+}
+
+export function* solveWith(input: Input, options: CountOptions, context: Context, helpers?: Helpers): Steps<Result> {
+  const vtree = yield* checkVtree(options, context.budget);
+  return yield* solveInput(input, { float: options.float, helpers, vtree }, context);
 }
 
 /** The checked formula, with the assumptions as unit clauses. */

@@ -7,12 +7,16 @@ import { cubesOf } from '../circuit/cubes.js';
 import { evaluate, findLive, type Query } from '../circuit/evaluate.js';
 import { marginalsOf, type Marginals } from '../circuit/marginals.js';
 import { samplesOf } from '../circuit/sample.js';
+import { cubesByBlocking } from '../enumerate/blocking.js';
 import { Calculus, type Step } from '../enumerate/calculus.js';
+import { entailmentTest, type Entailment } from '../enumerate/entailment.js';
+import { cubesByDiagram } from '../enumerate/paths.js';
 import { firstCubes, restrictCubes, sortByVariable, totalModels, type Cubes } from '../formula/cubes.js';
 import { refuseReported, reportedVariables } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import { resultOf, type Answer, type Result } from '../formula/result.js';
+import { isMostlyGates } from '../gates/engine.js';
 import { expandTables } from '../logic/expand-tables.js';
 import { compileForQueries } from '../schedule/compile.js';
 import { countCnf, type CountSettings } from '../schedule/count.js';
@@ -21,13 +25,17 @@ import { marginalsOnTables, samplerOnTables, type Sampler } from '../schedule/ne
 /** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
 export type Input = CheckedFormula | Query;
 
+export const ENUMERATORS = ['calculus', 'circuit', 'blocking', 'bdd'] as const;
+
 export interface Enumeration {
   /** Stop after this many cubes. */
   readonly limit?: number;
   /** Give complete models rather than partial cubes. */
   readonly total?: boolean;
   /** The default for a formula is the calculus. */
-  readonly via?: 'calculus' | 'circuit';
+  readonly via?: (typeof ENUMERATORS)[number];
+  /** Makes the calculus take a cube as soon as this test says that the trail entails the formula. */
+  readonly entailment?: Entailment;
   /** If false, a model is taken as soon as the trail satisfies every clause, as in the paper. */
   readonly shrink?: boolean;
   /** Gets each step of the calculus. */
@@ -50,6 +58,8 @@ function* toQuery(input: Input, context: Context): Steps<Query> {
 
 export function countInput(input: Input, settings: CountSettings, context: Context): Steps<Answer> {
   refuseReported(vocabularyOf(input));
+  if (isQuery(input) && settings.vtree !== undefined)
+    throw new InputError('a vtree guides the search on a formula, but this is a circuit');
   return isQuery(input) ? countCircuit(input, context) : countCnf(input, settings, context);
 }
 
@@ -89,12 +99,14 @@ function* drawWith(sampler: Sampler, count: number, seed: number): Cubes {
 
 /** Pairwise disjoint cubes that cover just the models. Unless `sorted`, literals come in the order of the search. */
 export function enumerateCubes(input: Input, settings: Enumeration, context: Context, sorted = true): Cubes {
-  const { limit, total, via = isQuery(input) ? 'circuit' : 'calculus', onStep } = settings;
-  if (via === 'calculus' && isQuery(input)) throw new InputError('the calculus needs a CNF, not a circuit');
-  if (via === 'circuit' && onStep !== undefined) throw new InputError('only the calculus can be traced, not a circuit');
+  const { limit, total, via = isQuery(input) ? 'circuit' : 'calculus', onStep, entailment } = settings;
+  if (via !== 'circuit' && isQuery(input)) throw new InputError(`to enumerate via "${via}" needs a CNF, not a circuit`);
+  if (via !== 'calculus' && onStep !== undefined) throw new InputError('only the calculus can be traced');
+  if (entailment !== undefined && (via !== 'calculus' || settings.shrink))
+    throw new InputError('a test of entailment is for the calculus, and takes the place of shrinking');
   const vocabulary = vocabularyOf(input);
   refuseReported(vocabulary);
-  let cubes = via === 'circuit' || isQuery(input) ? viaCircuit(input, context) : viaCalculus(input, settings, context);
+  let cubes = via === 'circuit' || isQuery(input) ? viaCircuit(input, context) : viaSearch(input, settings, context);
   if (total) cubes = totalModels(cubes, reportedVariables(vocabulary), context.budget);
   else if (sorted) cubes = sortEach(cubes);
   return limit === undefined ? cubes : firstCubes(cubes, limit);
@@ -113,9 +125,16 @@ function* viaCircuit(input: Input, context: Context): Cubes {
   yield* onReported(cubesOf(yield* toQuery(input, context), context.budget), vocabularyOf(input));
 }
 
-function* viaCalculus(cnf: CheckedFormula, { shrink = true, onStep }: Enumeration, context: Context): Cubes {
+function* viaSearch(cnf: CheckedFormula, settings: Enumeration, context: Context): Cubes {
+  const { via = 'calculus', shrink = true, onStep } = settings;
   const plain = yield* expandTables({ ...cnf, weights: undefined }, context.budget);
-  const { problem } = yield* encode(plain, context.budget, { asWritten: true });
-  const calculus = yield* Calculus.of(problem, { shrink, onStep }, context);
+  const { problem } = yield* encode(plain, context.budget, { asWritten: via === 'calculus' });
+  if (via === 'blocking') return yield* cubesByBlocking(problem, shrink, context);
+  if (via === 'bdd') return yield* cubesByDiagram(problem, context);
+  // Shrinking keeps the value of every gate, even of one that does not matter, so on a circuit its cubes stay long.
+  const isCircuit = settings.shrink === undefined && isMostlyGates(plain, problem);
+  const { entailment = isCircuit ? 'propagation' : undefined } = settings;
+  const entails = entailment && (yield* entailmentTest(entailment, plain, problem, context));
+  const calculus = yield* Calculus.of(problem, { shrink: shrink && entails === undefined, entails, onStep }, context);
   while (!calculus.done) yield calculus.advance() ? calculus.cube() : undefined;
 }

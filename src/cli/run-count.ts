@@ -10,10 +10,10 @@ export interface CountFlags extends Flags {
 
 export async function runCount(session: Session, { float, threads = availableThreads() }: CountFlags): Promise<void> {
   const { context } = session;
-  const input = await session.readInput();
+  const [input, vtree] = [await session.readInput(), await session.readVtree()];
   await session.report(
     await withHelpers(threads, context, session.warn, (helpers) =>
-      session.run(countInput(input, { float, helpers }, context)),
+      session.run(countInput(input, { float, helpers, vtree }, context)),
     ),
   );
 }

@@ -4,13 +4,15 @@ import { Context } from '../base/context.js';
 import { asLimit, driveAsync, type Progress, type Watchers } from '../base/drive.js';
 import { InputError, LimitError } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
+import type { Vtree } from '../circuit/vtree.js';
 import { parseLiterals } from '../formats/names/literal-list.js';
 import { formatResult, formatStatistics } from '../formats/results/result-lines.js';
+import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope } from '../formula/distribution.js';
 import { withUnits, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
 import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
-import { STANDARD_INPUT } from '../node/input.js';
+import { nameOf, readWhole, STANDARD_INPUT } from '../node/input.js';
 import { readCheckedFormula, readInput } from '../node/read-input.js';
 import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
@@ -22,6 +24,7 @@ export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
   readonly weights?: string;
   readonly evidence?: string;
   readonly assume?: string;
+  readonly vtree?: string;
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly quiet?: boolean;
@@ -81,6 +84,12 @@ export class Session implements Watchers {
     const input = await readInput(this.source());
     if ('clauses' in input) return withUnits(input, await this.assumptions(input));
     return { circuit: input, assumptions: await this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
+  }
+
+  async readVtree(): Promise<Vtree | undefined> {
+    const [path, { budget }] = [this.flags.vtree, this.context];
+    if (path === undefined) return undefined;
+    return await this.run(parseVtree({ content: await readWhole(path, budget), file: nameOf(path) }, budget));
   }
 
   run<T>(steps: Steps<T>): Promise<T> {

@@ -8,6 +8,7 @@ import { Reducer } from '../sat/reduce.js';
 import { NO_REASON, type Trail } from '../sat/trail.js';
 import { Cover } from './cover.js';
 import { Decisions } from './decisions.js';
+import type { EntailmentTest } from './entailment.js';
 
 /** The calculus's six rules, and Shrink, which undoes the levels that a model does not need. */
 export type Rule = 'Decide' | 'Unit' | 'BackTrue' | 'BackFalse' | 'EndTrue' | 'EndFalse' | 'Shrink';
@@ -21,6 +22,8 @@ export interface Step {
 export interface CalculusSettings {
   /** Search on to a total model and shrink it, rather than stop as soon as every clause is satisfied. */
   readonly shrink: boolean;
+  /** Without shrinking: says when to stop, in place of the clauses. */
+  readonly entails?: EntailmentTest;
   readonly onStep?: (step: Step) => void;
   /** The first decisions, to replay a given run. */
   readonly script?: number[];
@@ -41,6 +44,8 @@ export class Calculus {
   /** Cubes have been given out below each decision up to this level, so shrinking must keep their flips. */
   private floor = 0;
   private hasCube = false;
+  /** The test of entailment that is under way. */
+  private test: Steps<boolean> | undefined = undefined;
   /** How much of the trail the observer has seen. */
   private reported = 0;
 
@@ -75,7 +80,8 @@ export class Calculus {
       if (propagator.refuted) this.end('EndFalse');
       else if (conflict !== NO_CONFLICT) this.backFalse(conflict);
       else {
-        const complete = !settings.shrink && this.cover.isComplete();
+        const complete = !settings.shrink && this.isComplete();
+        if (complete === undefined) break;
         const literal = complete ? 0 : (settings.script?.shift() ?? this.decisions.choose());
         if (literal === 0) return this.takeModel();
         trail.decide(literal);
@@ -96,6 +102,15 @@ export class Calculus {
       if (roles[literals[i] >> 1] === SHOWN) cube.push(originalLiteral(literals[i], origin));
     this.propagator.context.budget.work += size;
     return cube;
+  }
+
+  /** Gives nothing if the budget is due before it knows. */
+  private isComplete(): boolean | undefined {
+    if (this.settings.entails === undefined) return this.cover.isComplete();
+    const { done, value } = (this.test ??= this.settings.entails(this.trail)).next();
+    if (!done) return undefined;
+    this.test = undefined;
+    return value;
   }
 
   /** Hidden decisions only bear witness to the model, and are never flipped for it. */

@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { gateOn, inputsOf, type Gate } from '../formula/gates.js';
-import { clauseEnd } from '../formula/problem.js';
+import { asOneGate } from '../formula/one-gate.js';
 
 /** A formula as one gate. A node is a variable or a gate, by its number. */
 export interface Netlist {
@@ -24,15 +24,9 @@ interface Span {
 }
 
 export function* netlistOf(cnf: CheckedFormula, withModules: boolean, budget: Budget): Steps<Netlist> {
-  const { variables, clauses } = cnf;
-  const gates = Array.from<Gate | undefined>({ length: variables + 1 }).concat(cnf.gates ?? []);
-  const conjuncts: number[] = [];
-  for (let from = 0, to; from < clauses.length; from = to + 1) {
-    const negated = Array.from(clauses.subarray(from, (to = clauseEnd(clauses, from))), (literal) => -literal);
-    conjuncts.push(negated.length === 1 ? -negated[0] : 1 - gates.push(gateOn('and', negated)));
-    if (budget.spend(20 * negated.length)) yield;
-  }
-  const root = gates.push(gateOn('and', conjuncts)) - 1;
+  const { variables } = cnf;
+  const gates = Array.from<Gate | undefined>({ length: variables + 1 }).concat(yield* asOneGate(cnf, budget));
+  const root = gates.length - 1;
   return { variables, gates, root, modules: withModules ? yield* findModules(gates, root, budget) : [root] };
 }
 

@@ -1,5 +1,4 @@
-import { checkInput, contextFor, type AsyncCountOptions } from '../api/options.js';
-import { solveInput } from '../api/queries.js';
+import { checkInput, contextFor, solveWith, type AsyncCountOptions } from '../api/options.js';
 import type { Budget, Limits } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
@@ -26,14 +25,14 @@ export interface ThreadedCountOptions extends AsyncCountOptions {
 export async function solveAsync(input: Formula | Circuit, options: ThreadedCountOptions = {}): Promise<Result> {
   const context = contextFor(
     options,
-    ['weights', 'float', 'signal', 'onProgress', 'threads', 'onWarning'],
+    ['weights', 'float', 'vtree', 'signal', 'onProgress', 'threads', 'onWarning'],
     NODE_HOST,
     defaultMegabytes(),
   );
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   const { threads = availableThreads(), onWarning = (message) => process.emitWarning(message) } = options;
   return await withHelpers(threads, context, onWarning, (helpers) =>
-    driveAsync(solveInput(checked, { float: options.float, helpers }, context), context.budget, options),
+    driveAsync(solveWith(checked, options, context, helpers), context.budget, options),
   );
 }
 

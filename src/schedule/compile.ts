@@ -1,6 +1,8 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import { InputError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
+import { COUNTING_ENGINES } from '../base/techniques.js';
 import { CircuitAlgebra } from '../circuit/circuit-algebra.js';
 import { Circuit } from '../circuit/circuit.js';
 import { GraphBuilder } from '../circuit/graph.js';
@@ -26,7 +28,11 @@ export function compileForQueries(cnf: CheckedFormula, context: Context): Steps<
 }
 
 function* compileWith(given: CheckedFormula, decideDefined: boolean, context: Context): Steps<Circuit> {
-  const { budget } = context;
+  const { budget, techniques } = context;
+  if (COUNTING_ENGINES.some((engine) => engine === techniques.engine))
+    throw new InputError(
+      `the engine "${techniques.engine}" only counts: it makes no circuit, and so no marginals or samples`,
+    );
   const cnf = yield* expandTables(given, budget);
   const { variables, distribution, projection, weights, multiplier, names, aliases } = cnf;
   budget.phase = 'simplifying';

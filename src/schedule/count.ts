@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
+import type { Vtree } from '../circuit/vtree.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
@@ -12,15 +13,19 @@ import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.j
 import { Rational } from '../numbers/rational.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
 import { toBigint } from '../values/integer-algebra.js';
-import { EXACT, FLOAT, type ValueType } from '../values/value-types.js';
+import { EXACT, FLOAT } from '../values/value-types.js';
 import { evaluateProblem } from './evaluate.js';
+import { forgetHidden } from './forget.js';
+import { chosenMethod, type Method } from './methods.js';
 import { countOnTables } from './networks.js';
 import type { Helpers } from './portfolio.js';
 import type { Count } from './rounds.js';
+import { checkAlongVtree } from './structured.js';
 
 export interface CountSettings {
   readonly float?: boolean;
   readonly helpers?: Helpers;
+  readonly vtree?: Vtree;
 }
 
 /** A literal of weight 0 adds nothing to the count, so its negation becomes a unit clause. */
@@ -30,28 +35,35 @@ export interface CountingEncoding extends Encoding {
 }
 
 export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
+  if (settings.vtree !== undefined) checkAlongVtree(cnf, settings.vtree, context);
   return countOnTables(cnf, settings.float ?? false, countClauses(cnf, settings, context), context);
 }
 
-function* countClauses(given: CheckedFormula, { float, helpers }: CountSettings, context: Context): Steps<Answer> {
+function* countClauses(given: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
   const { budget, statistics } = context;
+  const { float, helpers, vtree } = settings;
   const cnf = yield* expandTables(given, budget);
-  const encoding = yield* encodeForCounting(cnf, context);
-  const search = <T>(problem: Problem, type: ValueType<T>): Steps<Count<T>> =>
-    evaluateProblem(cnf, problem, type, { helpers }, context);
+  if (context.techniques.engine === 'forget') {
+    const inner = context.with({ engine: 'auto' });
+    return yield* countClauses(yield* forgetHidden(cnf, inner), settings, inner);
+  }
+  const { encoding, evaluate }: Method<CountingEncoding> = (yield* chosenMethod(cnf, vtree, context)) ?? {
+    encoding: yield* encodeForCounting(cnf, context),
+    evaluate: (problem, type) => evaluateProblem(cnf, problem, type, { helpers }, context),
+  };
 
   let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
   if (float && cnf.weights !== undefined) {
-    const solution = yield* search(encoding.problem, FLOAT);
+    const solution = yield* evaluate(encoding.problem, FLOAT);
     [satisfiable, value] = [solution.satisfiable, yield* roundedValue(solution, encoding, budget)];
   }
   if (value === undefined) {
-    const solution = yield* search(encoding.problem, EXACT);
+    const solution = yield* evaluate(encoding.problem, EXACT);
     const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.factor];
     [satisfiable, value] = [solution.satisfiable, yield* exactValue(count, encoding, budget)];
   }
   if (!satisfiable && encoding.unrestricted !== undefined)
-    ({ satisfiable } = yield* search(encoding.unrestricted, EXACT));
+    ({ satisfiable } = yield* evaluate(encoding.unrestricted, EXACT));
   return { task: taskOf(cnf), satisfiable, value, statistics };
 }
 
@@ -75,7 +87,7 @@ export function* exactValue(count: Powers, { factor, denominator }: Encoding, bu
 }
 
 function* roundedValue(
-  { value, factor: taken }: Count<Float>,
+  { value, factor: taken }: Pick<Count<Float>, 'value' | 'factor'>,
   encoding: Encoding,
   budget: Budget,
 ): Steps<Answer['value'] | undefined> {

@@ -11,6 +11,7 @@ import { withOrTrees } from '../simplify/or-trees.js';
 import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 import { Attempt, type Solution } from './attempt.js';
+import { tryCubes } from './cube-trial.js';
 import { specialistsFor } from './engines.js';
 import { Portfolio, type Helpers } from './portfolio.js';
 import { readyForSearch, simplifyFurther, unreduced } from './prepare.js';
@@ -207,6 +208,8 @@ export class Rounds<T> {
     const settled = patience > 0 ? yield* this.trySpecialists(stage.reduction, trial) : undefined;
     if (settled !== undefined || alone) return settled;
     if (this.stage === undefined) return yield* this.runRound(round);
+    const byCubes = isFull ? yield* tryCubes(stage.reduction, this.type, searchWork, context) : undefined;
+    if (byCubes !== undefined) return byCubes;
     yield* this.restartIfBetter(stage, decomposition);
     const solution =
       round >= FIRST_RIVAL_ROUND ? yield* this.tryRival(stage, round, RIVAL_SHARE * searchWork) : undefined;

@@ -4,7 +4,7 @@ import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import type { Techniques } from '../../src/base/techniques.js';
+import { COUNTING_ENGINES, type Techniques } from '../../src/base/techniques.js';
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import { Rational, type Formula } from '../../src/index.js';
@@ -27,6 +27,15 @@ export function countsMatchBruteForce(random: Random, tally: Tally) {
   const { satisfiable, value, statistics, task } = countWith(formula, make.anyContext(random));
   assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
   addUp(tally, { ...statistics, [task]: 1, satisfiableZero: +(satisfiable && value.numerator === 0n) });
+}
+
+export function countingEnginesMatchBruteForce(random: Random, tally: Tally) {
+  const [formula, engine] = [make.anyFormula(random), make.pick(random, COUNTING_ENGINES)];
+  const context = make.anyContext(random, { ...make.anySwitches(random), simplify: make.chance(random, 0.3), engine });
+  const { satisfiable, value, digits, statistics } = countWith(formula, context, make.chance(random, 0.2));
+  if (digits === undefined) assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
+  else assert.deepEqual(rounded(value, digits), rounded(weigh(formula, modelsOf(formula)), digits));
+  addUp(tally, { ...statistics, [engine]: 1 });
 }
 
 /** The search alone, with clauses injected as if learned and the given branching priority by variable. */
@@ -126,4 +135,10 @@ export function identitiesHold(random: Random, tally: Tally) {
   assert.equal(sum.toString(), whole);
 }
 
-export const PROPERTIES = [countsMatchBruteForce, searchMatchesBruteForce, floatDigitsAreCertain, identitiesHold];
+export const PROPERTIES = [
+  countsMatchBruteForce,
+  countingEnginesMatchBruteForce,
+  searchMatchesBruteForce,
+  floatDigitsAreCertain,
+  identitiesHold,
+];

@@ -3,6 +3,7 @@ import { enumerateCubes, type Enumeration } from '../../src/api/queries.js';
 import type { Context } from '../../src/base/context.js';
 import type { Random } from '../../src/base/random.js';
 import type { Step } from '../../src/enumerate/calculus.js';
+import { ENTAILMENTS } from '../../src/enumerate/entailment.js';
 import { holds, modelsOf, range, shownOf, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';
@@ -29,15 +30,43 @@ export function covered(cubes: Iterable<number[]>, shown: number[]): number[] {
   return masks.sort((a, b) => a - b);
 }
 
+export const anyEnumeration = (random: Random) =>
+  make.pick<Enumeration>(random, [
+    {},
+    {},
+    { shrink: false },
+    { via: 'circuit' },
+    { via: 'blocking', shrink: make.chance(random, 0.8) },
+    { via: 'bdd' },
+    { entailment: make.pick(random, ENTAILMENTS) },
+  ]);
+
 export function cubesCoverEachModelOnce(random: Random, tally: Tally) {
   const formula = make.anyFormula(random);
   const context = make.anyContext(random);
-  const settings: Enumeration = make.pick(random, [{}, {}, { shrink: false }, { via: 'circuit' }]);
+  const settings = anyEnumeration(random);
   const total = make.chance(random, 0.2);
   const cubes = [...cubesOf(formula, { ...settings, total }, context)];
   assert.deepEqual(covered(cubes, shownOf(formula)), modelsOf(formula));
   if (total) assert.ok(cubes.every((cube) => cube.length === shownOf(formula).length));
   if (settings.via === undefined) addUp(tally, context.statistics);
+}
+
+/** With the exact test, no decision is made on a trail whose every extension is a model. */
+export function entailedCubesCannotGrow(random: Random, tally: Tally) {
+  const formula = make.withTask(random, make.pick(random, [make.uniform, make.circuit])(random));
+  const [models, shown] = [new Set(modelsOf(formula)), shownOf(formula)];
+  const onStep = ({ rule, trail }: Step) => {
+    if (rule !== 'Decide') return;
+    const before = trail
+      .slice(0, -1)
+      .map(({ literal }) => literal)
+      .filter((literal) => shown.includes(Math.abs(literal)));
+    assert.ok(covered([before], shown).some((model) => !models.has(model)));
+  };
+  const context = make.anyContext(random);
+  assert.deepEqual(covered(cubesOf(formula, { entailment: 'qbf', onStep }, context), shown), [...models]);
+  addUp(tally, context.statistics);
 }
 
 /** The five invariants of Möhle and Biere's Figure 5, after every step. */
@@ -79,4 +108,4 @@ export function invariantsHold(random: Random, tally: Tally) {
     found.push(cube);
 }
 
-export const PROPERTIES = [cubesCoverEachModelOnce, invariantsHold];
+export const PROPERTIES = [cubesCoverEachModelOnce, entailedCubesCannotGrow, invariantsHold];

@@ -4,6 +4,7 @@ import { drawSamples, enumerateCubes, findMarginals, solveInput, type Input } fr
 import type { Steps } from '../../src/base/budget.js';
 import type { Context } from '../../src/base/context.js';
 import { advance, drive } from '../../src/base/drive.js';
+import { COUNTING_ENGINES } from '../../src/base/techniques.js';
 import type { Random } from '../../src/base/random.js';
 import type { Cubes } from '../../src/formula/cubes.js';
 import { withUnits } from '../../src/formula/formula.js';
@@ -26,6 +27,7 @@ import { anyContext, between, chance, pick, signed } from '../support/generators
 import { MODELS, ONE, plus, times, type Assignment, type Model } from '../support/models.js';
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
+import { anyEnumeration } from './enumerating.js';
 
 const sum = (weights: Iterable<Rational>) => [...weights].reduce(plus, new Rational(0n));
 
@@ -61,6 +63,8 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
 
   const { satisfiable, value } = run((context) => solveInput(cnf, {}, context));
   assert.deepEqual([satisfiable, `${value}`], [models.size > 0, `${total}`]);
+  const forced = run((context) => solveInput(cnf, {}, context.with({ engine: pick(random, COUNTING_ENGINES) })));
+  assert.deepEqual([forced.satisfiable, forced.value], [satisfiable, value]);
   const float = run((context) => solveInput(cnf, { float: true }, context));
   if (float.digits === undefined) assert.equal(`${float.value}`, `${total}`);
   else assert.deepEqual(rounded(float.value, float.digits), rounded(total, float.digits));
@@ -82,12 +86,12 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
     input = { circuit, assumptions: [], weights: circuit.vocabulary.weights };
   }
   const context = anyContext(random);
-  const via = input === cnf ? pick(random, ['calculus', 'circuit'] as const) : undefined;
+  const settings = input === cnf ? anyEnumeration(random) : {};
   const maskOfCube = (cube: number[]) => {
     assert.deepEqual(cube.map(Math.abs), shown);
     return maskOf(cube.filter((literal) => literal > 0));
   };
-  const enumerated = listed(enumerateCubes(input, { total: true, via }, context), context);
+  const enumerated = listed(enumerateCubes(input, { ...settings, total: true }, context), context);
   assert.deepEqual(enumerated.map(maskOfCube).sort(), [...models.keys()].sort());
   if (total.numerator === 0n) return assert.throws(() => run((own) => findMarginals(input, own)), InputError);
 

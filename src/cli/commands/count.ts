@@ -1,4 +1,12 @@
-import { CIRCUIT_FLAGS, FORMULA_FLAGS, RESULT_FLAGS, THREADS_FLAG, toggle, type Command } from '../flags.js';
+import {
+  CIRCUIT_FLAGS,
+  FORMULA_FLAGS,
+  RESULT_FLAGS,
+  THREADS_FLAG,
+  toggle,
+  VTREE_FLAG,
+  type Command,
+} from '../flags.js';
 import { runCount, type CountFlags } from '../run-count.js';
 
 export const count: Command<CountFlags> = {
@@ -7,6 +15,7 @@ export const count: Command<CountFlags> = {
   flags: {
     float: toggle('Weigh in floating point; print only certain digits'),
     ...THREADS_FLAG,
+    ...VTREE_FLAG,
     ...RESULT_FLAGS,
     ...CIRCUIT_FLAGS,
     ...FORMULA_FLAGS,

@@ -1,6 +1,7 @@
-import { enumerateCubes, vocabularyOf, type Enumeration, type Input } from '../../api/queries.js';
+import { enumerateCubes, ENUMERATORS, vocabularyOf, type Enumeration, type Input } from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
+import { ENTAILMENTS } from '../../enumerate/entailment.js';
 import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
 import { ownScope } from '../../formula/distribution.js';
 import { spellRational } from '../../numbers/digits.js';
@@ -31,7 +32,8 @@ export const enumerate: Command<EnumerateFlags> = {
   flags: {
     limit: whole('--limit', 'Stop after this many', 0),
     total: toggle('List complete models'),
-    via: choice(['calculus', 'circuit'], 'The default for a CNF is the calculus'),
+    via: choice(ENUMERATORS, 'The default for a CNF is the calculus'),
+    entailment: choice(ENTAILMENTS, 'Stop by this test'),
     shrink: toggle('--no-shrink takes a model once every clause is true'),
     trace: toggle('Print each step of the calculus, with its trail'),
     summary: toggle('Print only how many cubes and models there are'),

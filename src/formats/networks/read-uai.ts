@@ -13,26 +13,25 @@ const LEXICON = { skipped: /\s+|#.*/y, token: /[^\s#]+/y };
 /** The format of the UAI competitions. Variable i is named `xi`, and its states by their numbers, all from 0. */
 export function* readUai(reading: Reading): Steps<CnfFile> {
   const { budget } = reading;
-  const scanner: Scanner = new Scanner(reading, LEXICON, budget);
-  const number = (what: string, least: number, most: number): number => {
-    if (/^\d+$/.test(scanner.token) && +scanner.token >= least && +scanner.token <= most) return Number(scanner.next());
-    scanner.expected(least === most ? `${what}, which is ${least}` : `${what}, from ${least} to ${most}`);
-  };
+  const scanner = new Scanner(reading, LEXICON, budget);
   scanner.expectLike(/^(BAYES|MARKOV)$/i, '"BAYES" or "MARKOV"');
 
   const variables: RandomVariable[] = [];
-  for (let count = number('the number of variables', 0, MAX_NAMES), room = MAX_NAMES; variables.length < count;) {
-    const length = number('the number of states of a variable', 1, room);
+  for (
+    let count = scanner.whole('the number of variables', 0, MAX_NAMES), room = MAX_NAMES;
+    variables.length < count;
+  ) {
+    const length = scanner.whole('the number of states of a variable', 1, room);
     variables.push({ name: `x${variables.length}`, states: Array.from({ length }, (_, state) => `${state}`) });
     room -= length;
     if (budget.spend(20 * length)) yield;
   }
 
   const tables: { scope: number[]; entries: Rational[] }[] = [];
-  for (let count = number('the number of tables', 0, MAX_NAMES); tables.length < count;) {
+  for (let count = scanner.whole('the number of tables', 0, MAX_NAMES); tables.length < count;) {
     const scope: number[] = [];
-    for (let size = number('the size of a scope', 0, variables.length); scope.length < size;) {
-      scope.push(number('a variable', 0, variables.length - 1));
+    for (let size = scanner.whole('the size of a scope', 0, variables.length); scope.length < size;) {
+      scope.push(scanner.whole('a variable', 0, variables.length - 1));
       if (budget.spend(0)) yield;
     }
     tables.push({ scope, entries: [] });
@@ -43,7 +42,7 @@ export function* readUai(reading: Reading): Steps<CnfFile> {
       scope.map((index) => variables[index].states.length),
       scanner.place,
     );
-    number("the next table's number of entries", size, size);
+    scanner.whole("the next table's number of entries", size, size);
     while (entries.length < size) entries.push(yield* readEntry(scanner));
   }
   if (!scanner.isDone) scanner.expected('the end of the file after the last table');

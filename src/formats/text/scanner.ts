@@ -79,6 +79,12 @@ export class Scanner {
     return pattern.test(this.token) ? this.next() : this.expected(what);
   }
 
+  /** Takes a whole number within these bounds. */
+  whole(what: string, least: number, most: number): number {
+    if (/^\d+$/.test(this.token) && +this.token >= least && +this.token <= most) return Number(this.next());
+    this.expected(least === most ? `${what}, which is ${least}` : `${what}, from ${least} to ${most}`);
+  }
+
   expected(what: string): never {
     const { token } = this;
     const found = token === '' ? 'the end of the file' : token[0] === '\n' ? 'the end of the line' : quote(token);

@@ -1,0 +1,56 @@
+// The ways to count that run only when they are asked for, each alone and on one thread.
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import type { Vtree } from '../circuit/vtree.js';
+import { CubeCounter } from '../enumerate/controlled.js';
+import { DualSearch, encodeDually } from '../enumerate/dual.js';
+import { encode, type Encoding } from '../formula/encode.js';
+import type { CheckedFormula } from '../formula/formula.js';
+import type { Problem } from '../formula/problem.js';
+import type { Powers } from '../numbers/powers.js';
+import type { Outcome } from '../values/engine.js';
+import type { ValueType } from '../values/value-types.js';
+import { countAlong } from '../vtree/traces.js';
+import { simplifyThoroughly } from './prepare.js';
+
+/** An encoding of a formula, and the way to the value of its problem, but for a factor that rewrites took out. */
+export interface Method<E extends Encoding = Encoding> {
+  readonly encoding: E;
+  readonly evaluate: <T>(problem: Problem, type: ValueType<T>) => Steps<Outcome<T> & { readonly factor: Powers }>;
+}
+
+/** Gives nothing where the rounds are to run. */
+export function* chosenMethod(
+  cnf: CheckedFormula,
+  vtree: Vtree | undefined,
+  context: Context,
+): Steps<Method | undefined> {
+  const { budget, techniques } = context;
+  if (vtree !== undefined) {
+    return {
+      encoding: yield* encode(cnf, budget),
+      *evaluate(problem, type) {
+        return { ...(yield* countAlong(problem, vtree, yield* type.algebraFor(problem, budget), context)), factor: [] };
+      },
+    };
+  }
+  if (techniques.engine === 'dual') {
+    const encoding = yield* encodeDually(cnf, budget);
+    return {
+      encoding,
+      *evaluate(problem, type) {
+        return { ...(yield* DualSearch.count(encoding, yield* type.algebraFor(problem, budget), context)), factor: [] };
+      },
+    };
+  }
+  if (techniques.engine !== 'cubes') return undefined;
+  return {
+    encoding: yield* encode(cnf, budget),
+    *evaluate<T>(given: Problem, type: ValueType<T>) {
+      const { problem, factor } = yield* simplifyThoroughly(given, context);
+      const counter = yield* CubeCounter.of(problem, yield* type.algebraFor(problem, budget), context);
+      budget.estimateShare = () => counter.share;
+      return { ...((yield* counter.run(Infinity)) as Outcome<T>), factor };
+    },
+  };
+}
