@@ -21,9 +21,9 @@ export const count: Command<CountFlags> = {
     ...FORMULA_FLAGS,
   },
   examples: [
-    ['$0 FILE', 'A CNF, a feature model, a fault tree...'],
+    ['$0 FILE', 'A CNF, feature model, fault tree...'],
     ['$0 bike.uvl --assume Cargo,-Belt', 'Under assumptions'],
-    ["$0 linux.cnf.xz --project 'CONFIG_*'", 'On some variables'],
+    ["$0 linux.cnf --project 'NET_*'", 'On some variables'],
     ['$0 net.bif --evidence seen.txt', 'The weight of the evidence'],
   ],
   run: runCount,
