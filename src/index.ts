@@ -1,6 +1,7 @@
 export { formatCircuit, parseCircuit } from './formats/nnf/parse-circuit.js';
 export { parseCnf, parseFormula } from './formats/parse-formula.js';
 export { InputError, LimitError } from './base/errors.js';
+export { Complex } from './numbers/complex.js';
 export { Rational } from './numbers/rational.js';
 export {
   compile,
@@ -29,6 +30,7 @@ export type { Statistics } from './base/statistics.js';
 export type { Weight } from './numbers/weight.js';
 export type {
   AsyncCountOptions,
+  ComplexOptions,
   CountOptions,
   EnumerateOptions,
   Options,

@@ -9,7 +9,6 @@ import { sddLines } from '../formats/sdd/write-sdd.js';
 import { unpackClauses, type Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
-import type { Rational } from '../numbers/rational.js';
 import { compileCnf } from '../schedule/compile.js';
 import { simplifyCnf } from '../schedule/simplify.js';
 import { compileToSdd } from '../schedule/structured.js';
@@ -19,11 +18,14 @@ import {
   checkWithAssumptions,
   contextFor,
   solveWith,
+  valuesFor,
   type AsyncCountOptions,
+  type ComplexOptions,
   type CountOptions,
   type EnumerateOptions,
   type Options,
   type SampleOptions,
+  type Value,
   type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
@@ -39,20 +41,29 @@ export function count(input: Formula | Circuit, options: VtreeOptions = {}): big
 }
 
 /** The sum over the models of the product of their shown literals' weights. */
-export function weightedCount(input: Formula | Circuit, options: WeightedOptions & VtreeOptions = {}): Rational {
-  const context = contextFor(options, ['weights', 'vtree']);
+export function weightedCount<C extends boolean = false>(
+  input: Formula | Circuit,
+  options: ComplexOptions<C> & VtreeOptions = {},
+): Value<C> {
+  const context = contextFor(options, ['weights', 'complex', 'vtree']);
   return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget).value;
 }
 
 /** Counts with the projection and the weights that there are, and gives the whole result. */
-export function solve(input: Formula | Circuit, options: CountOptions = {}): Result {
-  const context = contextFor(options, ['weights', 'float', 'vtree']);
+export function solve<C extends boolean = false>(
+  input: Formula | Circuit,
+  options: CountOptions<C> = {},
+): Result<Value<C>> {
+  const context = contextFor(options, ['weights', 'complex', 'float', 'vtree']);
   return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget);
 }
 
 /** The same as `solve`, but the event loop gets a turn many times a second. */
-export async function solveAsync(input: Formula | Circuit, options: AsyncCountOptions = {}): Promise<Result> {
-  const context = contextFor(options, ['weights', 'float', 'vtree', 'signal', 'onProgress']);
+export async function solveAsync<C extends boolean = false>(
+  input: Formula | Circuit,
+  options: AsyncCountOptions<C> = {},
+): Promise<Result<Value<C>>> {
+  const context = contextFor(options, ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress']);
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   return await driveAsync(solveWith(checked, options, context), context.budget, options);
 }
@@ -88,9 +99,15 @@ export function compileSdd(formula: Formula, options: VtreeOptions = {}): { sdd:
 }
 
 /** For each shown variable, the count or weight of the models in which it is true. */
-export function marginals(input: Formula | Circuit, options: WeightedOptions = {}): Marginals {
-  const context = contextFor(options, ['weights']);
-  return drive(findMarginals(checkedInput(input, options, context.budget), context), context.budget);
+export function marginals<C extends boolean = false>(
+  input: Formula | Circuit,
+  options: ComplexOptions<C> = {},
+): Marginals<Value<C>> {
+  const context = contextFor(options, ['weights', 'complex']);
+  const checked = checkedInput(input, options, context.budget);
+  const convert = valuesFor(checked, options);
+  const { total, variables } = drive(findMarginals(checked, context), context.budget);
+  return { total: convert(total), variables: variables.map((own) => ({ ...own, value: convert(own.value) })) };
 }
 
 /** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */

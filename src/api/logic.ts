@@ -7,8 +7,9 @@ import { toFormula } from '../formula/to-formula.js';
 import { Builder } from '../logic/builder.js';
 import { between, compare, RELATIONS, type Relation, type Summand } from '../logic/linear.js';
 import { TRUE } from '../logic/terms.js';
-import type { Rational } from '../numbers/rational.js';
-import { toRational, type Weight } from '../numbers/weight.js';
+import type { Complex, Scalar } from '../numbers/complex.js';
+import { toScalar } from '../numbers/scalar-text.js';
+import type { Weight } from '../numbers/weight.js';
 
 /** A function of the variables of one `Logic`. That of a variable is its number in the formula. */
 export type Term = number;
@@ -100,7 +101,7 @@ export class Logic {
   }
 
   /** Sets the weights of a variable's two literals. */
-  weigh(variable: Term, whenTrue: Weight, whenFalse: Weight): void {
+  weigh(variable: Term, whenTrue: Weight | Complex, whenFalse: Weight | Complex): void {
     if (Math.abs(this.#check([variable])[0]) >= TRUE)
       throw new InputError('only a variable has weights; for any other term, use a table');
     this.#builder.weigh(variable, this.#weight(whenTrue), this.#weight(whenFalse));
@@ -133,8 +134,8 @@ export class Logic {
     return terms;
   }
 
-  #weight(weight: Weight): Rational {
-    return this.#run(toRational(weight, 'a weight', this.#builder.budget));
+  #weight(weight: Weight | Complex): Scalar {
+    return this.#run(toScalar(weight, 'a weight', this.#builder.budget));
   }
 
   #run<T>(steps: Steps<T>): T {

@@ -17,6 +17,9 @@ import {
   type Formula,
 } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
+import { isComplex } from '../formula/weights.js';
+import { toComplex, type Complex, type Scalar } from '../numbers/complex.js';
+import type { Rational } from '../numbers/rational.js';
 import type { Helpers } from '../schedule/portfolio.js';
 import { ENUMERATORS, solveInput, vocabularyOf, type Enumeration, type Input } from './queries.js';
 
@@ -35,12 +38,19 @@ export interface VtreeOptions extends Options {
   readonly vtree?: string;
 }
 
-export interface CountOptions extends WeightedOptions, VtreeOptions {
+export interface ComplexOptions<C extends boolean = false> extends WeightedOptions {
+  /** Makes each value a Complex. Without it, complex weights are refused. */
+  readonly complex?: C;
+}
+
+export type Value<C extends boolean> = C extends true ? Complex : Rational;
+
+export interface CountOptions<C extends boolean = false> extends ComplexOptions<C>, VtreeOptions {
   /** Lets a weighted count use floating point, where at least six digits of the result are certain. */
   readonly float?: boolean;
 }
 
-export interface AsyncCountOptions extends CountOptions, Watchers {}
+export interface AsyncCountOptions<C extends boolean = false> extends CountOptions<C>, Watchers {}
 
 export interface SampleOptions extends WeightedOptions {
   /** The same seed gives the same samples. By default they differ from call to call. */
@@ -67,6 +77,7 @@ const CHECKS = {
   engine: oneOf(ENGINE_CHOICES),
   vtree: [(value) => typeof value === 'string', 'the text of a vtree file'],
   float: BOOLEAN,
+  complex: BOOLEAN,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: FUNCTION,
   onWarning: FUNCTION,
@@ -102,9 +113,24 @@ export function* checkVtree({ vtree }: VtreeOptions, budget: Budget): Steps<Vtre
   return vtree === undefined ? undefined : yield* parseVtree({ content: vtree, file: 'vtree' }, budget);
 }
 
-export function* solveWith(input: Input, options: CountOptions, context: Context, helpers?: Helpers): Steps<Result> {
-  const vtree = yield* checkVtree(options, context.budget);
-  return yield* solveInput(input, { float: options.float, helpers, vtree }, context);
+export function* solveWith<C extends boolean = false>(
+  input: Input,
+  options: CountOptions<C>,
+  context: Context,
+  helpers?: Helpers,
+): Steps<Result<Value<C>>> {
+  const [convert, vtree] = [valuesFor(input, options), yield* checkVtree(options, context.budget)];
+  const result = yield* solveInput(input, { float: options.float, helpers, vtree }, context);
+  return { ...result, value: convert(result.value) };
+}
+
+/** A caller who expects a Rational never gets anything else, and one who expects a Complex neither. */
+export function valuesFor<C extends boolean>(
+  input: Input,
+  { complex }: ComplexOptions<C>,
+): (value: Scalar) => Value<C> {
+  if (isComplex(input) && !complex) throw new InputError('the weights are complex, so pass the option complex: true');
+  return (value) => (complex ? toComplex(value) : value) as Value<C>;
 }
 
 /** The checked formula, with the assumptions as unit clauses. */

@@ -15,9 +15,11 @@ import { firstCubes, restrictCubes, sortByVariable, totalModels, type Cubes } fr
 import { refuseReported, reportedVariables } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
+import { orderedWeights } from '../formula/ordered-weights.js';
 import { resultOf, type Answer, type Result } from '../formula/result.js';
 import { isMostlyGates } from '../gates/engine.js';
 import { expandTables } from '../logic/expand-tables.js';
+import type { Scalar } from '../numbers/complex.js';
 import { compileForQueries } from '../schedule/compile.js';
 import { countCnf, type CountSettings } from '../schedule/count.js';
 import { marginalsOnTables, samplerOnTables, type Sampler } from '../schedule/networks.js';
@@ -63,7 +65,7 @@ export function countInput(input: Input, settings: CountSettings, context: Conte
   return isQuery(input) ? countCircuit(input, context) : countCnf(input, settings, context);
 }
 
-export function* solveInput(input: Input, settings: CountSettings, context: Context): Steps<Result> {
+export function* solveInput(input: Input, settings: CountSettings, context: Context): Steps<Result<Scalar>> {
   return yield* resultOf(yield* countInput(input, settings, context), context.budget);
 }
 
@@ -78,14 +80,15 @@ function* countCircuit(query: Query, { budget, statistics }: Meters): Steps<Answ
   };
 }
 
-export function findMarginals(input: Input, context: Context): Steps<Marginals> {
-  function* onCircuit(): Steps<Marginals> {
+export function findMarginals(input: Input, context: Context): Steps<Marginals<Scalar>> {
+  function* onCircuit(): Steps<Marginals<Scalar>> {
     return yield* marginalsOf(yield* toQuery(input, context), context.budget);
   }
   return isQuery(input) ? onCircuit() : marginalsOnTables(input, onCircuit(), context);
 }
 
 export function* drawSamples(input: Input, count: number, seed: number, context: Context): Cubes {
+  yield* orderedWeights(vocabularyOf(input), 'sample', context.budget);
   const source = isQuery(input) ? input : yield* samplerOnTables(input, toQuery(input, context), context);
   const models =
     typeof source === 'function' ? drawWith(source, count, seed) : samplesOf(source, count, seed, context.budget);

@@ -1,12 +1,14 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
-import { scalePair } from '../formula/encode.js';
 import { shownMarks, shownVariables, type Vocabulary } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
-import { abs, bitLength } from '../numbers/integers.js';
-import { multiply, product } from '../numbers/long.js';
-import { divideByPowers, Factors } from '../numbers/powers.js';
-import { ONE, type Rational } from '../numbers/rational.js';
+import { scalePair } from '../formula/scaling.js';
+import { isComplex } from '../formula/weights.js';
+import { unscaled, type Scalar } from '../numbers/complex.js';
+import { magnitude, multiplyGaussian, plus, productOf, type Gaussian } from '../numbers/gaussian.js';
+import { bitLength } from '../numbers/integers.js';
+import { Factors } from '../numbers/powers.js';
+import { ONE } from '../numbers/rational.js';
 import type { Circuit } from './circuit.js';
 import { AND, LITERAL } from './graph.js';
 
@@ -19,13 +21,13 @@ export interface Query {
 
 export interface Evaluation {
   /** By node: the weight of its models, scaled to an integer. */
-  readonly values: bigint[];
+  readonly values: Gaussian[];
   /** The root's value. */
-  readonly total: bigint;
+  readonly total: Gaussian;
   /** About the work of one addition of values. */
   readonly cost: number;
   /** The true weight for a scaled one over all shown variables, with the multiplier. */
-  unscale(value: bigint): Steps<Rational>;
+  unscale(value: Gaussian): Steps<Scalar>;
 }
 
 /** The literals that the assumptions rule out. */
@@ -63,7 +65,7 @@ export function* evaluate(query: Query, budget: Budget): Steps<Evaluation> {
   const { kinds, labels, starts, children } = graph;
   const excluded = excludedBy(query);
   const denominator = new Factors(budget);
-  const scaled = new Map<number, bigint>();
+  const scaled = new Map<number, Gaussian>();
   let bits = vocabulary.projection?.length ?? vocabulary.variables;
   budget.phase = 'evaluating';
   denominator.include(vocabulary.multiplier.denominator);
@@ -75,35 +77,32 @@ export function* evaluate(query: Query, budget: Budget): Steps<Evaluation> {
     );
     scaled.set(variable, positive).set(-variable, negative);
     denominator.include(scale);
-    bits += bitLength(abs(positive) | abs(negative));
+    bits += bitLength(magnitude(positive) | magnitude(negative));
     if (budget.spend(100)) yield;
   }
   const cost = 5 + bits / 256;
-  const values: bigint[] = [];
-  const factors: bigint[] = [];
+  const values: Gaussian[] = [];
+  const factors: Gaussian[] = [];
   for (let node = 0; node < kinds.length; node++) {
-    let value = 0n;
+    let value: Gaussian = 0n;
     if (kinds[node] === LITERAL) value = excluded.has(labels[node]) ? 0n : (scaled.get(labels[node]) ?? 1n);
     else if (kinds[node] === AND) {
       let count = 0;
       for (let k = starts[node]; k < starts[node + 1]; k++)
         if (values[children[k]] !== 1n) factors[count++] = values[children[k]];
-      value = count === 1 ? factors[0] : yield* product(factors, budget, count);
+      value = count === 1 ? factors[0] : yield* productOf(factors, budget, count);
     } else {
       for (let k = starts[node]; k < starts[node + 1]; k++) {
-        value += values[children[k]];
+        value = plus(value, values[children[k]]);
         if (budget.spend(cost)) yield;
       }
     }
     values.push(value);
     if (budget.spend(5 + starts[node + 1] - starts[node])) yield;
   }
-  function* unscale(value: bigint): Steps<Rational> {
-    return yield* divideByPowers(
-      yield* multiply(value, vocabulary.multiplier.numerator, budget),
-      denominator.powers,
-      budget,
-    );
+  function* unscale(value: Gaussian): Steps<Scalar> {
+    const multiplied = yield* multiplyGaussian(value, vocabulary.multiplier.numerator, budget);
+    return yield* unscaled(multiplied, denominator.powers, isComplex(query), budget);
   }
   return { values, total: values[kinds.length - 1], cost, unscale };
 }

@@ -2,25 +2,27 @@ import type { Budget, Steps } from '../base/budget.js';
 import { filled } from '../base/int-list.js';
 import { reportedVariables } from '../formula/distribution.js';
 import type { Scope } from '../formula/names.js';
+import { isComplex } from '../formula/weights.js';
+import { Complex, type Scalar } from '../numbers/complex.js';
+import { asReal, divideExactly, multiplyGaussian, plus, productOf, type Gaussian } from '../numbers/gaussian.js';
 import { abs } from '../numbers/integers.js';
-import { divide, isShort, multiply, product } from '../numbers/long.js';
 import { nearestDouble, type Rational } from '../numbers/rational.js';
-import { evaluateNonZero, type Query } from './evaluate.js';
+import { evaluate, evaluateNonZero, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 
-export interface Marginal {
+export interface Marginal<V = Rational> {
   readonly variable: number;
   readonly name?: string;
   /** The count, or the weight, of the models in which the variable is true. */
-  readonly value: Rational;
-  /** `value` over the total, as the nearest double. */
+  readonly value: V;
+  /** `value` over the total, as the nearest double. NaN under complex weights. */
   readonly probability: number;
 }
 
-export interface Marginals {
-  readonly total: Rational;
+export interface Marginals<V = Rational> {
+  readonly total: V;
   /** The shown variables, ascending. */
-  readonly variables: readonly Marginal[];
+  readonly variables: readonly Marginal<V>[];
 }
 
 /**
@@ -28,20 +30,22 @@ export interface Marginals {
  * the models that pass through it. An or-node hands its derivative to each child. An and-node hands each the flow over
  * the child's value or, where that value is 0, its derivative times the siblings' values.
  */
-export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
+export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals<Scalar>> {
   const { graph, vocabulary } = query.circuit;
   const { kinds, labels, starts, children } = graph;
-  const evaluation = yield* evaluateNonZero(query, 'probabilities', budget);
+  const evaluation = yield* isComplex(query)
+    ? evaluate(query, budget)
+    : evaluateNonZero(query, 'probabilities', budget);
   const { values, total, cost } = evaluation;
-  const derivatives = filled(kinds.length, 0n);
-  const flows = new Map<number, bigint>();
+  const derivatives = filled<Gaussian>(kinds.length, 0n);
+  const flows = new Map<number, Gaussian>();
   derivatives[kinds.length - 1] = 1n;
   for (let node = kinds.length - 1; node >= 0; node--) {
     const derivative = derivatives[node];
     derivatives[node] = 0n;
     if (derivative === 0n) continue;
     const isAnd = kinds[node] === AND;
-    const flow = isAnd || kinds[node] === LITERAL ? yield* multiply(derivative, values[node], budget) : 0n;
+    const flow = isAnd || kinds[node] === LITERAL ? yield* multiplyGaussian(derivative, values[node], budget) : 0n;
     if (kinds[node] === LITERAL) flows.set(labels[node], flow);
     // Where two children are 0, neither has a derivative here.
     const own =
@@ -49,18 +53,16 @@ export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
         ? Array.from(children.subarray(starts[node], starts[node + 1]), (child) => values[child])
         : [];
     const nonZero = own.filter((value) => value !== 0n);
-    const ofZero = nonZero.length === own.length - 1 ? yield* product([derivative, ...nonZero], budget) : 0n;
+    const ofZero = nonZero.length === own.length - 1 ? yield* productOf([derivative, ...nonZero], budget) : 0n;
     for (let k = starts[node]; k < starts[node + 1]; k++) {
       const value = values[children[k]];
-      if (!isAnd) derivatives[children[k]] += derivative;
-      else if (value === 0n) derivatives[children[k]] += ofZero;
-      else
-        derivatives[children[k]] +=
-          value === 1n ? flow : isShort(flow) ? flow / value : (yield* divide(flow, value, budget))[0];
+      let share = !isAnd ? derivative : value === 0n ? ofZero : flow;
+      if (isAnd && value !== 0n && value !== 1n) share = yield* divideExactly(flow, value, budget);
+      derivatives[children[k]] = plus(derivatives[children[k]], share);
       if (budget.spend(cost)) yield;
     }
   }
-  const variables: Marginal[] = [];
+  const variables: Marginal<Scalar>[] = [];
   for (const variable of reportedVariables(vocabulary)) {
     const flow = flows.get(variable) ?? 0n;
     variables.push(marginalOf(variable, flow, total, yield* evaluation.unscale(flow), vocabulary));
@@ -70,7 +72,17 @@ export function* marginalsOf(query: Query, budget: Budget): Steps<Marginals> {
 }
 
 /** `flow` and `total` are scaled alike, and `value` is the true weight of the first. */
-export function marginalOf(variable: number, flow: bigint, total: bigint, value: Rational, { names }: Scope): Marginal {
-  const probability = nearestDouble({ numerator: total < 0n ? -flow : flow, denominator: abs(total) });
+export function marginalOf<V>(
+  variable: number,
+  flow: Gaussian,
+  total: Gaussian,
+  value: V,
+  { names }: Scope,
+): Marginal<V> {
+  const probability = value instanceof Complex ? NaN : ratio(asReal(flow), asReal(total));
   return { variable, name: names.get(variable), value, probability };
+}
+
+function ratio(top: bigint, bottom: bigint): number {
+  return nearestDouble({ numerator: bottom < 0n ? -top : top, denominator: abs(bottom) });
 }

@@ -1,23 +1,19 @@
 import type { Budget } from '../base/budget.js';
-import { InputError } from '../base/errors.js';
 import { Random } from '../base/random.js';
 import { sortByVariable, type Cubes } from '../formula/cubes.js';
-import { shownMarks } from '../formula/formula.js';
-import { describeLiteral } from '../formula/names.js';
+import { asReal } from '../numbers/gaussian.js';
 import { randomBelow } from '../numbers/integers.js';
 import { evaluateNonZero, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 
-/** Independent models, each exactly as likely as its share of the total: every or-node draws an integer below its value. */
+/**
+ * Independent models, each exactly as likely as its share of the total: every or-node draws an integer below its value.
+ * The weights must be ordered.
+ */
 export function* samplesOf(query: Query, count: number, seed: number, budget: Budget): Cubes {
-  const { graph, vocabulary } = query.circuit;
-  const { kinds, labels, starts, children } = graph;
-  const shown = shownMarks(vocabulary);
-  yield* budget.each(query.weights ?? [], 10, ([literal, { numerator }]) => {
-    if (numerator >= 0n || shown[Math.abs(literal)] === 0) return;
-    throw new InputError(`cannot sample: literal ${describeLiteral(literal, vocabulary.names)} has a negative weight`);
-  });
-  const { values, cost } = yield* evaluateNonZero(query, 'samples', budget);
+  const { kinds, labels, starts, children } = query.circuit.graph;
+  const evaluation = yield* evaluateNonZero(query, 'samples', budget);
+  const [values, cost] = [evaluation.values.map(asReal), evaluation.cost];
   const random = new Random(seed);
   for (let drawn = 0; drawn < count; drawn++) {
     const model: number[] = [];

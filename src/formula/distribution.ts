@@ -1,8 +1,8 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
-import type { Rational } from '../numbers/rational.js';
-import { shownVariables, type Distribution, type Vocabulary, type Weights } from './formula.js';
+import { shownVariables, type Distribution, type Vocabulary } from './formula.js';
 import type { Scope } from './names.js';
+import { weightMap, type Weights } from './weights.js';
 
 /** The variables that a user may name: all but the parameters. */
 export function ownScope({ variables, names, aliases, distribution }: Scope & { distribution?: Distribution }): Scope {
@@ -30,7 +30,7 @@ export function* replaceWeights(
   budget: Budget,
 ): Steps<Weights> {
   if (distribution === undefined) return weights;
-  const merged = new Map<number, Rational>();
+  const merged = weightMap(weights.isComplex || old?.isComplex);
   yield* budget.each(old ?? [], 50, ([literal, weight]) => {
     if ((weights.get(literal) ?? weights.get(-literal)) === undefined) merged.set(literal, weight);
   });

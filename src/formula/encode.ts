@@ -1,10 +1,11 @@
 import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
 import { filled, IntList } from '../base/int-list.js';
+import { realOf } from '../numbers/complex.js';
+import { isReal, type Gaussian } from '../numbers/gaussian.js';
 import { gcd } from '../numbers/gcd.js';
-import { bitLength } from '../numbers/integers.js';
-import { divide, isShort, multiply } from '../numbers/long.js';
+import { divide } from '../numbers/long.js';
 import { Factors, type Powers } from '../numbers/powers.js';
-import { ONE, type Rational } from '../numbers/rational.js';
+import { ONE } from '../numbers/rational.js';
 import { shownMarks, type CheckedFormula } from './formula.js';
 import { gateClauses, inputsOf } from './gates.js';
 import {
@@ -17,6 +18,7 @@ import {
   type Problem,
   type Reduction,
 } from './problem.js';
+import { scalePair } from './scaling.js';
 
 /** The formula's count is the problem's, times `factor`, over `denominator`. */
 export interface Encoding extends Omit<Reduction, 'fixed'> {
@@ -82,7 +84,12 @@ function* scaleWeights(problem: Problem, cnf: CheckedFormula, numbers: Int32Arra
   denominator.include(cnf.multiplier.denominator);
   let unused = cnf.projection?.length ?? cnf.variables;
   for (let v = 1; v <= problem.variables; v++) if (problem.roles[v] === SHOWN) unused--;
-  let weights: bigint[] | undefined;
+  let weights: Gaussian[] | undefined;
+  const setWeights = (variable: number, positive: Gaussian, negative: Gaussian): void => {
+    weights ??= filled(2 * problem.variables + 2, 1n);
+    weights[2 * numbers[variable]] = positive;
+    weights[2 * numbers[variable] + 1] = negative;
+  };
   // A variable is unmarked once it has had its turn.
   const waiting = cnf.weights && shownMarks(cnf);
   for (const [literal, weight] of cnf.weights ?? []) {
@@ -94,6 +101,11 @@ function* scaleWeights(problem: Problem, cnf: CheckedFormula, numbers: Int32Arra
     const [positive, negative, scale] = yield* literal > 0
       ? scalePair(weight, other, budget)
       : scalePair(other, weight, budget);
+    if (!isReal(positive) || !isReal(negative)) {
+      denominator.include(scale);
+      setWeights(variable, positive, negative);
+      continue;
+    }
     const isUnused = numbers[variable] === 0;
     if (isUnused) unused--;
     // A probability of an unused variable adds up to 1, and would only swell both sides of the fraction.
@@ -104,28 +116,17 @@ function* scaleWeights(problem: Problem, cnf: CheckedFormula, numbers: Int32Arra
     else {
       const common = positive + negative === scale ? 1n : yield* gcd(positive, negative, budget);
       factors.include(common);
-      weights ??= filled(2 * problem.variables + 2, 1n);
-      weights[2 * numbers[variable]] = common === 1n ? positive : (yield* divide(positive, common, budget))[0];
-      weights[2 * numbers[variable] + 1] = common === 1n ? negative : (yield* divide(negative, common, budget))[0];
+      if (common === 1n) setWeights(variable, positive, negative);
+      else
+        setWeights(
+          variable,
+          (yield* divide(positive, common, budget))[0],
+          (yield* divide(negative, common, budget))[0],
+        );
     }
   }
   factors.include(2n, unused);
   return { problem: { ...problem, weights }, factor: factors.powers, denominator: denominator.powers };
-}
-
-/** Two weights as integers over their common denominator, which comes last. */
-export function* scalePair(positive: Rational, negative: Rational, budget: Budget): Steps<[bigint, bigint, bigint]> {
-  const p = positive.denominator;
-  const q = negative.denominator;
-  if (!isShort(p) || !isShort(positive.numerator)) budget.work += bitLength(p | positive.numerator) >> 6;
-  if (p === q) return [positive.numerator, negative.numerator, p];
-  const common = yield* gcd(p, q, budget);
-  const [[forPositive], [forNegative]] = [yield* divide(q, common, budget), yield* divide(p, common, budget)];
-  return [
-    yield* multiply(positive.numerator, forPositive, budget),
-    yield* multiply(negative.numerator, forNegative, budget),
-    yield* multiply(p, forPositive, budget),
-  ];
 }
 
 class Encoder {
@@ -144,11 +145,15 @@ class Encoder {
     this.numbers = new Int32Array(variables + gates.length + 1);
   }
 
-  *numberVariables({ variables, clauses, xors, gates = [] }: CheckedFormula, budget: Budget): Steps {
+  *numberVariables({ variables, clauses, xors, gates = [], weights }: CheckedFormula, budget: Budget): Steps {
     const { numbers, asWritten } = this;
     for (let i = 0; i < clauses.length; i++) numbers[Math.abs(clauses[i])] = 1;
     for (const xor of xors) for (const literal of xor) numbers[Math.abs(literal)] = 1;
     yield* budget.each(gates, 20, (gate) => inputsOf(gate).forEach((input) => (numbers[Math.abs(input)] = 1)));
+    // The factor is real, so a variable with a complex weight stays even if it is in no clause.
+    yield* budget.each(weights?.isComplex ? weights : [], 20, ([literal, weight]) => {
+      if (realOf(weight) === undefined) numbers[Math.abs(literal)] = 1;
+    });
     numbers.fill(1, variables + 1);
     this.origin.push(0);
     for (let variable = 1; variable < numbers.length; variable++) {

@@ -1,12 +1,15 @@
 import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
+import { Complex } from '../numbers/complex.js';
 import { ONE, type Rational } from '../numbers/rational.js';
+import { toScalar } from '../numbers/scalar-text.js';
 import { toRational, type Weight } from '../numbers/weight.js';
 import { MAX_VARIABLES } from './bounds.js';
 import { checkGates, type Gate } from './gates.js';
 import { Glossary, type Aliases, type Names, type Scope } from './names.js';
 import { checkTable, type Table } from './tables.js';
+import { weightMap, type Weights } from './weights.js';
 
 /** A CNF as plain data. Variables are 1..`variables`, and a literal is a variable or its negative. */
 export interface Formula {
@@ -24,18 +27,13 @@ export interface Formula {
   /** The shown variables: models that agree on them count once. Without it, all are shown. */
   readonly projection?: readonly number[];
   /** By literal. A literal that is not listed weighs 1. */
-  readonly weights?: ReadonlyMap<number, Weight> | Readonly<Record<number, Weight>>;
+  readonly weights?: ReadonlyMap<number, Weight | Complex> | Readonly<Record<number, Weight | Complex>>;
   /** A factor on every count, as preprocessors leave it. */
   readonly multiplier?: Weight;
   /** By variable. */
   readonly names?: ReadonlyMap<number, string> | Readonly<Record<number, string>>;
   /** Further names, each for a literal or a list of them. They are understood, but never printed. */
   readonly aliases?: Aliases;
-}
-
-/** By literal. A literal that is not listed weighs 1. */
-export interface Weights extends Iterable<readonly [literal: number, weight: Rational]> {
-  get(literal: number): Rational | undefined;
 }
 
 export interface Distribution {
@@ -69,6 +67,9 @@ export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'ta
 
 export type Task = 'mc' | 'wmc' | 'pmc' | 'pwmc';
 export const TASKS: readonly Task[] = ['mc', 'wmc', 'pmc', 'pwmc'];
+
+/** What files call a weighted task, projected or not, whose weights are complex. */
+export const COMPLEX_TASK = 'amc-complex';
 
 export function taskOf({ projection, weights }: Pick<Formula | CheckedFormula, 'projection' | 'weights'>): Task {
   return `${projection === undefined ? '' : 'p'}${weights === undefined ? '' : 'w'}mc`;
@@ -155,11 +156,12 @@ export function* checkWeights(
   weights: NonNullable<Formula['weights']>,
   variables: number,
   budget: Budget,
-): Steps<Map<number, Rational>> {
-  const checked = new Map<number, Rational>();
+): Steps<Weights> {
+  const checked = weightMap();
   for (const [literal, weight] of entriesOf(weights, 'weights')) {
     checkLiteral(literal, variables, 'weights');
-    checked.set(literal, yield* toRational(weight, `the weight of ${literal}`, budget));
+    const scalar = yield* toScalar(weight, `the weight of ${literal}`, budget);
+    checked.set(literal, scalar).isComplex ||= scalar instanceof Complex;
     if (budget.spend(50)) yield;
   }
   return checked;

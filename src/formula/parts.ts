@@ -2,6 +2,7 @@ import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { filled, IntList } from '../base/int-list.js';
 import { UnionFind } from '../base/union-find.js';
+import type { Gaussian } from '../numbers/gaussian.js';
 import type { Problem } from './problem.js';
 
 /** Components of at most this many variables are easy for any engine, and not worth a part of their own. */
@@ -61,7 +62,7 @@ export function onVariables(
   kept: readonly number[],
   clauses: Int32Array,
 ): Problem {
-  const own = weights && filled(2 * kept.length, 1n);
+  const own = weights && filled<Gaussian>(2 * kept.length, 1n);
   const [keptRoles, keptOrigin] = [new Uint8Array(kept.length), new Int32Array(kept.length)];
   for (let i = 1; i < kept.length; i++) {
     keptRoles[i] = roles[kept[i]];

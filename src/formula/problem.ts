@@ -1,6 +1,7 @@
 // The engine's view of a formula. Here variable v has the literals 2v (true) and 2v + 1 (false), so `literal ^ 1`
 // negates, `literal >> 1` is the variable, and 0 is free to close a clause.
 import { popcount } from '../base/bits.js';
+import type { Gaussian } from '../numbers/gaussian.js';
 import type { Powers } from '../numbers/powers.js';
 
 /** May take any value that leads to a model, so the search must not branch on it. */
@@ -18,7 +19,7 @@ export interface Problem {
   /** By variable: HIDDEN, DEFINED or SHOWN. The last two are the decidable variables. */
   readonly roles: Uint8Array;
   /** By literal, scaled to integers; 1 unless the variable is shown. Absent when all are 1. */
-  readonly weights?: readonly bigint[];
+  readonly weights?: readonly Gaussian[];
   /** By variable: its number in the user's formula, or 0 for a helper. */
   readonly origin: Int32Array;
 }

@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
-import { equal, ONE, type Rational } from '../numbers/rational.js';
+import type { Scalar } from '../numbers/complex.js';
+import { equal, ONE } from '../numbers/rational.js';
 import { unpackClauses, type CheckedFormula, type Formula } from './formula.js';
 
 type Packed = Formula & Omit<CheckedFormula, 'weights' | 'distribution' | 'isNamed'>;
@@ -7,7 +8,7 @@ type Packed = Formula & Omit<CheckedFormula, 'weights' | 'distribution' | 'isNam
 /** As the library hands a formula out, with its weights in a Map. */
 export function* withWeightMap(cnf: CheckedFormula, budget: Budget): Steps<Packed> {
   const { distribution, isNamed, ...parts } = cnf; // eslint-disable-line @typescript-eslint/no-unused-vars
-  const weights = cnf.weights && new Map<number, Rational>();
+  const weights = cnf.weights && new Map<number, Scalar>();
   yield* budget.each(cnf.weights ?? [], 100, ([literal, weight]) => weights?.set(literal, weight));
   return { ...parts, weights, ...(distribution && { distribution: true, projection: distribution.reported }) };
 }

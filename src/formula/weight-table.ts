@@ -1,7 +1,8 @@
-import { complement, ONE, type Rational } from '../numbers/rational.js';
+import { oneMinus, realOf, type Scalar } from '../numbers/complex.js';
+import { ONE, type Rational } from '../numbers/rational.js';
 import { parseShortWeight, shortDecimal } from '../numbers/weight.js';
-import type { Weights } from './formula.js';
 import { fromDimacs, toDimacs } from './problem.js';
+import type { Weights } from './weights.js';
 
 /** In place of the decimal places: the weight stands in `others`. */
 const NO_DECIMAL = -1;
@@ -15,10 +16,10 @@ export class WeightList {
   /** In blocks, which growth need not copy. By entry: its digits as a whole number, or else its index in `others`. */
   private readonly digits: Float64Array[] = [];
   private readonly places: Int8Array[] = [];
-  private readonly others: (Rational | string)[] = [];
+  private readonly others: (Scalar | string)[] = [];
 
   /** A string must be a spelling that `parseShortWeight` takes. */
-  push(weight: Rational | string): void {
+  push(weight: Scalar | string): void {
     this.pushDecimal(this.others.push(weight) - 1, NO_DECIMAL);
   }
 
@@ -34,7 +35,7 @@ export class WeightList {
     return entry;
   }
 
-  at(entry: number): Rational {
+  at(entry: number): Scalar {
     const digits = this.digits[entry >> BLOCK_BITS][entry & IN_BLOCK];
     const places = this.places[entry >> BLOCK_BITS][entry & IN_BLOCK];
     if (places !== NO_DECIMAL) return shortDecimal(digits, places);
@@ -42,12 +43,14 @@ export class WeightList {
     return typeof other === 'string' ? (parseShortWeight(other) as Rational) : other;
   }
 
-  /** The sign of the weight less `whole`, which is -1, 0 or 1. */
+  /** The sign of the weight less `whole`, which is -1, 0 or 1. NaN if the weight is not real. */
   compare(entry: number, whole: number): number {
     const places = this.places[entry >> BLOCK_BITS][entry & IN_BLOCK];
     if (places !== NO_DECIMAL)
       return Math.sign(this.digits[entry >> BLOCK_BITS][entry & IN_BLOCK] - whole * TENS[places]);
-    const { numerator, denominator } = this.at(entry);
+    const real = realOf(this.at(entry));
+    if (real === undefined) return NaN;
+    const { numerator, denominator } = real;
     const other = whole === 0 ? 0n : whole > 0 ? denominator : -denominator;
     return numerator > other ? 1 : numerator < other ? -1 : 0;
   }
@@ -59,14 +62,15 @@ export class WeightTable implements Weights {
     private readonly list: WeightList,
     /** By literal, as the engines number them: its entry plus one, the negative of that for 1 - w, or 0 for none. */
     private readonly slots: Int32Array,
+    readonly isComplex: boolean,
   ) {}
 
-  get(literal: number): Rational | undefined {
+  get(literal: number): Scalar | undefined {
     const slot = this.slots[fromDimacs(literal)];
-    return !slot ? undefined : slot > 0 ? this.list.at(slot - 1) : complement(this.list.at(-slot - 1));
+    return !slot ? undefined : slot > 0 ? this.list.at(slot - 1) : oneMinus(this.list.at(-slot - 1));
   }
 
-  *[Symbol.iterator](): Generator<[number, Rational]> {
+  *[Symbol.iterator](): Generator<[number, Scalar]> {
     const { slots } = this;
     for (let at = nextUsed(slots, 2); at < slots.length; at = nextUsed(slots, at + 1)) {
       yield [toDimacs(at), this.get(toDimacs(at)) ?? ONE];

@@ -3,7 +3,9 @@ import { InputError, quote } from '../base/errors.js';
 import { MAX_NAMES } from '../formula/bounds.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Table } from '../formula/tables.js';
-import { ONE, type Rational } from '../numbers/rational.js';
+import { weightMap } from '../formula/weights.js';
+import { Complex, type Scalar } from '../numbers/complex.js';
+import { ONE } from '../numbers/rational.js';
 import { clausify } from './clausify.js';
 import { between } from './linear.js';
 import type { Domain } from './table-terms.js';
@@ -18,7 +20,7 @@ export class Builder {
   private readonly byName = new Map<string, number>();
   private readonly domains: [name: string, domain: Domain][] = [];
   private readonly required: Term[] = [];
-  private readonly weights = new Map<number, Rational>();
+  private readonly weights = weightMap();
   private readonly tables: Table[] = [];
 
   /** It may begin with some variables that have only numbers. */
@@ -64,8 +66,9 @@ export class Builder {
     this.required.push(term);
   }
 
-  weigh(variable: Term, whenTrue: Rational, whenFalse: Rational): void {
+  weigh(variable: Term, whenTrue: Scalar, whenFalse: Scalar): void {
     this.weights.set(variable, whenTrue).set(-variable, whenFalse);
+    this.weights.isComplex ||= whenTrue instanceof Complex || whenFalse instanceof Complex;
   }
 
   /** Its scope holds terms. */
@@ -92,7 +95,7 @@ export class Builder {
       xors: [],
       ...(gates.length > 0 && { gates }),
       ...(tables.length > 0 && { tables }),
-      ...((isDistribution || this.weights.size > 0) && { weights: new Map(this.weights) }),
+      ...((isDistribution || this.weights.size > 0) && { weights: weightMap(this.weights.isComplex, this.weights) }),
       ...(isDistribution && { distribution: { parameters: 0 } }),
       multiplier: ONE,
       names: new Map(this.names),

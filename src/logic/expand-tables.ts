@@ -5,7 +5,7 @@ import { MAX_VARIABLES, MAX_WEIGHTED_VARIABLES } from '../formula/bounds.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { gateOn, inputsOf, type Gate } from '../formula/gates.js';
 import { unweighted } from '../formula/tables.js';
-import type { Rational } from '../numbers/rational.js';
+import { weightMap } from '../formula/weights.js';
 import { clausify } from './clausify.js';
 import { between } from './linear.js';
 import { encodeTable, type Domain, type Factor } from './table-terms.js';
@@ -24,7 +24,7 @@ export function* expandTables(cnf: CheckedFormula, budget: Budget): Steps<Checke
   const [given, parameters] = [variables + gates.length, factors.length];
   if (parameters > MAX_WEIGHTED_VARIABLES || given + parameters > MAX_VARIABLES)
     throw new InputError('the tables have too many different entries to be written as clauses');
-  const weights = cnf.weights && new Map<number, Rational>(cnf.weights);
+  const weights = cnf.weights && weightMap(cnf.weights.isComplex, cnf.weights);
   yield* budget.each(factors.entries(), 50, ([index, [term, whenTrue, whenFalse]]) => {
     required.push(terms.iff(given + index + 1, term));
     weights?.set(variables + index + 1, whenTrue).set(-(variables + index + 1), whenFalse);

@@ -5,7 +5,8 @@ import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { gateClauses } from '../formula/gates.js';
 import { toDimacs } from '../formula/problem.js';
-import { equal, ONE, type Rational } from '../numbers/rational.js';
+import { weightMap } from '../formula/weights.js';
+import { equal, ONE } from '../numbers/rational.js';
 import { expandTables } from './expand-tables.js';
 
 /**
@@ -21,7 +22,7 @@ export function* toPlainCnf(given: CheckedFormula, budget: Budget): Steps<Checke
   const clauses = new IntList(problem.clauses.length + 1);
   const shown: number[] = [];
   const add = (clause: readonly number[]): void => clauses.append([...clause, 0]);
-  const weights = cnf.weights && new Map<number, Rational>();
+  const weights = cnf.weights && weightMap(cnf.weights.isComplex);
   yield* budget.each(cnf.weights ?? [], 50, ([literal, weight]) => {
     weights?.set(literal, weight).set(-literal, cnf.weights?.get(-literal) ?? ONE);
   });

@@ -7,14 +7,15 @@ import { cnfLines } from '../formats/cnf/write-cnf.js';
 import { arrayIndexes, arrayTasks, slurmScript } from '../formats/slurm/slurm-script.js';
 import { checkStamp, notJson, type Stamp } from '../formats/text/versioned.js';
 import type { Answer } from '../formula/result.js';
-import { parseInteger, spellInteger } from '../numbers/digits.js';
+import { parseGaussian, spellGaussian } from '../numbers/scalar-text.js';
 import { combine, convertRecipe, type JobResult, type Recipe, type Split } from '../parallel/split.js';
 import { fileError, fs } from './files.js';
 import { chunksOf } from './input.js';
 import { descriptorOf, inBatches, scratchName, withScratch, writeFiles } from './output.js';
 
-const MANIFEST: Stamp = { format: 'chronocount-jobs', version: 1 };
-const RESULT: Stamp = { format: 'chronocount-result', version: 1 };
+/** Version 2 adds complex numbers. Without them, version 1 is written, which earlier releases open too. */
+const MANIFEST: Stamp = { format: 'chronocount-jobs', version: 2 };
+const RESULT: Stamp = { format: 'chronocount-result', version: 2 };
 const SUBFOLDERS = ['jobs', 'results', 'logs'];
 
 /** In the files, long numbers are strings. */
@@ -48,8 +49,8 @@ async function hashOfFile(path: string, budget: Budget): Promise<string> {
 }
 
 /** A JSON file that carries the hash of its content. */
-function sealed({ format, version }: Stamp, content: Manifest | StoredResult): string {
-  const text = JSON.stringify(content);
+function sealed({ format }: Stamp, { complex }: Recipe<unknown>, content: Manifest | StoredResult): string {
+  const [text, version] = [JSON.stringify(content), complex ? 2 : 1];
   return `{"format":"${format}","version":${version},"sha256":"${sha256(text)}","content":${text}}\n`;
 }
 
@@ -113,10 +114,10 @@ export async function writeJobFolder(
         await writeFiles([path, inBatches(cnfLines(job, budget), budget, watchers)]);
         hashes.push(await hashOfFile(path, budget));
       }
-      const spelling = convertRecipe(split.recipe, (value) => spellInteger(value, budget));
+      const spelling = convertRecipe(split.recipe, (value) => spellGaussian(value, budget));
       const recipe = await driveAsync(spelling, budget, watchers);
       await writeFiles(
-        [join(scratch, 'manifest.json'), [sealed(MANIFEST, { recipe, hashes })]],
+        [join(scratch, 'manifest.json'), [sealed(MANIFEST, recipe, { recipe, hashes })]],
         [join(scratch, 'slurm.sh'), [slurmScript(target, recipe.jobs, command)]],
       );
       if (!exists) return fs.renameSync(scratch, target);
@@ -167,7 +168,7 @@ export class JobFolder {
 
   async store(result: Omit<StoredResult, 'problem'>): Promise<void> {
     const { job } = result;
-    const text = sealed(RESULT, { problem: this.problem, ...result });
+    const text = sealed(RESULT, this.manifest.recipe, { problem: this.problem, ...result });
     try {
       // A copy of the folder may have lost its empty subfolders.
       fs.mkdirSync(dirname(this.resultPath(job)), { recursive: true });
@@ -183,12 +184,12 @@ export class JobFolder {
     const faults = new Map<Fault, number[]>();
     for (let job = 0; job < this.jobs; job++) {
       const result = this.resultOf(job);
-      if (typeof result !== 'string') results.push({ ...result, value: yield* parseInteger(result.value, budget) });
+      if (typeof result !== 'string') results.push({ ...result, value: yield* parseGaussian(result.value, budget) });
       else if (faults.get(result)?.push(job) === undefined) faults.set(result, [job]);
       yield;
     }
     if (faults.size > 0) throw new InputError(`no count yet; ${this.advice(faults)}`, { file: this.folder });
-    const recipe = yield* convertRecipe(this.manifest.recipe, (digits) => parseInteger(digits, budget));
+    const recipe = yield* convertRecipe(this.manifest.recipe, (digits) => parseGaussian(digits, budget));
     return yield* combine(recipe, results, budget);
   }
 

@@ -1,4 +1,4 @@
-import { checkInput, contextFor, solveWith, type AsyncCountOptions } from '../api/options.js';
+import { checkInput, contextFor, solveWith, type AsyncCountOptions, type Value } from '../api/options.js';
 import type { Budget, Limits } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
@@ -14,7 +14,7 @@ import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
 import { withHelpers } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
 
-export interface ThreadedCountOptions extends AsyncCountOptions {
+export interface ThreadedCountOptions<C extends boolean = false> extends AsyncCountOptions<C> {
   /** By default one for each core. All but the first are started only if the count takes long. */
   readonly threads?: number;
   /** Hears that the threads could not start. By default that is a warning of the process. */
@@ -22,10 +22,13 @@ export interface ThreadedCountOptions extends AsyncCountOptions {
 }
 
 /** The same as `solveAsync` in the main entry point, but on several threads, and with the process's memory measured. */
-export async function solveAsync(input: Formula | Circuit, options: ThreadedCountOptions = {}): Promise<Result> {
+export async function solveAsync<C extends boolean = false>(
+  input: Formula | Circuit,
+  options: ThreadedCountOptions<C> = {},
+): Promise<Result<Value<C>>> {
   const context = contextFor(
     options,
-    ['weights', 'float', 'vtree', 'signal', 'onProgress', 'threads', 'onWarning'],
+    ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads', 'onWarning'],
     NODE_HOST,
     defaultMegabytes(),
   );

@@ -13,6 +13,12 @@ export interface Rounded {
   readonly digits: number;
 }
 
+/** Both parts are rounded at one decimal place, so the smaller has fewer digits, or is 0. */
+export interface RoundedComplex {
+  readonly real: Rounded;
+  readonly imaginary: Rounded;
+}
+
 /** The numbers within `radius` × 2^`exponent` of `middle` × 2^`exponent`. */
 export interface Interval {
   readonly middle: bigint;
@@ -39,25 +45,32 @@ export function* round(value: Fraction, digits: number, budget: Budget): Steps<R
 /** The value must have more digits than are asked for. */
 function roundInteger(value: bigint, exponent: number, digits: number): Rounded {
   for (let dropped = `${abs(value)}`.length - digits; ; dropped++) {
-    const unit = 10n ** BigInt(dropped);
-    const significand = (value + (value < 0n ? -unit : unit) / 2n) / unit;
+    const significand = dropDigits(value, dropped);
     if (abs(significand) < 10n ** BigInt(digits)) return { significand, exponent: exponent + dropped, digits };
   }
+}
+
+function dropDigits(value: bigint, dropped: number): bigint {
+  const unit = 10n ** BigInt(dropped);
+  return (value + (value < 0n ? -unit : unit) / 2n) / unit;
 }
 
 /** With fewer certain digits a floating-point count is done again exactly. */
 export const FLOAT_DIGITS = { fewest: 6, most: 15 };
 
 /**
- * An interval times `top` over `bottom`, to the most digits within `range` to which both its ends round alike. Only
- * leading bits are multiplied, so the powers may have billions of digits.
+ * The parts of a number, which share their radius and exponent, times `top` over `bottom`. The largest gets the most digits
+ * within `range` at which both ends of each part round alike, and all are rounded at that one place. Only leading bits
+ * are multiplied, so the powers may have billions of digits.
  */
 export function* certainDigits(
-  { middle, radius, exponent }: Interval,
+  parts: readonly Interval[],
   [top, bottom]: readonly [Powers, Powers],
   range: { readonly fewest: number; readonly most: number },
   budget: Budget,
-): Steps<Rounded | undefined> {
+): Steps<Rounded[] | undefined> {
+  const largest = parts.reduce((a, b) => (abs(b.middle) > abs(a.middle) ? b : a));
+  const { middle, radius, exponent } = largest;
   if (abs(middle) <= radius) return undefined;
   let above = cut(1n, exponent, yield* leadingProduct(top, budget));
   let below = yield* leadingProduct(bottom, budget);
@@ -67,15 +80,19 @@ export function* certainDigits(
   if (tens < 0) above = cut(above.mantissa, above.exponent, scale);
   else below = cut(below.mantissa, below.exponent, scale);
   const slack = radius + (abs(middle) >> TRUSTED_BITS) + 1n;
-  const ends = [middle - slack, middle + slack].map(
-    (end) =>
-      ((end * above.mantissa) << BigInt(above.exponent - below.exponent + LEADING_BITS)) /
-      (below.mantissa << BigInt(LEADING_BITS)),
-  );
+  const endsOf = (part: Interval): bigint[] =>
+    [part.middle - slack, part.middle + slack].map(
+      (end) =>
+        ((end * above.mantissa) << BigInt(above.exponent - below.exponent + LEADING_BITS)) /
+        (below.mantissa << BigInt(LEADING_BITS)),
+    );
+  const ends = endsOf(largest);
   if (ends.includes(0n)) return undefined;
   for (let digits = range.most; digits >= range.fewest; digits--) {
-    const [low, high] = ends.map((end) => roundInteger(end, tens, digits));
-    if (low.significand === high.significand && low.exponent === high.exponent) return low;
+    const [place, other] = ends.map((end) => roundInteger(end, tens, digits).exponent);
+    const rounded = parts.map((part) => endsOf(part).map((end) => dropDigits(end, place - tens)));
+    if (place !== other || rounded.some(([low, high]) => low !== high)) continue;
+    return rounded.map(([significand]) => ({ significand, exponent: place, digits: `${abs(significand)}`.length }));
   }
   return undefined;
 }
@@ -115,9 +132,9 @@ export function* toFraction({ significand, exponent }: Omit<Rounded, 'digits'>, 
   return new Rational(yield* multiply(significand, yield* power(10n, exponent, budget), budget));
 }
 
-/** Such as `-1.25000e-3`. */
+/** Such as `-1.25000e-3`. What has only been rounded to 0 keeps its place: `0e-12`. */
 export function scientific({ significand, exponent, digits }: Rounded): string {
-  if (significand === 0n) return '0';
+  if (significand === 0n) return exponent === 0 ? '0' : `0e${exponent < 0 ? '' : '+'}${exponent}`;
   const tens = exponent + digits - 1;
   return `${`${significand}`.replace(/\d(?=\d)/, '$&.')}e${tens < 0 ? '' : '+'}${tens}`;
 }

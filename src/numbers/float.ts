@@ -2,11 +2,11 @@ import type { Interval } from './decimal.js';
 import { leadingBits } from './integers.js';
 
 /** Twice the rounding error of one operation. The slack covers the rounding of the bounds themselves. */
-const EPSILON = 2 ** -52;
+export const EPSILON = 2 ** -52;
 /** Exponents are multiples of this, so that most additions need no scaling. */
-const STEP = 256;
-const HIGH = 2 ** STEP;
-const LOW = 2 ** -STEP;
+export const STEP = 256;
+export const HIGH = 2 ** STEP;
+export const LOW = 2 ** -STEP;
 
 /** A number within `error` × 2^`exponent` of `mantissa` × 2^`exponent`. */
 export class Float {

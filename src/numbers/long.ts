@@ -92,10 +92,15 @@ export function* power(base: bigint, exponent: number, budget: Budget): Steps<bi
 }
 
 /** Of `factors[0..count)`, which it overwrites. As a balanced tree, since a running product is quadratic. */
-export function* product(factors: bigint[], budget: Budget, count = factors.length): Steps<bigint> {
+export function* product<T>(
+  factors: (T | bigint)[],
+  times: (a: T | bigint, b: T | bigint, budget: Budget) => Steps<T | bigint>,
+  budget: Budget,
+  count = factors.length,
+): Steps<T | bigint> {
   for (let stride = 1; stride < count; stride *= 2) {
     for (let i = 0; i + stride < count; i += 2 * stride) {
-      factors[i] = yield* multiply(factors[i], factors[i + stride], budget);
+      factors[i] = yield* times(factors[i], factors[i + stride], budget);
       factors[i + stride] = 1n;
     }
   }

@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { gcd } from './gcd.js';
 import { bitLength } from './integers.js';
-import { divideOut, isShort, power, product, trailingZeros } from './long.js';
+import { divideOut, isShort, multiply, power, product, trailingZeros } from './long.js';
 import { coprime, Rational } from './rational.js';
 
 /** An integer as a product of powers. It may be far too long to be worth writing out. */
@@ -46,7 +46,7 @@ export function* expand(powers: Powers, budget: Budget): Steps<bigint> {
     if (budget.spend(100)) yield;
   }
   budget.reserve(twos / 4);
-  return (yield* product(factors, budget)) << BigInt(twos);
+  return (yield* product<bigint>(factors, multiply, budget)) << BigInt(twos);
 }
 
 /** Reduces by the known factors of the denominator, which is much faster than a gcd with the whole. */

@@ -37,6 +37,7 @@ export class Rational {
 /** With a positive denominator, but perhaps not in lowest terms. */
 export type Fraction = Pick<Rational, 'numerator' | 'denominator'>;
 
+export const ZERO = new Rational(0n);
 export const ONE = new Rational(1n);
 
 /** Wraps a fraction that is known to be in lowest terms, without paying for a gcd. */

@@ -97,7 +97,7 @@ export function* spellWeight(weight: Rational, budget: Budget): Steps<string> {
 
 function notANumber(text: string, place: Place): InputError {
   if (/\d[ij]$/.test(text.slice(-2)))
-    return new InputError(`complex weights such as ${quote(text)} are not supported`, place);
+    return new InputError(`${quote(text)} is complex, which only the weight of a literal may be`, place);
   return new InputError(`${quote(text)} is not a number; write it like 0.25, 2.5e-1 or 1/4`, place);
 }
 

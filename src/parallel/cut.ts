@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { onVariables } from '../formula/parts.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
+import { productOf, type Gaussian } from '../numbers/gaussian.js';
 import { expand } from '../numbers/powers.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
@@ -21,8 +22,8 @@ import {
   wholeComponent,
 } from '../search/components.js';
 import { Keys } from '../search/keys.js';
-import { IntegerAlgebra, toBigint } from '../values/integer-algebra.js';
-import { EXACT } from '../values/value-types.js';
+import type { Algebra } from '../values/algebra.js';
+import type { ExactType } from '../values/value-types.js';
 
 /** A component under a cube. Until it is cut, it is a job. */
 export interface Part {
@@ -33,7 +34,7 @@ export interface Part {
 }
 
 export interface Branch {
-  readonly factor: bigint;
+  readonly factor: Gaussian;
   readonly parts: readonly Part[];
 }
 
@@ -58,7 +59,8 @@ export class Cutter {
     priority: Float64Array,
     private readonly propagator: Propagator,
     private readonly index: ClauseIndex,
-    private readonly algebra: IntegerAlgebra,
+    private readonly type: ExactType,
+    private readonly algebra: Algebra<unknown>,
     private readonly context: Context,
   ) {
     const { values } = propagator.trail;
@@ -66,10 +68,18 @@ export class Cutter {
     this.branching = new Branching(priority, this.components.frequency, problem.roles, values);
   }
 
-  static *of(problem: Problem, priority: Float64Array, context: Context): Steps<Cutter> {
+  static *of(problem: Problem, priority: Float64Array, type: ExactType, context: Context): Steps<Cutter> {
     const propagator = yield* Propagator.of(problem.variables, problem.clauses, context);
     const index = yield* indexClauses(problem, false, context.budget);
-    return new Cutter(problem, priority, propagator, index, yield* IntegerAlgebra.of(problem, context.budget), context);
+    return new Cutter(
+      problem,
+      priority,
+      propagator,
+      index,
+      type,
+      yield* type.algebraFor(problem, context.budget),
+      context,
+    );
   }
 
   /** Cuts the largest job until there are `most`, or none can be cut. Returns the part that stands for the whole. */
@@ -138,13 +148,17 @@ export class Cutter {
   private *branch(cube: readonly number[], component: Int32Array, most: number): Steps<Branch | undefined> {
     const pieces = this.piecesOf(cube, component)?.sort((a, b) => b[VARIABLE_COUNT] - a[VARIABLE_COUNT]);
     if (pieces === undefined) return undefined;
-    let factor = yield* toBigint(this.algebra.assignment(this.components.assigned, this.components.free));
-    const isTrivial = (piece: Int32Array): boolean => piece[VARIABLE_COUNT] <= this.context.scaled(TRIVIAL_VARIABLES);
+    const { type, context } = this;
+    let factor = yield* type.toGaussian(this.algebra.assignment(this.components.assigned, this.components.free));
+    const isTrivial = (piece: Int32Array): boolean => piece[VARIABLE_COUNT] <= context.scaled(TRIVIAL_VARIABLES);
     if (pieces.some(isTrivial)) {
       const trivial = this.residual({ cube, component: bundle(pieces.filter(isTrivial)) });
-      const { satisfiable, value, factor: taken } = yield* new Rounds(trivial, EXACT, this.context).finish();
+      const { satisfiable, value, factor: taken } = yield* new Rounds(trivial, type, context).finish();
       if (!satisfiable) return undefined;
-      factor = yield* expand([[factor, 1], [yield* toBigint(value), 1], ...taken], this.context.budget); // prettier-ignore
+      factor = yield* productOf(
+        [factor, yield* type.toGaussian(value), yield* expand(taken, context.budget)],
+        context.budget,
+      );
     }
     const large = pieces.filter((piece) => !isTrivial(piece));
     return { factor, parts: dealOut(large, most - this.jobs.size).map((own) => this.partFor(cube, own)) };

@@ -4,21 +4,26 @@ import { Statistics } from '../base/statistics.js';
 import { refuseReported } from '../formula/distribution.js';
 import { taskOf, type CheckedFormula, type Task } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
+import { isComplex } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
-import { product } from '../numbers/long.js';
-import { divideByPowers, expand } from '../numbers/powers.js';
+import { unscaled } from '../numbers/complex.js';
+import { asReal, plus, productOf, type Gaussian } from '../numbers/gaussian.js';
+import { expand } from '../numbers/powers.js';
 import { encodeForCounting } from '../schedule/count.js';
 import { decomposeThoroughly, simplifyThoroughly } from '../schedule/prepare.js';
 import { toCnf } from '../schedule/simplify.js';
 import { prioritiesFor } from '../search/priority.js';
+import { numberTypes } from '../values/value-types.js';
 import { Cutter, type Part } from './cut.js';
 
 /** A job's number, or a sum of products. A product is a factor times the values of some earlier nodes. */
-export type RecipeNode<N = bigint> = number | readonly { readonly factor: N; readonly nodes: readonly number[] }[];
+export type RecipeNode<N = Gaussian> = number | readonly { readonly factor: N; readonly nodes: readonly number[] }[];
 
 /** How a count follows from those of its jobs. */
-export interface Recipe<N = bigint> {
+export interface Recipe<N = Gaussian> {
   readonly task: Task;
+  /** Whether the weights are. */
+  readonly complex?: true;
   readonly jobs: number;
   /** The last one is the whole count, once it is divided by the denominator. */
   readonly nodes: readonly RecipeNode<N>[];
@@ -29,7 +34,7 @@ export interface Recipe<N = bigint> {
 
 export interface JobResult {
   readonly satisfiable: boolean;
-  readonly value: bigint;
+  readonly value: Gaussian;
 }
 
 export interface Split {
@@ -51,7 +56,7 @@ export function* splitCnf(given: CheckedFormula, most: number, context: Context)
   const { problem, factor } = yield* simplifyThoroughly({ ...encoding.problem, clauses }, context);
   const decomposition = yield* decomposeThoroughly(problem, context);
   const priority = yield* prioritiesFor(problem, { decomposition, guidance: 'weighed' }, budget);
-  const cutter = yield* Cutter.of(problem, priority, context);
+  const cutter = yield* Cutter.of(problem, priority, numberTypes(isComplex(cnf)).exact, context);
   const root = yield* cutter.cut(witnessed ? most - 1 : most);
 
   const jobs: Part[] = [];
@@ -75,20 +80,21 @@ export function* splitCnf(given: CheckedFormula, most: number, context: Context)
   return {
     recipe: {
       task: taskOf(cnf),
+      ...(isComplex(cnf) && { complex: true }),
       jobs: jobs.length + (witnessed ? 1 : 0),
       nodes,
       denominator: encoding.denominator,
       witness,
     },
     job(index) {
-      if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, false, budget);
-      return toCnf(cutter.residual(jobs[index]), false, problem.weights !== undefined, budget);
+      if (index === witness && unrestricted !== undefined) return toCnf(unrestricted, true, undefined, budget);
+      return toCnf(cutter.residual(jobs[index]), false, problem.weights && cnf.weights, budget);
     },
   };
 }
 
 export function* combine(
-  { task, nodes, denominator, witness }: Recipe,
+  { task, complex, nodes, denominator, witness }: Recipe,
   results: readonly JobResult[],
   budget: Budget,
 ): Steps<Answer> {
@@ -97,19 +103,20 @@ export function* combine(
     if (typeof node === 'number') values.push(results[node]);
     else {
       const live = node.filter((term) => term.nodes.every((inner) => values[inner].satisfiable));
-      let value = 0n;
+      let value: Gaussian = 0n;
       for (const term of live) {
-        value += yield* product([term.factor, ...term.nodes.map((inner) => values[inner].value)], budget);
+        value = plus(value, yield* productOf([term.factor, ...term.nodes.map((inner) => values[inner].value)], budget));
       }
       values.push({ satisfiable: live.length > 0, value });
     }
   }
   const whole = values[values.length - 1];
   const satisfiable = whole.satisfiable || (witness !== undefined && results[witness].satisfiable);
+  const powers = denominator.map(([base, exponent]) => [asReal(base), exponent] as const);
   return {
     task,
     satisfiable,
-    value: yield* divideByPowers(whole.value, denominator, budget),
+    value: yield* unscaled(whole.value, powers, complex ?? false, budget),
     statistics: new Statistics(),
   };
 }

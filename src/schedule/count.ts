@@ -1,25 +1,25 @@
 import type { Budget, Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import type { Context, Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { encode, type Encoding } from '../formula/encode.js';
-import { taskOf, type CheckedFormula } from '../formula/formula.js';
+import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
 import type { Answer } from '../formula/result.js';
+import { isComplex } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
+import { toComplex, unscaled } from '../numbers/complex.js';
 import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
-import type { Float } from '../numbers/float.js';
+import { multiplyGaussian } from '../numbers/gaussian.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
-import { Rational } from '../numbers/rational.js';
+import { ZERO, type Rational } from '../numbers/rational.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
-import { toBigint } from '../values/integer-algebra.js';
-import { EXACT, FLOAT } from '../values/value-types.js';
+import { EXACT, numberTypes } from '../values/value-types.js';
 import { evaluateProblem } from './evaluate.js';
 import { forgetHidden } from './forget.js';
 import { chosenMethod, type Method } from './methods.js';
 import { countOnTables } from './networks.js';
 import type { Helpers } from './portfolio.js';
-import type { Count } from './rounds.js';
 import { checkAlongVtree } from './structured.js';
 
 export interface CountSettings {
@@ -40,31 +40,52 @@ export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: 
 }
 
 function* countClauses(given: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
-  const { budget, statistics } = context;
-  const { float, helpers, vtree } = settings;
+  const { budget } = context;
+  const { float = false, helpers, vtree } = settings;
   const cnf = yield* expandTables(given, budget);
   if (context.techniques.engine === 'forget') {
     const inner = context.with({ engine: 'auto' });
     return yield* countClauses(yield* forgetHidden(cnf, inner), settings, inner);
   }
-  const { encoding, evaluate }: Method<CountingEncoding> = (yield* chosenMethod(cnf, vtree, context)) ?? {
+  const method: Method<CountingEncoding> = (yield* chosenMethod(cnf, vtree, context)) ?? {
     encoding: yield* encodeForCounting(cnf, context),
     evaluate: (problem, type) => evaluateProblem(cnf, problem, type, { helpers }, context),
   };
+  return yield* answerBy(method, cnf, float, context);
+}
 
+/** In floating point if that is wanted and gives enough digits, and else exactly. */
+export function* answerBy(
+  { encoding, evaluate }: Method<CountingEncoding>,
+  vocabulary: Vocabulary,
+  float: boolean,
+  { budget, statistics }: Meters,
+): Steps<Answer> {
+  const complex = isComplex(vocabulary);
+  const types = numberTypes(complex);
   let [satisfiable, value]: [boolean, Answer['value'] | undefined] = [false, undefined];
-  if (float && cnf.weights !== undefined) {
-    const solution = yield* evaluate(encoding.problem, FLOAT);
-    [satisfiable, value] = [solution.satisfiable, yield* roundedValue(solution, encoding, budget)];
+  if (float && vocabulary.weights !== undefined) {
+    const solution = yield* evaluate(encoding.problem, types.float);
+    const [parts, factor] = [types.float.toIntervals(solution.value), solution.factor.concat(encoding.factor)];
+    satisfiable = solution.satisfiable;
+    if (parts.length === 0 || isZero(factor)) value = complex ? toComplex(ZERO) : ZERO;
+    else {
+      const [real, imaginary] =
+        (yield* certainDigits(parts, [factor, encoding.denominator], FLOAT_DIGITS, budget)) ?? [];
+      value = imaginary === undefined ? real : { real, imaginary };
+    }
   }
   if (value === undefined) {
-    const solution = yield* evaluate(encoding.problem, EXACT);
-    const count: Powers = [[yield* toBigint(solution.value), 1], ...solution.factor];
-    [satisfiable, value] = [solution.satisfiable, yield* exactValue(count, encoding, budget)];
+    const solution = yield* evaluate(encoding.problem, types.exact);
+    const count = yield* types.exact.toGaussian(solution.value);
+    budget.phase = 'evaluating';
+    const factor = count === 0n ? 0n : yield* expand(solution.factor.concat(encoding.factor), budget);
+    satisfiable = solution.satisfiable;
+    value = yield* unscaled(yield* multiplyGaussian(count, factor, budget), encoding.denominator, complex, budget);
   }
   if (!satisfiable && encoding.unrestricted !== undefined)
     ({ satisfiable } = yield* evaluate(encoding.unrestricted, EXACT));
-  return { task: taskOf(cnf), satisfiable, value, statistics };
+  return { task: taskOf(vocabulary), satisfiable, value, statistics };
 }
 
 export function* encodeForCounting(cnf: CheckedFormula, context: Context): Steps<CountingEncoding> {
@@ -84,14 +105,4 @@ export function* encodeForCounting(cnf: CheckedFormula, context: Context): Steps
 export function* exactValue(count: Powers, { factor, denominator }: Encoding, budget: Budget): Steps<Rational> {
   budget.phase = 'evaluating';
   return yield* divideByPowers(yield* expand(count.concat(factor), budget), denominator, budget);
-}
-
-function* roundedValue(
-  { value, factor: taken }: Pick<Count<Float>, 'value' | 'factor'>,
-  encoding: Encoding,
-  budget: Budget,
-): Steps<Answer['value'] | undefined> {
-  const factor = taken.concat(encoding.factor);
-  if ((value.mantissa === 0 && value.error === 0) || isZero(factor)) return new Rational(0n);
-  return yield* certainDigits(value.toInterval(), [factor, encoding.denominator], FLOAT_DIGITS, budget);
 }

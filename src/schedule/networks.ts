@@ -8,6 +8,7 @@ import { sortByVariable } from '../formula/cubes.js';
 import { reportedVariables } from '../formula/distribution.js';
 import { taskOf, type CheckedFormula } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
+import type { Scalar } from '../numbers/complex.js';
 import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
 import { Float } from '../numbers/float.js';
 import { multiply } from '../numbers/long.js';
@@ -50,8 +51,12 @@ export function countOnTables(
   });
 }
 
-export function marginalsOnTables(cnf: CheckedFormula, search: Steps<Marginals>, context: Context): Steps<Marginals> {
-  return raceTables(cnf, 'traced', search, context, function* (planned) {
+export function marginalsOnTables(
+  cnf: CheckedFormula,
+  search: Steps<Marginals<Scalar>>,
+  context: Context,
+): Steps<Marginals<Scalar>> {
+  return raceTables<Marginals<Scalar>>(cnf, 'traced', search, context, function* (planned) {
     const { network, pruned, order } = planned;
     const trace = yield* Trace.of(pruned, order, context.budget);
     if (trace.total === 0n) return undefined;
@@ -133,13 +138,13 @@ function* roundedTotal(planned: Planned, { budget }: Context): Steps<Total> {
   if (least === 0 || entries[0] === 0) return undefined;
   const interval = Float.rounded(entries[0], roundings).toInterval();
   const scales: [Powers, Powers] = [[[planned.cnf.multiplier.numerator, 1]], denominatorOf(planned)];
-  const value = yield* certainDigits(
-    { ...interval, exponent: interval.exponent + exponent },
+  const parts = yield* certainDigits(
+    [{ ...interval, exponent: interval.exponent + exponent }],
     scales,
     FLOAT_DIGITS,
     budget,
   );
-  return value && { satisfiable: true, value };
+  return parts && { satisfiable: true, value: parts[0] };
 }
 
 function* unscale(value: bigint, planned: Planned, { budget }: Context): Steps<Rational> {

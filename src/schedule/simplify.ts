@@ -4,9 +4,11 @@ import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Aliases } from '../formula/names.js';
+import { weightMap, type Weights } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
 import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
-import { ONE, Rational } from '../numbers/rational.js';
+import { scalarOf } from '../numbers/complex.js';
+import { ONE } from '../numbers/rational.js';
 import { exactValue } from './count.js';
 import { simplifyThoroughly } from './prepare.js';
 
@@ -29,22 +31,26 @@ export function* simplifyCnf(given: CheckedFormula, context: Context): Steps<Che
     const kept = literals.map((literal) => Math.sign(literal) * numbers[Math.abs(literal)]);
     if (kept.length > 0 && !kept.includes(0)) aliases.push([name, kept]);
   });
-  const result = yield* toCnf(problem, cnf.projection !== undefined, cnf.weights !== undefined, budget);
+  const result = yield* toCnf(problem, cnf.projection !== undefined, cnf.weights, budget);
   return { ...result, names, aliases, multiplier: yield* exactValue(factor, encoding, budget) };
 }
 
-/** A problem as a formula. Defined variables count as shown, which leaves the count as it is. */
-export function* toCnf(problem: Problem, projected: boolean, weighted: boolean, budget: Budget): Steps<CheckedFormula> {
+/** A problem as a formula, with weights if `like` has any. Defined variables count as shown, which keeps the count. */
+export function* toCnf(
+  problem: Problem,
+  projected: boolean,
+  like: Weights | undefined,
+  budget: Budget,
+): Steps<CheckedFormula> {
   const { variables, clauses, roles } = problem;
   const decidable: number[] = [];
-  const weights = new Map<number, Rational>();
+  const weights = like && weightMap(like.isComplex);
   for (let variable = 1; variable <= variables; variable++) {
-    if (budget.spend(weighted ? 100 : 2)) yield;
+    if (budget.spend(weights ? 100 : 2)) yield;
     if (roles[variable] === HIDDEN) continue;
     decidable.push(variable);
-    if (!weighted) continue;
-    weights.set(variable, new Rational(problem.weights?.[2 * variable] ?? 1n));
-    weights.set(-variable, new Rational(problem.weights?.[2 * variable + 1] ?? 1n));
+    weights?.set(variable, scalarOf(problem.weights?.[2 * variable] ?? 1n));
+    weights?.set(-variable, scalarOf(problem.weights?.[2 * variable + 1] ?? 1n));
   }
   budget.reserve(clauses.byteLength);
   return {
@@ -52,7 +58,7 @@ export function* toCnf(problem: Problem, projected: boolean, weighted: boolean, 
     clauses: clauses.map(toDimacs),
     xors: [],
     projection: projected || decidable.length < variables ? decidable : undefined,
-    weights: weighted ? weights : undefined,
+    weights,
     multiplier: ONE,
     names: new Map(),
     aliases: [],

@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import type { IntLists } from '../base/int-lists.js';
 import { HIDDEN, type Problem } from '../formula/problem.js';
+import { isReal } from '../numbers/gaussian.js';
 import { MOST_VERTICES, SmallGraph } from '../order/small-graph.js';
 import type { Numeric } from '../values/algebra.js';
 import type { ClauseIndex } from './clause-index.js';
@@ -56,9 +57,10 @@ export class Kernel<T> {
     this.odds = new Float64Array(variables + 1).fill(1);
     this.bitsOfOdds = new Float64Array(variables + 1);
     for (let v = 1; weights !== undefined && v <= variables; v++) {
-      if (weights[2 * v] === 1n && weights[2 * v + 1] === 1n) continue;
-      const fits = algebra.ofRounded !== undefined && weights[2 * v] > 0n && weights[2 * v + 1] > 0n;
-      this.odds[v] = fits ? Number(weights[2 * v]) / Number(weights[2 * v + 1]) || 0 : 0;
+      const pair = [weights[2 * v], weights[2 * v + 1]];
+      if (pair[0] === 1n && pair[1] === 1n) continue;
+      const fits = algebra.ofRounded !== undefined && pair.every((weight) => isReal(weight) && weight > 0n);
+      this.odds[v] = fits ? Number(pair[0]) / Number(pair[1]) || 0 : 0;
       this.bitsOfOdds[v] = 1 + Math.abs(Math.log2(this.odds[v]));
     }
   }

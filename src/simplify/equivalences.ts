@@ -2,15 +2,8 @@ import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { SHOWN } from '../formula/problem.js';
-import { abs } from '../numbers/integers.js';
+import { areShort, timesShort } from '../numbers/gaussian.js';
 import type { Workspace } from './workspace.js';
-
-/** Weights are merged only while they are below this, since a running product of many is quadratic. */
-const LARGEST_FACTOR = 1n << 16_384n;
-
-function canMultiply(a: bigint, b: bigint): boolean {
-  return a === 1n || b === 1n || (abs(a) < LARGEST_FACTOR && abs(b) < LARGEST_FACTOR);
-}
 
 /** Unless two equal literals are merged afterwards, clauses that say so would only add edges. */
 export function wantsEquivalences({ context, keepModels }: Workspace): boolean {
@@ -42,10 +35,10 @@ export function* mergeEquivalences(workspace: Workspace): Steps {
     if (context.budget.spend(target === literal || weights === undefined ? 0 : 1000)) yield;
     if (target === literal || (workspace.keepModels && roles[literal >> 1] === SHOWN)) continue;
     if (weights !== undefined) {
-      if (!(canMultiply(weights[target], weights[literal]) && canMultiply(weights[target ^ 1], weights[literal ^ 1])))
+      if (!(areShort(weights[target], weights[literal]) && areShort(weights[target ^ 1], weights[literal ^ 1])))
         continue;
-      weights[target] *= weights[literal];
-      weights[target ^ 1] *= weights[literal ^ 1];
+      weights[target] = timesShort(weights[target], weights[literal]);
+      weights[target ^ 1] = timesShort(weights[target ^ 1], weights[literal ^ 1]);
     }
     gone[literal >> 1] = 1;
     merged.push(literal, literal ^ 1);

@@ -1,6 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import { filled, IntList } from '../base/int-list.js';
 import { clauseEnd, originalLiteral, SHOWN, type Problem, type Reduction } from '../formula/problem.js';
+import { areShort, isReal, plus, timesShort, type Gaussian } from '../numbers/gaussian.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { Workspace } from './workspace.js';
 
@@ -12,7 +13,10 @@ const UNSATISFIABLE: Problem = {
   origin: new Int32Array(1),
 };
 
-/** Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. */
+/**
+ * Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. That is real,
+ * so complex factors stay in the problem, as the weights of helpers that are true.
+ */
 export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduction> {
   if (workspace.refuted) return { problem: UNSATISFIABLE, factor: [], fixed: new Int32Array(0) };
   const { roles, weights, values, gone, factors } = workspace;
@@ -21,6 +25,13 @@ export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduc
   const kept = new IntList();
   const fixed = new IntList();
   let doublings = 0;
+  const carried: Gaussian[] = [];
+  const include = (factor: Gaussian): void => {
+    if (isReal(factor)) return factors.include(factor);
+    const last = carried.pop() ?? 1n;
+    carried.push(...(areShort(last, factor) ? [timesShort(last, factor)] : [last, factor]));
+    budget.work += 1000;
+  };
   kept.push(0);
   for (let variable = 1; variable <= workspace.variables; variable++) {
     if (budget.spend(2)) yield;
@@ -31,11 +42,11 @@ export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduc
     else if (values[2 * variable] !== UNASSIGNED) {
       const literal = 2 * variable + (values[2 * variable] === TRUE ? 0 : 1);
       fixed.push(originalLiteral(literal, origin));
-      if (weights !== undefined) factors.include(weights[literal]);
+      if (weights !== undefined) include(weights[literal]);
     } else if (weights === undefined) doublings++;
-    else factors.include(weights[2 * variable] + weights[2 * variable + 1]);
+    else include(plus(weights[2 * variable], weights[2 * variable + 1]));
   }
-  const keptWeights = weights && filled(2 * kept.size, 1n);
+  const keptWeights = weights && filled<Gaussian>(2 * kept.size, 1n);
   for (let l = 2; weights && keptWeights && l < 2 * kept.size; l++)
     keptWeights[l] = weights[2 * kept.items[l >> 1] + (l & 1)];
   factors.include(2n, doublings);
@@ -49,7 +60,23 @@ export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduc
     weights: keptWeights?.some((weight) => weight !== 1n) ? keptWeights : undefined,
     origin: kept.view().map((variable) => origin[variable]),
   };
-  return { problem, factor: factors.powers, fixed: fixed.view() };
+  return { problem: withCarriers(problem, carried), factor: factors.powers, fixed: fixed.view() };
+}
+
+function withCarriers(problem: Problem, factors: readonly Gaussian[]): Problem {
+  if (factors.length === 0) return problem;
+  const variables = problem.variables + factors.length;
+  const [clauses, roles, origin] = [
+    new IntList(),
+    new Uint8Array(variables + 1).fill(SHOWN),
+    new Int32Array(variables + 1),
+  ];
+  clauses.append(problem.clauses);
+  for (let carrier = problem.variables + 1; carrier <= variables; carrier++) clauses.append([2 * carrier, 0]);
+  roles.set(problem.roles);
+  origin.set(problem.origin);
+  const weights = (problem.weights ?? filled(2 * problem.roles.length, 1n)).concat(factors.flatMap((own) => [own, 1n]));
+  return { ...problem, variables, clauses: clauses.view(), roles, weights, origin };
 }
 
 /** Keeps the clauses whose variables all remain, apart from false literals. */

@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
+import { asReal, isReal, type Gaussian } from '../numbers/gaussian.js';
 import { Factors } from '../numbers/powers.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 
@@ -16,7 +17,7 @@ const BYTES_PER_LITERAL = 28;
 export class Workspace {
   readonly variables: number;
   readonly roles: Uint8Array;
-  readonly weights: bigint[] | undefined;
+  readonly weights: Gaussian[] | undefined;
   /** What the count must be multiplied by, beyond the weights of the fixed and the free variables. */
   readonly factors: Factors;
   /** By literal. */
@@ -92,14 +93,18 @@ export class Workspace {
     return this.counts[2 * variable] + this.counts[2 * variable + 1] > 0;
   }
 
+  /** And real ones, since the factors are. */
   hasEqualWeights(variable: number): boolean {
-    return this.weights === undefined || this.weights[2 * variable] === this.weights[2 * variable + 1];
+    const { weights } = this;
+    return (
+      weights === undefined || (isReal(weights[2 * variable]) && weights[2 * variable] === weights[2 * variable + 1])
+    );
   }
 
   /** Moves the common weight of a variable's two literals into the factors. */
   dropWeights(variable: number): void {
     if (this.weights === undefined) return;
-    this.factors.include(this.weights[2 * variable]);
+    this.factors.include(asReal(this.weights[2 * variable]));
     this.weights[2 * variable] = this.weights[2 * variable + 1] = 1n;
   }
 

@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
 import { inputsOf } from '../formula/gates.js';
 import { HIDDEN, SHOWN } from '../formula/problem.js';
+import { equalScalars } from '../numbers/complex.js';
 import { ONE } from '../numbers/rational.js';
 import { denseWork, eliminateDensely, type Row } from './linear-system.js';
 import { Pivoting } from './pivoting.js';
@@ -41,7 +42,7 @@ export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<Che
   yield* budget.each(cnf.clauses, 1, (literal) => (inClauses[Math.abs(literal)] = 1));
   const isEven = (variable: number): boolean => {
     const [positive = ONE, negative = ONE] = [cnf.weights?.get(variable), cnf.weights?.get(-variable)];
-    return positive.numerator === negative.numerator && positive.denominator === negative.denominator;
+    return equalScalars(positive, negative);
   };
   const pivoting = new Pivoting({
     roles: shownMarks(cnf).map((mark) => (mark === 0 ? HIDDEN : SHOWN)),

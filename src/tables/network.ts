@@ -6,7 +6,7 @@ import { gcd } from '../numbers/gcd.js';
 import { bitLength } from '../numbers/integers.js';
 import { divide, multiply } from '../numbers/long.js';
 import { Factors, type Powers } from '../numbers/powers.js';
-import { ONE, type Rational } from '../numbers/rational.js';
+import { ONE, Rational } from '../numbers/rational.js';
 import { sizeOf, type Exact } from './dense.js';
 
 /** A formula as a product of tables, over `denominator`. Each of its variables is in one domain. */
@@ -23,7 +23,7 @@ const LARGEST_CLAUSE_TABLE = 2 ** 12;
 /** Gives nothing unless the formula is made of tables on separate domains, short clauses and positive weights. */
 export function* networkOf(cnf: CheckedFormula, budget: Budget): Steps<Network | undefined> {
   const { variables, clauses, xors, gates = [], tables, weights } = cnf;
-  if (tables === undefined || gates.length > 0 || xors.length > 0) return undefined;
+  if (tables === undefined || gates.length > 0 || xors.length > 0 || weights?.isComplex) return undefined;
   const domains = new Domains(variables);
   const denominator = new Factors(budget);
   const scaled: Exact[] = [];
@@ -52,7 +52,7 @@ export function* networkOf(cnf: CheckedFormula, budget: Budget): Steps<Network |
     if (budget.spend(100 + 20 * entries.length)) yield;
   }
   for (const [literal, weight] of weights ?? []) {
-    if (weight.numerator <= 0n) return undefined;
+    if (!(weight instanceof Rational) || weight.numerator <= 0n) return undefined;
     const domain = domains.owners[Math.abs(literal)];
     const entries = domains.all[domain].map((_, value) => (domains.holds(literal, value) ? weight : ONE));
     scaled.push(yield* scale([domain], entries, denominator, budget));

@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { filled, type IntList } from '../base/int-list.js';
 import type { Problem } from '../formula/problem.js';
+import { asReal } from '../numbers/gaussian.js';
 import { bitLength } from '../numbers/integers.js';
 import { add, multiply } from '../numbers/long.js';
 import type { Algebra, Equality } from './algebra.js';
@@ -20,7 +21,7 @@ const LONG_SHARE_OF_STRIDE = 1 / 8;
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
-function narrow(value: bigint): Integer {
+export function narrow(value: bigint): Integer {
   const approximate = Number(value);
   return Math.abs(approximate) <= SAFE ? approximate : value;
 }
@@ -66,7 +67,7 @@ export class IntegerAlgebra implements Algebra<Integer> {
     const { variables, weights } = problem;
     let bits = variables;
     for (let literal = 2; weights !== undefined && literal < weights.length; literal += 2) {
-      const own = bitLength(weights[literal]) + bitLength(weights[literal + 1]);
+      const own = bitLength(asReal(weights[literal])) + bitLength(asReal(weights[literal + 1]));
       bits += own / 2;
       if (budget.spend(20 + (own >> 6))) yield;
     }
@@ -74,9 +75,10 @@ export class IntegerAlgebra implements Algebra<Integer> {
     const isLong = 2 * bits - variables > LONG_SHARE_OF_STRIDE * budget.stride;
     const algebra = isLong ? new LongIntegerAlgebra(problem, bits, budget) : new IntegerAlgebra(problem, bits);
     for (let v = 0; weights !== undefined && algebra.weights !== undefined && v <= variables; v++) {
-      algebra.weights[2 * v] = narrow(weights[2 * v]);
-      algebra.weights[2 * v + 1] = narrow(weights[2 * v + 1]);
-      algebra.totals.push(narrow(weights[2 * v] + weights[2 * v + 1]));
+      const [positive, negative] = [asReal(weights[2 * v]), asReal(weights[2 * v + 1])];
+      algebra.weights[2 * v] = narrow(positive);
+      algebra.weights[2 * v + 1] = narrow(negative);
+      algebra.totals.push(narrow(positive + negative));
       if (budget.spend(20 + algebra.bytesPerVariable / 8)) yield;
     }
     return algebra;
@@ -117,6 +119,15 @@ export class IntegerAlgebra implements Algebra<Integer> {
     return this.addWide(first, second);
   }
 
+  times(a: Integer, b: Integer): Integer {
+    if (typeof a === 'number' && typeof b === 'number') {
+      const product = a * b;
+      if (product <= SAFE && product >= -SAFE) return product;
+    } else if (a === 1) return b;
+    else if (b === 1) return a;
+    return this.multiplyWide(a, b);
+  }
+
   ofCount(models: number): Integer {
     return models;
   }
@@ -137,15 +148,6 @@ export class IntegerAlgebra implements Algebra<Integer> {
 
   protected multiplyWide(a: Integer, b: Integer): Integer {
     return widen(a) * widen(b);
-  }
-
-  private times(a: Integer, b: Integer): Integer {
-    if (typeof a === 'number' && typeof b === 'number') {
-      const product = a * b;
-      if (product <= SAFE && product >= -SAFE) return product;
-    } else if (a === 1) return b;
-    else if (b === 1) return a;
-    return this.multiplyWide(a, b);
   }
 }
 

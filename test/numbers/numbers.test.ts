@@ -61,6 +61,6 @@ test('the logarithm of a rounded value has only certain places', () => {
 
 test('a rounded value needs no more than the leading bits of its factors', () => {
   const interval = { middle: 3n << 80n, radius: 1n, exponent: -80 };
-  const value = finish(certainDigits, interval, [[[2n, 1e9]], [[20n, 1e9]]], { fewest: 6, most: 15 }); // prettier-ignore
+  const [value] = finish(certainDigits, [interval], [[[2n, 1e9]], [[20n, 1e9]]], { fewest: 6, most: 15 })!; // prettier-ignore
   expect(scientific(value!)).toBe('3.00000000000000e-1000000000');
 });

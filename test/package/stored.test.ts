@@ -24,3 +24,12 @@ test('a circuit of format version 2, of a network', () => {
   expect(valueIn(run(['server-v2.nnf', '--assume', 'Slow=yes,Errors=yes', '--strict']).stdout)).toBe('6741/500000');
   expect(JSON.parse(run(['marginals', 'server-v2.nnf', '--json']).stdout).variables).toHaveLength(9);
 });
+
+test('a circuit of format version 3, with complex weights', () => {
+  expect(valueIn(run(['phase-v3.nnf', '--strict']).stdout)).toBe('1/2+1/2i');
+});
+
+test('a half-done job folder of format version 2, with complex weights', () => {
+  expect(run(['work', 'complex-v2']).stdout.match(/job \d/g)).toEqual(['job 1']);
+  expect(valueIn(run(['merge', 'complex-v2']).stdout)).toBe('-5656551290962691217/256-1007541333872421079/128i');
+});

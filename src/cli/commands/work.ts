@@ -5,7 +5,8 @@ import { JobFolder } from '../../node/job-folder.js';
 import { readCheckedFormula } from '../../node/read-input.js';
 import { Source } from '../../node/source.js';
 import { withHelpers } from '../../node/thread-pool.js';
-import { spellInteger } from '../../numbers/digits.js';
+import { gaussianOf } from '../../numbers/complex.js';
+import { spellGaussian } from '../../numbers/scalar-text.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 
@@ -36,7 +37,7 @@ export const work: Command<Flags & { folder: string; index?: string; threads?: n
         await jobs.store({
           job,
           satisfiable,
-          value: await session.run(spellInteger(value.numerator, context.budget)),
+          value: await session.run(spellGaussian(gaussianOf(value), context.budget)),
           seconds,
         });
         await session.print(`c o job ${job} done in ${seconds} s\n`);

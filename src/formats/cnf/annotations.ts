@@ -2,9 +2,10 @@ import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
 import { MAX_VARIABLES } from '../../formula/bounds.js';
-import { TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
+import { COMPLEX_TASK, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import type { Scope } from '../../formula/names.js';
 import { ONE, Rational, times } from '../../numbers/rational.js';
+import { looksComplex } from '../../numbers/scalar-text.js';
 import { isNumeral, parseWeight } from '../../numbers/weight.js';
 import { NameLines } from '../names/name-lines.js';
 import { UnreadDirectives } from '../text/directives.js';
@@ -38,7 +39,7 @@ export class Annotations {
   private firstShowLine = 0;
   /** Show lines may precede the header, so their range is checked at the end. */
   private largestShown = { variable: 0, line: 0 };
-  private task: Annotated['task'];
+  private task: { readonly name: Task | typeof COMPLEX_TASK; readonly line: number } | undefined;
   private readonly factors: Pick<{ -readonly [K in keyof Annotated]: Annotated[K] }, 'multiplier' | 'globalWeight'> =
     {};
 
@@ -54,13 +55,17 @@ export class Annotations {
   }
 
   *end(variables: number, after2020Header = false): Steps<Annotated> {
-    const { file, weights, task } = this;
+    const { file, weights } = this;
     weights.end(variables, after2020Header);
     if (this.largestShown.variable > variables) {
       const { variable, line } = this.largestShown;
       throw new InputError(`variable ${variable} is shown, but the header declares ${variables}`, { file, line });
     }
     const shown = this.firstShowLine === 0 ? undefined : { variables: this.shown.view(), line: this.firstShowLine };
+    const task: Annotated['task'] = this.task && {
+      name: this.task.name === COMPLEX_TASK ? (shown ? 'pwmc' : 'wmc') : this.task.name,
+      line: this.task.line,
+    };
     return { ...(yield* this.names.end(variables)), file, task, shown, weights, ...this.factors };
   }
 
@@ -79,16 +84,20 @@ export class Annotations {
     else if (first === 'MUST' && words[2] === 'BY') yield* this.readMultiplier(second, words.slice(3));
     else if (first !== 'p') return;
     else if (second === 'show' && /^([+-]?\d|$)/.test(words[2] ?? '')) yield* this.readShown(words.slice(2));
-    else if (second === 'gweight' && isNumeral(words[2] ?? '')) {
+    else if (second === 'gweight' && /^[+-]?\.?\d/.test(words[2] ?? '') && words.some(looksComplex)) {
+      this.refuse('the global weight must be real: put a complex factor on a literal that is true');
+    } else if (second === 'gweight' && isNumeral(words[2] ?? '')) {
       yield* this.multiply('globalWeight', yield* parseWeight(words[2], this.place, budget));
     } else this.directives.report(second, this.place);
   }
 
   private readTask(word: string): void {
-    if (word.startsWith('amc'))
-      this.refuse(`algebraic counting with complex weights (${quote(word)}) is not supported`);
-    const name = word === 'wpmc' ? 'pwmc' : TASKS.find((task) => task === word.toLowerCase());
+    const name =
+      word === 'wpmc' ? 'pwmc' : ([...TASKS, COMPLEX_TASK] as const).find((task) => task === word.toLowerCase());
+    if (name === undefined && word.startsWith('amc'))
+      this.refuse(`algebraic counting (${quote(word)}) is not supported, except as ${COMPLEX_TASK}`);
     if (name === undefined) return;
+    this.weights.isComplex ||= name === COMPLEX_TASK;
     this.task ??= { name, line: this.line };
     if (this.task.name !== name) this.refuse(`this task contradicts the one on line ${this.task.line}`);
   }

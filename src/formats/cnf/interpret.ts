@@ -4,7 +4,8 @@ import { ownScope, replaceWeights } from '../../formula/distribution.js';
 import { ascendingSet, shownVariables, taskOf, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import { describeLiteral } from '../../formula/names.js';
 import { unweighted } from '../../formula/tables.js';
-import { isNatural, ONE, times } from '../../numbers/rational.js';
+import { weightMap } from '../../formula/weights.js';
+import { isNatural, ONE, Rational, times } from '../../numbers/rational.js';
 import { WeightLines, type MissingWeight } from '../weights/weight-lines.js';
 import type { CnfFile } from './annotations.js';
 
@@ -49,7 +50,7 @@ export function* asFile(cnf: CheckedFormula, file: string | undefined, budget: B
     task: { name: taskOf(cnf) },
     shown: projection && { variables: projection },
     distribution: distribution && { parameters: distribution.parameters, weights },
-    weights: yield* WeightLines.of((distribution === undefined && weights) || new Map(), file, budget),
+    weights: yield* WeightLines.of((distribution === undefined && weights) || weightMap(), file, budget),
     multiplier: { value: multiplier },
   };
 }
@@ -136,8 +137,8 @@ function* settleDistribution(
     const missingWeight = options.missingWeight ?? (variables > 0 && old?.get(1) ? 'complement' : undefined);
     const describe = (literal: number): string => `literal ${describeLiteral(literal, names)}`;
     const given = yield* lines.complete({ variables, projection: undefined, missingWeight, describe, warn });
-    yield* budget.each(given, 50, ([literal, { numerator }]) => {
-      if (numerator < 0n)
+    yield* budget.each(given, 50, ([literal, weight]) => {
+      if (weight instanceof Rational && weight.numerator < 0n)
         throw new InputError(`${describe(literal)} would have a negative weight`, { file: lines.file });
     });
     weights = yield* replaceWeights({ ...common, weights: old }, given, budget);

@@ -58,7 +58,7 @@ export function* parseProjectionFile(
     if (budget.spend(50)) yield;
     const isName = glossary.isOwnName(text);
     if (!isName && list === text && /^(#|c(\s|$)|$)/.test(text)) {
-      directives.report(/^c\s+p\s+(?!g?weight\s)(\S+)/.exec(text)?.[1], place);
+      directives.report(/^c\s+p\s+(?!(?:g?weight|complex)\s)(\S+)/.exec(text)?.[1], place);
       continue;
     }
     variables ??= [];

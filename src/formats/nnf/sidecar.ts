@@ -2,14 +2,16 @@ import type { Budget, Pieces, Steps } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
 import { MAX_TEXT_BYTES } from '../../formula/bounds.js';
 import { checkFormula, shownMarks, type Distribution, type Formula, type Vocabulary } from '../../formula/formula.js';
+import { weightMap } from '../../formula/weights.js';
 import { spellRational } from '../../numbers/digits.js';
 import { isNatural } from '../../numbers/rational.js';
+import { spellScalar } from '../../numbers/scalar-text.js';
 import { textOf } from '../text/encodings.js';
 import { parseJson } from '../text/json.js';
 import { checkStamp, notJson, type Stamp } from '../text/versioned.js';
 
-/** Version 2 adds `distribution`. Without one, version 1 is written, which earlier releases open too. */
-const STAMP: Stamp = { format: 'chronocount-circuit', version: 2 };
+/** Version 2 adds `distribution`, and 3 `complex`. The lowest that will do is written, which earlier releases open too. */
+const STAMP: Stamp = { format: 'chronocount-circuit', version: 3 };
 
 /** Ties a sidecar to its circuit: 32-bit FNV-1a over all bytes but blanks and line ends, which editors change. */
 export class Fingerprint {
@@ -41,8 +43,12 @@ export function* sidecarText(vocabulary: Vocabulary, fingerprint: string, budget
 
 function* sidecarPieces(vocabulary: Vocabulary, fingerprint: string, budget: Budget): Pieces {
   const { variables, distribution, projection, weights, names, aliases, multiplier } = vocabulary;
-  const added = distribution ? { distribution: { parameters: distribution.parameters } } : { version: 1 };
-  yield JSON.stringify({ ...STAMP, fingerprint, variables, ...added }).slice(0, -1);
+  const added = {
+    distribution: distribution && { parameters: distribution.parameters },
+    complex: weights?.isComplex || undefined,
+  };
+  const version = added.complex ? 3 : distribution ? 2 : 1;
+  yield JSON.stringify({ ...STAMP, version, fingerprint, variables, ...added }).slice(0, -1);
   if (projection !== undefined) yield* field('projection', '[]', projection, (variable) => `${variable}`);
   yield `,"multiplier":"${yield* spellRational(multiplier, budget)}"`;
   if (weights !== undefined) {
@@ -51,7 +57,7 @@ function* sidecarPieces(vocabulary: Vocabulary, fingerprint: string, budget: Bud
     yield ',"weights":{';
     for (const [literal, weight] of weights) {
       if (shown[Math.abs(literal)] === 0) continue;
-      yield `${separator}"${literal}":"${yield* spellRational(weight, budget)}"`;
+      yield `${separator}"${literal}":"${yield* spellScalar(weight, budget)}"`;
       separator = ',';
     }
     yield '}';
@@ -94,8 +100,9 @@ export function* parseSidecar(
     const { variables, projection, weights, names, aliases, multiplier } = data as unknown as Formula;
     let cnf = yield* checkFormula({ variables, clauses: [], projection, weights, names, aliases, multiplier }, budget);
     if (data.distribution !== undefined) cnf = { ...cnf, distribution: checkDistribution(data.distribution, cnf) };
+    if (data.complex === true) cnf = { ...cnf, weights: weightMap(true, cnf.weights) };
     // The library takes any multiplier without weights, but only a weighted count can be a fraction or negative.
-    return isNatural(cnf.multiplier) ? cnf : { ...cnf, weights: cnf.weights ?? new Map() };
+    return isNatural(cnf.multiplier) ? cnf : { ...cnf, weights: cnf.weights ?? weightMap() };
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.message, { file }) : error;
   }

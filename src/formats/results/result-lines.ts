@@ -1,38 +1,77 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { Statistics } from '../../base/statistics.js';
-import type { Answer } from '../../formula/result.js';
-import { certainLog10, round, scientific } from '../../numbers/decimal.js';
+import { COMPLEX_TASK } from '../../formula/formula.js';
+import { isExact, type Answer } from '../../formula/result.js';
+import { joinParts } from '../../numbers/complex.js';
+import { certainLog10, round, scientific, type Rounded } from '../../numbers/decimal.js';
 import { spellRational } from '../../numbers/digits.js';
 import { log10, Rational } from '../../numbers/rational.js';
 
-export type ResultStyle = 'lines' | 'json' | 'quiet';
+export type ResultStyle = 'lines' | 'line' | 'json' | 'quiet';
 
 const DECIMAL_DIGITS = 15;
 
-/** The answer as the model counting competition wants it, as one JSON object, or as the number alone. */
+/** The answer as the model counting competition wants it, on one line, as one JSON object, or as the number alone. */
 export function* formatResult(answer: Answer, style: ResultStyle, budget: Budget): Steps<string> {
-  const { task, satisfiable, value, statistics } = answer;
+  const { satisfiable, value, statistics } = answer;
   budget.phase = 'writing';
-  const exact = value instanceof Rational;
-  const spelled = exact ? yield* spellRational(value, budget) : scientific(value);
+  const [exact, status] = [isExact(value), statusOf(satisfiable)];
+  const spelled = yield* spellValue(value, budget);
   if (style === 'quiet') return `${spelled}\n`;
-  const top = exact ? value.numerator : value.significand;
-  let estimate: number | undefined;
-  if (top !== 0n)
-    estimate = exact ? Number(log10(value).toPrecision(DECIMAL_DIGITS)) : certainLog10(value, DECIMAL_DIGITS);
-  const decimal = task.includes('w')
-    ? scientific(exact ? yield* round(value, DECIMAL_DIGITS, budget) : value)
-    : undefined;
-  const status = satisfiable ? 'SATISFIABLE' : 'UNSATISFIABLE';
+  if (style === 'line') return `s ${status} ${spelled}\n`;
+  const parts = partsOf(value);
+  const task = parts.length > 1 ? COMPLEX_TASK : answer.task;
+  const decimal = answer.task.includes('w') ? yield* spellDecimal(value, budget) : undefined;
+  const estimates = parts.map(estimateOf);
   if (style === 'json') {
-    return `${JSON.stringify({ status, task, value: spelled, exact, decimal, log10: estimate ?? null, statistics })}\n`;
+    const [real, imaginary] = estimates.map((estimate) => estimate ?? null);
+    const logarithms = parts.length > 1 ? { log10Real: real, log10Imaginary: imaginary } : { log10: real };
+    return `${JSON.stringify({ status, task, value: spelled, exact, decimal, ...logarithms, statistics })}\n`;
   }
   const lines = [`s ${status}`, `c s type ${task}`];
-  lines.push(`c s ${top < 0n ? 'neg' : ''}log10-estimate ${estimate ?? '-inf'}`);
+  for (const [index, suffix] of (parts.length > 1 ? ['-real', '-imag'] : ['']).entries())
+    lines.push(`c s ${topOf(parts[index]) < 0n ? 'neg' : ''}log10-estimate${suffix} ${estimates[index] ?? '-inf'}`);
   if (!exact) lines.push(`c s exact double prec-sci ${spelled}`);
   else if (decimal === undefined) lines.push(`c s exact arb int ${spelled}`);
   else lines.push(`c o decimal ${decimal}`, `c s exact arb frac ${spelled}`);
   return `${lines.join('\n')}\n`;
+}
+
+export function statusOf(satisfiable: boolean): string {
+  return satisfiable ? 'SATISFIABLE' : 'UNSATISFIABLE';
+}
+
+/** With all the digits that it has. */
+export function spellValue(value: Answer['value'], budget: Budget): Steps<string> {
+  return spellParts(value, (part) => spellRational(part, budget));
+}
+
+export function spellDecimal(value: Answer['value'], budget: Budget, digits = DECIMAL_DIGITS): Steps<string> {
+  return spellParts(value, function* (part) {
+    return scientific(yield* round(part, digits, budget));
+  });
+}
+
+function* spellParts(value: Answer['value'], spellExact: (part: Rational) => Steps<string>): Steps<string> {
+  const texts: string[] = [];
+  for (const part of partsOf(value)) texts.push(part instanceof Rational ? yield* spellExact(part) : scientific(part));
+  return texts.length > 1 ? joinParts(texts[0], texts[1]) : texts[0];
+}
+
+function partsOf(value: Answer['value']): (Rational | Rounded)[] {
+  return 'real' in value ? [value.real, value.imaginary] : [value];
+}
+
+function topOf(part: Rational | Rounded): bigint {
+  return part instanceof Rational ? part.numerator : part.significand;
+}
+
+/** The logarithm of the absolute value, unless that is 0. */
+function estimateOf(part: Rational | Rounded): number | undefined {
+  if (topOf(part) === 0n) return undefined;
+  return part instanceof Rational
+    ? Number(log10(part).toPrecision(DECIMAL_DIGITS))
+    : certainLog10(part, DECIMAL_DIGITS);
 }
 
 export function formatStatistics(statistics: Statistics, seconds: number): string {

@@ -3,12 +3,11 @@ import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
 /** Lines `c p WORD` that change the count in a way that is not supported. */
 const REFUSED = new Map([
   ['distribution', 'distributions that carry the weights'],
-  ['complex', 'complex weights'],
   ['semirings', 'algebraic counts'],
   ['quantify', 'algebraic counts'],
   ['transform', 'algebraic counts'],
 ]);
-const READ = ['show', 'weight', 'gweight'];
+const READ = ['show', 'weight', 'complex', 'gweight'];
 /** They may speed up a counter, but say nothing of the count. */
 const HINTS = ['optshow'];
 

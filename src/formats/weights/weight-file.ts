@@ -8,7 +8,8 @@ import { WeightLines } from './weight-lines.js';
 
 const LITERAL_TITLE = /^(lit|var|name|feature)/i;
 const WEIGHT_TITLE = /^(w$|weight|prob)/i;
-const NUMBER_LIKE = /^[+-]?[.,]?\d[\d.,/e+%-]*$/i;
+const PART_TITLES = [/^re(al\b.*)?$/i, /^im(ag(inary)?\b.*)?$/i];
+const NUMBER_LIKE = /^[+-]?[.,]?\d[\d.,/e+%-]*$|^\(?[+-]?[.,]?\d[\d.,/e+ -]*[ij]\)?$/i;
 /** Such as 1,234: a decimal in one country and a thousand in another. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 
@@ -35,7 +36,7 @@ export function* parseWeightFile(
     const [first, ...words] = /^[cw](\s|$)/.test(text) ? yield* wordsOf(text, budget) : [];
     if (text.startsWith('cc$')) yield* readLiteralMapLine(text, weights, line);
     else if (first === 'w' && words.length > 1 && /^[+-]?\d+$/.test(words[0])) {
-      yield* weights.readPair(words.length === 3 ? '2020' : 'Cachet', words, line);
+      yield* weights.readPair(words.length > 2 && words.at(-1) === '0' ? '2020' : 'Cachet', words, line);
     } else if (first !== 'c' || (glossary.isName(first) && words.length === 1)) {
       while (lines.length < line - 1) lines.push('');
       lines.push(row);
@@ -72,20 +73,20 @@ function* readTable(lines: string[], glossary: Glossary, weights: WeightLines, f
   const pairs = yield* pairsOf(rows, separator, (cell) => glossary.isName(cell), file, budget);
   const mark = decimalMarkOf(pairs, separator, file);
   for (const { cells, line } of pairs) {
-    const number = mark === ',' ? cells[1].replace(',', '.') : cells[1];
-    const text = number.endsWith('%') ? number.replace(/^([^/]*\d)\s*%$/, '$1/100') : number;
+    const parts = cells.slice(1).map((cell) => {
+      const number = mark === ',' ? cell.replaceAll(',', '.') : cell;
+      return number.endsWith('%') ? number.replace(/^([^/]*\d)\s*%$/, '$1/100') : number;
+    });
     // Data frames write whole numbers as 1.0.
     const [, whole] = /^(-?\d+)(?:[.,]00?)?$/.exec(cells[0]) ?? [];
-    yield* weights.add(
-      'pairs',
-      whole === undefined ? glossary.literal(cells[0], { file, line }) : Number(whole),
-      text,
-      line,
-    );
+    const literal = whole === undefined ? glossary.literal(cells[0], { file, line }) : Number(whole);
+    yield* parts.length > 1
+      ? weights.addParts('pairs', literal, parts, line)
+      : weights.add('pairs', literal, parts[0], line);
   }
 }
 
-/** Skips the title and the header, and gives each weight a row of two cells. */
+/** Skips the title and the header, and gives each weight a row of two cells, or three if its parts have a column each. */
 function* pairsOf(
   rows: Row[],
   separator: string,
@@ -100,16 +101,18 @@ function* pairsOf(
   };
   const first = rows.findIndex(isData);
   const header = rows[first - 1]?.cells ?? [];
-  const columns = [LITERAL_TITLE, WEIGHT_TITLE].map((title) =>
+  const [literals, weights, reals, imaginaries] = [LITERAL_TITLE, WEIGHT_TITLE, ...PART_TITLES].map((title) =>
     header.flatMap((cell, i) => (title.test(cell) ? [i] : [])),
   );
-  if (columns[1].length > 1) {
+  const columns = imaginaries.length > 0 ? [literals, [...reals, ...weights], imaginaries] : [literals, weights];
+  if (columns.slice(1).some(({ length }) => length > 1)) {
     throw new InputError('more than one column of weights; give each literal a row', {
       file,
       line: rows[first - 1].line,
     });
   }
-  const titled = columns[0].length > 0 && columns[1].length > 0 && (separator !== BLANKS || header.length === 2);
+  const titled =
+    columns.every(({ length }) => length > 0) && (separator !== BLANKS || header.length === columns.length);
   const pairsIn = ({ cells: all, line }: Row): Iterable<Row> => {
     const place = { file, line };
     if (titled && separator !== BLANKS) {
@@ -118,7 +121,7 @@ function* pairsOf(
       return [{ cells: pair, line }];
     }
     const cells = all.filter(Boolean);
-    if (titled && cells.length === 2) return [{ cells: columns.map(([column]) => cells[column]), line }];
+    if (titled && cells.length === columns.length) return [{ cells: columns.map(([column]) => cells[column]), line }];
     if (cells.length === 2) return [{ cells, line }];
     if (separator !== BLANKS && (separator !== '\t' || header.length > 0)) throw notAPair(cells, separator, place);
     const name = cells.slice(0, -1).join(' ');
@@ -147,11 +150,12 @@ function notAPair(cells: readonly string[], separator: string, place: Place): In
 
 /** One mark holds for the whole file. */
 function decimalMarkOf(pairs: readonly Row[], separator: string, file: string): string {
-  const markOf = ({ cells }: Row): string | undefined => /[.,]/.exec(cells[1])?.[0];
-  const telling = pairs.find((row) => markOf(row) !== undefined && !GROUPED.test(row.cells[1]));
+  const weightOf = ({ cells }: Row): string => cells.slice(1).join(' ');
+  const markOf = (row: Row): string | undefined => /[.,]/.exec(weightOf(row))?.[0];
+  const telling = pairs.find((row) => markOf(row) !== undefined && !GROUPED.test(weightOf(row)));
   const mark = (telling && markOf(telling)) ?? (separator === ';' ? ',' : '.');
-  const odd = pairs.find(({ cells }) => cells[1].includes(mark === '.' ? ',' : '.'));
+  const odd = pairs.find((row) => weightOf(row).includes(mark === '.' ? ',' : '.'));
   if (odd === undefined) return mark;
-  const message = `${quote(odd.cells[1])} is ambiguous: use one decimal mark throughout, and no thousands separator`;
+  const message = `${quote(weightOf(odd))} is ambiguous: use one decimal mark throughout, and no thousands separator`;
   throw new InputError(message, { file, line: odd.line });
 }

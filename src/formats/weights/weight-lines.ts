@@ -2,11 +2,14 @@ import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
 import { MAX_VARIABLES, MAX_WEIGHTED_VARIABLES } from '../../formula/bounds.js';
-import { shownMarks, type Weights } from '../../formula/formula.js';
+import { shownMarks } from '../../formula/formula.js';
 import { fromDimacs } from '../../formula/problem.js';
 import { WeightList, WeightTable } from '../../formula/weight-table.js';
-import { equal, ONE } from '../../numbers/rational.js';
-import { isNumeral, parseShortWeight, parseWeight } from '../../numbers/weight.js';
+import type { Weights } from '../../formula/weights.js';
+import { Complex, equalScalars, type Scalar } from '../../numbers/complex.js';
+import { ONE } from '../../numbers/rational.js';
+import { looksComplex, parseParts, parseScalar } from '../../numbers/scalar-text.js';
+import { isNumeral, parseShortWeight } from '../../numbers/weight.js';
 import { firstUnlike } from '../text/words.js';
 import { PlainWeight } from './plain-weight.js';
 
@@ -26,6 +29,8 @@ const CHOOSE = 'choose with --missing-weight complement|one';
 /** The weights that a file gives, before any rule fills in the rest. */
 export class WeightLines {
   dialect: Dialect | undefined;
+  /** Whether some weight is written as a complex number, or the file says so. */
+  isComplex = false;
   /** In the file's order, with repeats. */
   readonly literals = new IntList();
   private readonly weights = new WeightList();
@@ -42,6 +47,7 @@ export class WeightLines {
   /** Weights that are already settled: a literal that is not listed weighs 1. */
   static *of(weights: Weights, file: string | undefined, budget: Budget): Steps<WeightLines> {
     const lines = new WeightLines(file, budget);
+    lines.isComplex = weights.isComplex;
     yield* budget.each(weights, 30, ([literal, weight]) => {
       for (const own of weights.get(-literal) === undefined ? [literal, -literal] : [literal]) {
         lines.store('pairs', own, 0);
@@ -69,8 +75,9 @@ export class WeightLines {
 
   /** Takes a comment's words after the `c`, and says whether they were weights. */
   *readComment(words: readonly string[], line: number): Steps<boolean> {
-    if (words[0] === 'p' && words[1] === 'weight' && /^[+-]?\d/.test(words[2] ?? '')) {
-      yield* this.readPair('competition', words.slice(2), line);
+    if (words[0] === 'p' && /^(weight|complex)$/.test(words[1]) && /^[+-]?\d/.test(words[2] ?? '')) {
+      const hasTwoParts = words[1] === 'complex' || (words.length === 6 && isNumeral(words[4]));
+      yield* hasTwoParts ? this.readParts(words.slice(2), line) : this.readPair('competition', words.slice(2), line);
       return true;
     }
     if (words[0] !== 'weights' || words.length === 1) return false;
@@ -80,22 +87,19 @@ export class WeightLines {
     return true;
   }
 
-  /** `LITERAL WEIGHT`, and perhaps a closing 0. */
+  /** `LITERAL WEIGHT`, and perhaps a closing 0. A complex weight may be several words. */
   *readPair(dialect: Dialect, words: readonly string[], line: number): Steps {
-    const place = { file: this.file, line };
-    const hasTwoParts = words.length === 4 && isNumeral(words[2]) && words[3] === '0';
-    if (hasTwoParts || words.some((word) => /\d[ij]$/.test(word.slice(-2))))
-      throw new InputError('complex weights are not supported', place);
-    if (words.length < 2 || words.length > 3 || (words.length === 3 && words[2] !== '0')) {
-      throw new InputError(`expected a literal and its weight, but found ${quote(words.join(' '))}`, place);
-    }
-    if (!/^[+-]?\d+$/.test(words[0])) throw new InputError(`${quote(words[0])} is not a literal`, place);
-    yield* this.add(dialect, Number(words[0]), words[1], line);
+    const end = Math.max(2, words.findLastIndex(looksComplex) + 1);
+    const literal = this.literalOf(words, end, 'its weight', line);
+    yield* this.add(dialect, literal, words.slice(1, end).join(' '), line);
   }
 
   *add(dialect: Dialect, literal: number, text: string, line: number): Steps {
-    this.weights.push(yield* parseWeight(text, { file: this.file, line }, this.budget));
-    this.store(dialect, literal, line);
+    this.addScalar(dialect, literal, yield* parseScalar(text, { file: this.file, line }, this.budget), line);
+  }
+
+  *addParts(dialect: Dialect, literal: number, [real, imaginary]: readonly string[], line: number): Steps {
+    this.addScalar(dialect, literal, yield* parseParts(real, imaginary, { file: this.file, line }, this.budget), line);
   }
 
   /** Call once all lines are read. Only then is it known whose `w` lines they are: Cachet has none for a negative literal. */
@@ -166,11 +170,32 @@ export class WeightLines {
         this.placeOf(0),
       );
     }
-    return new WeightTable(weights, slots);
+    return new WeightTable(weights, slots, this.isComplex);
   }
 
   private get halvesUnlisted(): boolean {
     return this.dialect === 'Cachet' || this.dialect === 'd4';
+  }
+
+  /** `LITERAL REAL IMAGINARY`, and perhaps a closing 0. */
+  private readParts(words: readonly string[], line: number): Steps {
+    const literal = this.literalOf(words, 3, 'the two parts of its complex weight', line);
+    return this.addParts('competition', literal, words.slice(1), line);
+  }
+
+  /** The first of the words. There must be `count` of them before any closing 0. */
+  private literalOf(words: readonly string[], count: number, expected: string, line: number): number {
+    const place = { file: this.file, line };
+    if (words.length !== count && (words.length !== count + 1 || words[count] !== '0'))
+      throw new InputError(`expected a literal and ${expected}, but found ${quote(words.join(' '))}`, place);
+    if (!/^[+-]?\d+$/.test(words[0])) throw new InputError(`${quote(words[0])} is not a literal`, place);
+    return Number(words[0]);
+  }
+
+  private addScalar(dialect: Dialect, literal: number, weight: Scalar, line: number): void {
+    this.isComplex ||= weight instanceof Complex;
+    this.weights.push(weight);
+    this.store(dialect, literal, line);
   }
 
   private placeOf(entry: number): Place {
@@ -197,7 +222,7 @@ export class WeightLines {
     let warned = false;
     for (let entry = 0; entry < literals.size; entry++) {
       const slot = fromDimacs(literals.items[entry]);
-      if (latest[slot] !== 0 && !warned && !equal(weights.at(latest[slot] - 1), weights.at(entry))) {
+      if (latest[slot] !== 0 && !warned && !equalScalars(weights.at(latest[slot] - 1), weights.at(entry))) {
         warn(`${describe(literals.items[entry])} has two different weights; the later one counts`, this.placeOf(entry));
         warned = true;
       }
@@ -228,5 +253,5 @@ function tooMany(place: Place): InputError {
 
 /** A decimal comma still marks the line as weights, so that it is refused and not skipped as prose. */
 function isListedWeight(word: string): boolean {
-  return isNumeral(word) || /^[+-]?\d*,\d+$/.test(word);
+  return isNumeral(word) || (/^[\d.(+-]/.test(word) && looksComplex(word)) || /^[+-]?\d*,\d+$/.test(word);
 }
