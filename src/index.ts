@@ -4,6 +4,7 @@ export { InputError, LimitError } from './base/errors.js';
 export { Complex } from './numbers/complex.js';
 export { Rational } from './numbers/rational.js';
 export {
+  best,
   compile,
   compileSdd,
   count,
@@ -25,7 +26,7 @@ export type { ParseFormulaOptions } from './formats/parse-formula.js';
 export type { CircuitFormat } from './formats/nnf/write-circuit.js';
 export type { Progress } from './base/drive.js';
 export type { Formula, Task } from './formula/formula.js';
-export type { Result } from './formula/result.js';
+export type { Result, WeighedModel } from './formula/result.js';
 export type { Statistics } from './base/statistics.js';
 export type { Weight } from './numbers/weight.js';
 export type {

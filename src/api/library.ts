@@ -7,8 +7,9 @@ import type { Marginals } from '../circuit/marginals.js';
 import { vtreeLines } from '../formats/sdd/vtree-text.js';
 import { sddLines } from '../formats/sdd/write-sdd.js';
 import { unpackClauses, type Formula } from '../formula/formula.js';
-import type { Result } from '../formula/result.js';
+import type { Result, WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
+import { MOST_RANKED } from '../schedule/best.js';
 import { compileCnf } from '../schedule/compile.js';
 import { simplifyCnf } from '../schedule/simplify.js';
 import { compileToSdd } from '../schedule/structured.js';
@@ -29,7 +30,7 @@ import {
   type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
-import { drawSamples, enumerateCubes, findMarginals, vocabularyOf, type Input } from './queries.js';
+import { drawSamples, enumerateCubes, findBest, findMarginals, vocabularyOf, type Input } from './queries.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
 export function count(input: Formula | Circuit, options: VtreeOptions = {}): bigint {
@@ -121,6 +122,14 @@ export function sample(input: Formula | Circuit, howMany: number, options: Sampl
       context.budget,
     ),
   ];
+}
+
+/** The heaviest models, the heaviest first. There are fewer only if the input has no more. */
+export function best(input: Formula | Circuit, howMany = 1, options: WeightedOptions = {}): WeighedModel[] {
+  const context = contextFor(options, ['weights']);
+  if (!Number.isInteger(howMany) || howMany < 1 || howMany > MOST_RANKED)
+    throw new InputError(`the number of models must be a whole number from 1 to ${MOST_RANKED}`);
+  return drive(findBest(checkedInput(input, options, context.budget), howMany, context), context.budget);
 }
 
 /** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */

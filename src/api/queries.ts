@@ -16,10 +16,11 @@ import { refuseReported, reportedVariables } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import { orderedWeights } from '../formula/ordered-weights.js';
-import { resultOf, type Answer, type Result } from '../formula/result.js';
+import { resultOf, type Answer, type Result, type WeighedModel } from '../formula/result.js';
 import { isMostlyGates } from '../gates/engine.js';
 import { expandTables } from '../logic/expand-tables.js';
 import type { Scalar } from '../numbers/complex.js';
+import { bestOfCircuit, bestOfCnf } from '../schedule/best.js';
 import { compileForQueries } from '../schedule/compile.js';
 import { countCnf, type CountSettings } from '../schedule/count.js';
 import { marginalsOnTables, samplerOnTables, type Sampler } from '../schedule/networks.js';
@@ -85,6 +86,10 @@ export function findMarginals(input: Input, context: Context): Steps<Marginals<S
     return yield* marginalsOf(yield* toQuery(input, context), context.budget);
   }
   return isQuery(input) ? onCircuit() : marginalsOnTables(input, onCircuit(), context);
+}
+
+export function findBest(input: Input, most: number, context: Context): Steps<WeighedModel[]> {
+  return isQuery(input) ? bestOfCircuit(input, most, context.budget) : bestOfCnf(input, most, context);
 }
 
 export function* drawSamples(input: Input, count: number, seed: number, context: Context): Cubes {

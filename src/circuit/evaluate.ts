@@ -31,7 +31,7 @@ export interface Evaluation {
 }
 
 /** The literals that the assumptions rule out. */
-function excludedBy({ circuit: { vocabulary }, assumptions }: Query): Set<number> {
+export function excludedBy({ circuit: { vocabulary }, assumptions }: Query): Set<number> {
   const shown = assumptions.length > 0 && vocabulary.projection ? shownMarks(vocabulary) : undefined;
   const hidden = assumptions.find((literal) => shown?.[Math.abs(literal)] === 0);
   if (hidden !== undefined) {

@@ -13,7 +13,12 @@ export function overview(commands: readonly Command[]): string {
     ...flagLines(flags),
     '',
     `Commands: ${nameOfCommand(first)} (the default) and`,
-    `  ${others.map(nameOfCommand).join(', ')}`,
+    ...(
+      others
+        .map(nameOfCommand)
+        .join(', ')
+        .match(/\S.{0,76}(?=\s|$)/g) ?? []
+    ).map((names) => `  ${names}`),
     '"chronocount COMMAND --help" has all its flags, and --help-switches the rest.',
     'Exit codes: 0 done, 2 bad input or usage, 3 a limit was hit, 1 our fault.',
   ]);

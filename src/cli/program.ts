@@ -1,6 +1,7 @@
 import yargs from 'yargs';
 import { InputError, printable, quote } from '../base/errors.js';
 import { fs } from '../node/files.js';
+import { best } from './commands/best.js';
 import { compile } from './commands/compile.js';
 import { convert } from './commands/convert.js';
 import { count } from './commands/count.js';
@@ -26,6 +27,7 @@ const COMMANDS: readonly Command[] = [
   compile,
   marginals,
   sample,
+  best,
   split,
   work,
   merge,

@@ -67,12 +67,17 @@ export function sortWords(words: readonly string[], commands: readonly Command[]
     at + 1 >= words.length &&
     flags.every(([name]) => !(name in QUESTIONS) && name !== 'file' && name !== 'output');
   const command = named?.yieldsToFile && isLone && isFile(operands[0]) ? undefined : named;
+  // A letter such as -n stands for another flag in each command.
+  const ownName = (name: string): string => {
+    const { alias } = known.get(name)?.[1] ?? {};
+    return Object.entries(command?.flags ?? {}).find(([, flag]) => alias && flag.alias === alias)?.[0] ?? name;
+  };
   const question = flags.find(([name, value]) => name in QUESTIONS && value)?.[0] as Words['question'];
   return {
     command,
     question,
     operands: [...operands.slice(command === undefined ? 0 : 1), ...words.slice(at + 1)],
-    flags: flags.filter(([name]) => !(name in QUESTIONS)),
+    flags: flags.filter(([name]) => !(name in QUESTIONS)).map(([name, value]) => [ownName(name), value]),
   };
 }
 

@@ -37,3 +37,9 @@ export interface Result<V = Rational> {
   readonly digits?: number;
   readonly statistics: Statistics;
 }
+
+export interface WeighedModel {
+  /** One for each shown variable, ascending. */
+  readonly literals: number[];
+  readonly weight: Rational;
+}

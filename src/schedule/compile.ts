@@ -8,10 +8,10 @@ import { Circuit } from '../circuit/circuit.js';
 import { GraphBuilder } from '../circuit/graph.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
-import { shownMarks, type CheckedFormula } from '../formula/formula.js';
+import type { CheckedFormula } from '../formula/formula.js';
 import { expandTables } from '../logic/expand-tables.js';
 import type { ValueType } from '../values/value-types.js';
-import { evaluateProblem } from './evaluate.js';
+import { evaluateProblem, freeVariables } from './evaluate.js';
 
 /** A decision-DNNF that is equivalent to the formula on its shown variables. */
 export function compileCnf(cnf: CheckedFormula, context: Context): Steps<Circuit> {
@@ -39,23 +39,12 @@ function* compileWith(given: CheckedFormula, decideDefined: boolean, context: Co
   const { problem } = yield* encode({ ...cnf, weights: undefined }, budget);
   const builder = new GraphBuilder(budget);
   const nodes: ValueType<number> = { algebraFor: (own) => CircuitAlgebra.of(builder, own, budget) };
-  const { value, fixed, covered } = yield* evaluateProblem(
-    cnf,
-    problem,
-    nodes,
-    { keepModels: true, decideDefined },
-    context,
-  );
+  const count = yield* evaluateProblem(cnf, problem, nodes, { keepModels: true, decideDefined }, context);
 
-  const free = shownMarks(cnf);
   const parts = new IntList();
-  builder.appendConjuncts(value, parts);
-  for (const origin of covered) for (const variable of origin) free[variable] = 0;
-  yield* budget.each(fixed, 20, (literal) => {
-    free[Math.abs(literal)] = 0;
-    parts.push(builder.literal(literal));
-  });
-  yield* budget.each(free.keys(), 20, (variable) => free[variable] === 0 || parts.push(builder.free(variable)));
+  builder.appendConjuncts(count.value, parts);
+  yield* budget.each(count.fixed, 20, (literal) => parts.push(builder.literal(literal)));
+  yield* budget.each(yield* freeVariables(cnf, count, budget), 20, (variable) => parts.push(builder.free(variable)));
   const graph = yield* builder.finish(builder.and(parts.view()));
   return new Circuit(graph, { variables, distribution, projection, weights, multiplier, names, aliases });
 }

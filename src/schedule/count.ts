@@ -47,7 +47,7 @@ function* countClauses(given: CheckedFormula, settings: CountSettings, context: 
     const inner = context.with({ engine: 'auto' });
     return yield* countClauses(yield* forgetHidden(cnf, inner), settings, inner);
   }
-  const method: Method<CountingEncoding> = (yield* chosenMethod(cnf, vtree, context)) ?? {
+  const method: Method<CountingEncoding> = (yield* chosenMethod(cnf, { vtree }, context)) ?? {
     encoding: yield* encodeForCounting(cnf, context),
     evaluate: (problem, type) => evaluateProblem(cnf, problem, type, { helpers }, context),
   };

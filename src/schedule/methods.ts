@@ -7,22 +7,23 @@ import { DualSearch, encodeDually } from '../enumerate/dual.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
-import type { Powers } from '../numbers/powers.js';
 import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 import { countAlong } from '../vtree/traces.js';
-import { simplifyThoroughly } from './prepare.js';
+import { countOf } from './evaluate.js';
+import { simplifyThoroughly, unreduced } from './prepare.js';
+import type { Count } from './rounds.js';
 
 /** An encoding of a formula, and the way to the value of its problem, but for a factor that rewrites took out. */
 export interface Method<E extends Encoding = Encoding> {
   readonly encoding: E;
-  readonly evaluate: <T>(problem: Problem, type: ValueType<T>) => Steps<Outcome<T> & { readonly factor: Powers }>;
+  readonly evaluate: <T>(problem: Problem, type: ValueType<T>) => Steps<Count<T>>;
 }
 
 /** Gives nothing where the rounds are to run. */
 export function* chosenMethod(
   cnf: CheckedFormula,
-  vtree: Vtree | undefined,
+  { vtree, keepModels }: { readonly vtree?: Vtree; readonly keepModels?: boolean },
   context: Context,
 ): Steps<Method | undefined> {
   const { budget, techniques } = context;
@@ -30,7 +31,8 @@ export function* chosenMethod(
     return {
       encoding: yield* encode(cnf, budget),
       *evaluate(problem, type) {
-        return { ...(yield* countAlong(problem, vtree, yield* type.algebraFor(problem, budget), context)), factor: [] };
+        const algebra = yield* type.algebraFor(problem, budget);
+        return countOf(yield* countAlong(problem, vtree, algebra, context), unreduced(problem));
       },
     };
   }
@@ -39,7 +41,8 @@ export function* chosenMethod(
     return {
       encoding,
       *evaluate(problem, type) {
-        return { ...(yield* DualSearch.count(encoding, yield* type.algebraFor(problem, budget), context)), factor: [] };
+        const algebra = yield* type.algebraFor(problem, budget);
+        return countOf(yield* DualSearch.count(encoding, algebra, context), unreduced(problem));
       },
     };
   }
@@ -47,10 +50,11 @@ export function* chosenMethod(
   return {
     encoding: yield* encode(cnf, budget),
     *evaluate<T>(given: Problem, type: ValueType<T>) {
-      const { problem, factor } = yield* simplifyThoroughly(given, context);
+      const reduction = yield* simplifyThoroughly(given, context, keepModels);
+      const { problem } = reduction;
       const counter = yield* CubeCounter.of(problem, yield* type.algebraFor(problem, budget), context);
       budget.estimateShare = () => counter.share;
-      return { ...((yield* counter.run(Infinity)) as Outcome<T>), factor };
+      return countOf((yield* counter.run(Infinity)) as Outcome<T>, reduction);
     },
   };
 }

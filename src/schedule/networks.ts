@@ -7,7 +7,7 @@ import { marginalOf, type Marginal, type Marginals } from '../circuit/marginals.
 import { sortByVariable } from '../formula/cubes.js';
 import { reportedVariables } from '../formula/distribution.js';
 import { taskOf, type CheckedFormula } from '../formula/formula.js';
-import type { Answer } from '../formula/result.js';
+import type { Answer, WeighedModel } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
 import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
 import { Float } from '../numbers/float.js';
@@ -77,20 +77,40 @@ export function marginalsOnTables(
 
 /** Gives a sampler of models, or else what the search gives. */
 export function samplerOnTables<T>(cnf: CheckedFormula, search: Steps<T>, context: Context): Steps<Sampler | T> {
-  return raceTables<Sampler | T>(cnf, 'traced', search, context, function* ({ network, pruned, order }) {
-    const trace = yield* Trace.of(pruned, order, context.budget);
+  return raceTables<Sampler | T>(cnf, 'traced', search, context, function* (planned) {
+    const trace = yield* Trace.of(planned.pruned, planned.order, context.budget);
     function* draw(random: Random): Steps<number[]> {
-      const drawn = yield* trace.sample(random);
-      const model = network.domains.flatMap((literals, domain) => {
-        const chosen = literals[pruned.values[domain][drawn[domain]]];
-        return literals
-          .filter((literal) => literal !== -chosen)
-          .map((literal) => (literal === chosen ? literal : -literal));
-      });
-      return sortByVariable(model);
+      return modelOf(yield* trace.sample(random), planned);
     }
     return trace.total === 0n ? undefined : draw;
   });
+}
+
+export function bestOnTables(
+  cnf: CheckedFormula,
+  most: number,
+  search: Steps<WeighedModel[]>,
+  context: Context,
+): Steps<WeighedModel[]> {
+  return raceTables(cnf, 'traced', search, context, function* (planned) {
+    const trace = yield* Trace.of(planned.pruned, planned.order, context.budget, true);
+    if (trace.total === 0n) return undefined;
+    const models: WeighedModel[] = [];
+    for (const { values, weight } of yield* trace.heaviest(most))
+      models.push({ literals: modelOf(values, planned), weight: yield* unscale(weight, planned, context) });
+    return models;
+  });
+}
+
+/** From a value for each pruned domain. */
+function modelOf(values: Int32Array, { network, pruned }: Planned): number[] {
+  const model = network.domains.flatMap((literals, domain) => {
+    const chosen = literals[pruned.values[domain][values[domain]]];
+    return literals
+      .filter((literal) => literal !== -chosen)
+      .map((literal) => (literal === chosen ? literal : -literal));
+  });
+  return sortByVariable(model);
 }
 
 /** Whatever is out of the ordinary, such as a total of 0 to divide by, is left to the search. */

@@ -39,15 +39,11 @@ export function* readyForSearch(
     : settled;
 }
 
-export function* simplifyThoroughly(problem: Problem, context: Context): Steps<Reduction> {
+export function* simplifyThoroughly(problem: Problem, context: Context, keepModels = false): Steps<Reduction> {
   let reduction = unreduced(yield* withOrTrees(problem, context.budget));
   for (const work of THOROUGH_WORK)
-    reduction = yield* simplifyFurther(
-      reduction,
-      { work: context.scaled(work), keepModels: false, sweep: true },
-      context,
-    );
-  return yield* readyForSearch(reduction, context.techniques.decideDefined, false, context);
+    reduction = yield* simplifyFurther(reduction, { work: context.scaled(work), keepModels, sweep: true }, context);
+  return yield* readyForSearch(reduction, context.techniques.decideDefined, keepModels, context);
 }
 
 export function* decomposeThoroughly(problem: Problem, context: Context): Steps<Decomposition | undefined> {

@@ -80,12 +80,14 @@ export function exactWork(bits: number, otherBits: number): number {
   return 10 + (bits + otherBits) / 128 + (bits * otherBits) / 30_000;
 }
 
+/** With `maximise`, the largest term takes the place of each sum. */
 export function* contractExactly(
   a: Exact,
   b: Exact,
   contraction: Contraction,
   sizes: Sizes,
   budget: Budget,
+  maximise = false,
 ): Steps<Exact> {
   const [inA, inB] = [a, b].map((table) => offsetsFor(table, contraction, sizes));
   const work = exactWork(a.bits, b.bits);
@@ -99,7 +101,10 @@ export function* contractExactly(
       for (let k = 0; k < inA.terms.length; k++) {
         const x = a.entries[atA + inA.terms[k]];
         const y = b.entries[atB + inB.terms[k]];
-        if (x !== 0n && y !== 0n) sum += x * y;
+        if (x !== 0n && y !== 0n) {
+          const term = x * y;
+          sum = !maximise ? sum + term : term > sum ? term : sum;
+        }
         if (budget.spend(work)) yield;
       }
       entries.push(sum);

@@ -28,6 +28,7 @@ import { MODELS, ONE, plus, times, type Assignment, type Model } from '../suppor
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
 import { anyEnumeration } from './enumerating.js';
+import { checkBest } from './ranking.js';
 
 const sum = (weights: Iterable<Rational>) => [...weights].reduce(plus, new Rational(0n));
 
@@ -93,6 +94,7 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
   };
   const enumerated = listed(enumerateCubes(input, { ...settings, total: true }, context), context);
   assert.deepEqual(enumerated.map(maskOfCube).sort(), [...models.keys()].sort());
+  checkBest(random, tally, input, shown, models);
   if (total.numerator === 0n) return assert.throws(() => run((own) => findMarginals(input, own)), InputError);
 
   assert.deepEqual(

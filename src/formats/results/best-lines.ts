@@ -1,0 +1,33 @@
+import type { Budget, Pieces } from '../../base/budget.js';
+import type { Names } from '../../formula/names.js';
+import type { WeighedModel } from '../../formula/result.js';
+import { cubeLine } from './cube-lines.js';
+import { spellDecimal, spellValue, statusOf } from './result-lines.js';
+
+export function* bestLines(models: readonly WeighedModel[], names: Names | undefined, budget: Budget): Pieces {
+  budget.phase = 'writing';
+  yield `s ${statusOf(models.length > 0)}\n`;
+  for (const { literals, weight } of models) {
+    yield* cubeLine(literals, names);
+    yield `c o weight ${yield* spellValue(weight, budget)}\n`;
+    if (weight.denominator !== 1n) yield `c o decimal ${yield* spellDecimal(weight, budget)}\n`;
+  }
+}
+
+/** With names, each model also lists its true variables by them. */
+export function* bestJson(models: readonly WeighedModel[], names: Names, budget: Budget): Pieces {
+  budget.phase = 'writing';
+  yield `{"status":"${statusOf(models.length > 0)}","models":[`;
+  for (const [index, { literals, weight }] of models.entries()) {
+    const chosen =
+      names.size === 0 ? undefined : literals.filter((literal) => literal > 0).map((own) => names.get(own) ?? `${own}`);
+    const model = {
+      literals,
+      true: chosen,
+      weight: yield* spellValue(weight, budget),
+      decimal: yield* spellDecimal(weight, budget),
+    };
+    yield `${index > 0 ? ',' : ''}${JSON.stringify(model)}`;
+  }
+  yield ']}\n';
+}
