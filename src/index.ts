@@ -10,6 +10,7 @@ export {
   count,
   enumerate,
   marginals,
+  prepare,
   sample,
   simplify,
   solve,
@@ -17,6 +18,7 @@ export {
   weightedCount,
 } from './api/library.js';
 
+export type { Prepared } from './api/library.js';
 export type { Circuit } from './circuit/circuit.js';
 export type { Marginal, Marginals } from './circuit/marginals.js';
 export type { Step } from './enumerate/calculus.js';

@@ -6,9 +6,11 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { Marginals } from '../circuit/marginals.js';
 import { vtreeLines } from '../formats/sdd/vtree-text.js';
 import { sddLines } from '../formats/sdd/write-sdd.js';
-import { unpackClauses, type Formula } from '../formula/formula.js';
-import type { Result, WeighedModel } from '../formula/result.js';
+import { ownScope } from '../formula/distribution.js';
+import { checkAssumptions, unpackClauses, type Formula } from '../formula/formula.js';
+import { resultOf, type Result, type WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
+import type { Rational } from '../numbers/rational.js';
 import { MOST_RANKED } from '../schedule/best.js';
 import { compileCnf } from '../schedule/compile.js';
 import { simplifyCnf } from '../schedule/simplify.js';
@@ -30,7 +32,15 @@ import {
   type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
-import { drawSamples, enumerateCubes, findBest, findMarginals, vocabularyOf, type Input } from './queries.js';
+import {
+  drawSamples,
+  enumerateCubes,
+  findBest,
+  findMarginals,
+  openOracle,
+  vocabularyOf,
+  type Input,
+} from './queries.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
 export function count(input: Formula | Circuit, options: VtreeOptions = {}): bigint {
@@ -67,6 +77,31 @@ export async function solveAsync<C extends boolean = false>(
   const context = contextFor(options, ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress']);
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   return await driveAsync(solveWith(checked, options, context), context.budget, options);
+}
+
+export interface Prepared<V = Rational> {
+  /** The same as `solve` with these assumptions added. The time limit holds for each call. */
+  solve(assume?: Options['assume']): Result<V>;
+}
+
+/** For many counts of one input. Each call builds on the work of those before it. */
+export function prepare<C extends boolean = false>(
+  input: Formula | Circuit,
+  options: Omit<CountOptions<C>, 'vtree'> = {},
+): Prepared<Value<C>> {
+  const context = contextFor(options, ['weights', 'complex', 'float']);
+  const { budget } = context;
+  const checked = checkedInput(input, options, budget);
+  const [convert, scope] = [valuesFor(checked, options), ownScope(vocabularyOf(checked))];
+  const oracle = drive(openOracle(checked, options.float ?? false, context), budget);
+  return {
+    solve(assume) {
+      budget.restartClock();
+      const answer = drive(oracle.answer(drive(checkAssumptions(assume, scope, budget), budget)), budget);
+      const result = drive(resultOf(answer, budget), budget);
+      return { ...result, value: convert(result.value), statistics: { ...result.statistics } };
+    },
+  };
 }
 
 /** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */

@@ -1,10 +1,11 @@
 import type { Steps } from '../base/budget.js';
-import type { Context, Meters } from '../base/context.js';
+import type { Context } from '../base/context.js';
 import { InputError } from '../base/errors.js';
 import { Random } from '../base/random.js';
 import { Circuit } from '../circuit/circuit.js';
+import { CircuitCounter } from '../circuit/count.js';
 import { cubesOf } from '../circuit/cubes.js';
-import { evaluate, findLive, type Query } from '../circuit/evaluate.js';
+import type { Query } from '../circuit/evaluate.js';
 import { marginalsOf, type Marginals } from '../circuit/marginals.js';
 import { samplesOf } from '../circuit/sample.js';
 import { cubesByBlocking } from '../enumerate/blocking.js';
@@ -14,10 +15,11 @@ import { cubesByDiagram } from '../enumerate/paths.js';
 import { firstCubes, restrictCubes, sortByVariable, totalModels, type Cubes } from '../formula/cubes.js';
 import { refuseReported, reportedVariables } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
-import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
+import type { CheckedFormula, Vocabulary } from '../formula/formula.js';
 import { orderedWeights } from '../formula/ordered-weights.js';
 import { resultOf, type Answer, type Result, type WeighedModel } from '../formula/result.js';
 import { isMostlyGates } from '../gates/engine.js';
+import { Oracle } from '../incremental/oracle.js';
 import { expandTables } from '../logic/expand-tables.js';
 import type { Scalar } from '../numbers/complex.js';
 import { bestOfCircuit, bestOfCnf } from '../schedule/best.js';
@@ -70,15 +72,16 @@ export function* solveInput(input: Input, settings: CountSettings, context: Cont
   return yield* resultOf(yield* countInput(input, settings, context), context.budget);
 }
 
-function* countCircuit(query: Query, { budget, statistics }: Meters): Steps<Answer> {
-  const evaluation = yield* evaluate(query, budget);
-  const satisfiable = evaluation.total !== 0n || (yield* findLive(query, budget)).at(-1) === 1;
-  return {
-    task: taskOf(vocabularyOf(query)),
-    satisfiable,
-    value: yield* evaluation.unscale(evaluation.total),
-    statistics,
-  };
+function* countCircuit(query: Query, context: Context): Steps<Answer> {
+  return yield* (yield* CircuitCounter.of(query, context)).count();
+}
+
+/** For one input under one list of assumptions after another. */
+export function* openOracle(input: Input, float: boolean, context: Context): Steps<Pick<Oracle, 'answer' | 'under'>> {
+  refuseReported(vocabularyOf(input));
+  if (!isQuery(input)) return new Oracle(input, float, context);
+  const counter = yield* CircuitCounter.of(input, context);
+  return { answer: (assumptions) => counter.count(assumptions), under: (assumptions) => counter.under(assumptions) };
 }
 
 export function findMarginals(input: Input, context: Context): Steps<Marginals<Scalar>> {

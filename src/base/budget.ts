@@ -94,7 +94,7 @@ export class Budget {
   constructor(
     readonly limits: Limits = {},
     readonly host: Host = {},
-    private readonly startedAt = now(),
+    private startedAt = now(),
   ) {
     this.memoryBytes = (limits.memory ?? DEFAULT_MEGABYTES) * MEGABYTE;
     this.relax();
@@ -102,6 +102,11 @@ export class Budget {
 
   get seconds(): number {
     return (now() - this.startedAt) / 1000;
+  }
+
+  /** For a time limit that holds for each of several calls. */
+  restartClock(): void {
+    this.startedAt = now();
   }
 
   /** Records work, and says whether it is time to yield. */

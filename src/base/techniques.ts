@@ -36,6 +36,8 @@ export const TECHNIQUES = {
   denseTables: 'where a formula is a product of tables, also eliminate its variables on those',
   cubeTrials: 'under a projection, give counting by blocked cubes a trial in each round',
   cutsets: 'along a vtree or for a BDD, key the cache on cutsets and not on separators',
+  queryCircuit: 'for many queries, compile once where that is cheap',
+  keptSearch: 'for many queries, keep one search with its cache and its learned clauses',
   rounds: 'prepare and search in doubling rounds',
   chrono: 'let the SAT solver backtrack chronologically on long jumps',
   trailReuse: 'let the SAT solver keep the trail of shared assumptions',

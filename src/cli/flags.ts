@@ -106,6 +106,9 @@ export const CIRCUIT_FLAGS = rare({
 export const THREADS_FLAG = {
   threads: whole('--threads', 'For long counts (default: one for each core)', 1, MOST_THREADS),
 };
+export const QUERIES_FLAG = {
+  queries: text('FILE', 'Answer one list of assumptions a line; - keeps going', { excludes: ['vtree'] }),
+};
 export const VTREE_FLAG = rare({ vtree: text('FILE', 'Search along this decision vtree') });
 export const NAMES_FLAG = { names: toggle('Print variables by name (the default unless the input is numbered)') };
 export const VERBOSE_FLAG = rare({ verbose: toggle('Also print statistics') });

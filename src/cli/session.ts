@@ -58,10 +58,12 @@ export async function runSession<F extends Flags>(
     session.fail(asLimit(error));
   }
   session.progress.clear();
-  process.exit(EXIT.counted);
+  process.exit(session.exitCode);
 }
 
 export class Session implements Watchers {
+  /** For a command that ends of itself. */
+  exitCode: number = EXIT.counted;
   readonly context: Context;
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);

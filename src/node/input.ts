@@ -40,6 +40,25 @@ export async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** Whether its lines come one by one from another program, which may wait for an answer to each. */
+export function isLive(path: string): boolean {
+  return isStandardInput(path) || (fs.existsSync(path) && fs.statSync(path).isFIFO());
+}
+
+/** Each as soon as it is whole. They are UTF-8, since nothing may wait for enough bytes to tell. */
+export async function* liveLinesOf(path: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  let begun = '';
+  for await (const chunk of rawChunksOf(path)) {
+    const lines = decoder.decode(chunk, { stream: true }).split('\n');
+    checkSize(begun.length + chunk.length, nameOf(path));
+    lines[0] = begun + lines[0];
+    begun = lines.pop() ?? '';
+    yield* lines;
+  }
+  if ((begun += decoder.decode()) !== '') yield begun;
+}
+
 /** For files that are parsed in one piece. */
 export function readWhole(path: string, budget: Budget): Promise<Uint8Array> {
   return gather([], chunksOf(path), nameOf(path), budget);

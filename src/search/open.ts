@@ -3,7 +3,6 @@ import type { Context } from '../base/context.js';
 import type { Problem } from '../formula/problem.js';
 import type { Guide } from '../order/guide.js';
 import type { Algebra } from '../values/algebra.js';
-import type { Engine } from '../values/engine.js';
 import { prioritiesFor } from './priority.js';
 import { Search } from './search.js';
 
@@ -20,7 +19,7 @@ export function* openSearch<T>(
   algebra: Algebra<T>,
   guide: Pick<Guide, 'decomposition' | 'guidance'>,
   context: Context,
-): Steps<Engine<T>> {
+): Steps<Search<T>> {
   const { budget, techniques } = context;
   const priority = yield* prioritiesFor(problem, guide, budget);
   const widthShare = (guide.decomposition?.width ?? Infinity) / problem.variables;

@@ -61,6 +61,7 @@ export function searchBytes({ variables, clauses }: Problem): number {
 export class Search<T> implements Engine<T> {
   /** Set when the search is done. */
   outcome: Outcome<T> | undefined = undefined;
+  private readonly index: ClauseIndex;
   private readonly trail: Trail;
   private readonly cdcl: Cdcl;
   private readonly components: Components;
@@ -91,6 +92,7 @@ export class Search<T> implements Engine<T> {
     { index, inactive }: { index: ClauseIndex; inactive: Uint8Array },
     readonly settings: SearchSettings,
   ) {
+    this.index = index;
     const { roles } = problem;
     const { priority, cacheBytes } = settings;
     const { values } = (this.trail = propagator.trail);
@@ -114,7 +116,7 @@ export class Search<T> implements Engine<T> {
     const { values } = propagator.trail;
     const blocked = blocking ? yield* BlockedClauses.of(index, roles, values, inactive, context) : undefined;
     const search = new Search(problem, propagator, blocked, algebra, context, { index, inactive }, settings);
-    search.start({ cube: new Int32Array(0), component: wholeComponent(problem.variables, index) });
+    search.assume(new Int32Array(0));
     return search;
   }
 
@@ -150,6 +152,12 @@ export class Search<T> implements Engine<T> {
       yield* this.cache.maintain();
       if (budget.work >= limit) return undefined;
     }
+  }
+
+  /** Takes up the whole problem under a cube. Where the one before had a model, that vouches for its cache entries. */
+  assume(cube: Int32Array): void {
+    if (this.outcome?.satisfiable === false) this.cache.purge(0);
+    this.start({ cube, component: wholeComponent(this.problem.variables, this.index) });
   }
 
   /** Takes up a job. The one before must have been settled, or else is abandoned, and its cache entries with it. */

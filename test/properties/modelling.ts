@@ -28,6 +28,7 @@ import { MODELS, ONE, plus, times, type Assignment, type Model } from '../suppor
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
 import { anyEnumeration } from './enumerating.js';
+import { checkQueries } from './querying.js';
 import { checkBest } from './ranking.js';
 
 const sum = (weights: Iterable<Rational>) => [...weights].reduce(plus, new Rational(0n));
@@ -48,11 +49,12 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
   const assumed = variables.length > 0 && chance(random, 0.3) ? [signed(random, pick(random, variables))] : [];
   const isProjected = formula.weights === undefined && chance(random, 0.3);
   const shown = variables.filter(() => !isProjected || chance(random, 0.6));
-  const models = new Map<number, Rational>();
+  const all: [number, Rational][] = [];
   for (let model = 0; model < 1 << formula.variables; model++) {
     const weight = weightOf((name) => holds(model, numbers.get(name) ?? assert.fail(`no variable ${name}`)));
-    if (weight && assumed.every((literal) => holds(model, literal))) models.set(model & maskOf(shown), weight);
+    if (weight && assumed.every((literal) => holds(model, literal))) all.push([model, weight]);
   }
+  const models = new Map(all.map(([model, weight]) => [model & maskOf(shown), weight]));
   const total = sum(models.values());
   const cnf = withUnits(checked({ ...formula, projection: isProjected ? shown : undefined }), assumed);
   const run = <T>(steps: (context: Context) => Steps<T>) => {
@@ -95,6 +97,14 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
   const enumerated = listed(enumerateCubes(input, { ...settings, total: true }, context), context);
   assert.deepEqual(enumerated.map(maskOfCube).sort(), [...models.keys()].sort());
   checkBest(random, tally, input, shown, models);
+  checkQueries(random, tally, cnf, (query) => {
+    const agreeing = new Map(
+      all
+        .filter(([model]) => query.every((literal) => holds(model, literal)))
+        .map(([model, weight]) => [model & maskOf(shown), weight]),
+    );
+    return { satisfiable: agreeing.size > 0, value: sum(agreeing.values()) };
+  });
   if (total.numerator === 0n) return assert.throws(() => run((own) => findMarginals(input, own)), InputError);
 
   assert.deepEqual(

@@ -1,6 +1,7 @@
 import {
   CIRCUIT_FLAGS,
   FORMULA_FLAGS,
+  QUERIES_FLAG,
   RESULT_FLAGS,
   THREADS_FLAG,
   toggle,
@@ -8,12 +9,14 @@ import {
   type Command,
 } from '../flags.js';
 import { runCount, type CountFlags } from '../run-count.js';
+import { runQueries } from '../run-queries.js';
 
-export const count: Command<CountFlags> = {
+export const count: Command<CountFlags & { queries?: string }> = {
   usage: 'count [file]',
   summary: 'Count the models of a formula or a circuit',
   flags: {
     float: toggle('Weigh in floating point; print only certain digits'),
+    ...QUERIES_FLAG,
     ...THREADS_FLAG,
     ...VTREE_FLAG,
     ...RESULT_FLAGS,
@@ -26,5 +29,6 @@ export const count: Command<CountFlags> = {
     ["$0 linux.cnf --project 'NET_*'", 'On some variables'],
     ['$0 net.bif --evidence seen.txt', 'The weight of the evidence'],
   ],
-  run: runCount,
+  run: (session, flags) =>
+    flags.queries === undefined ? runCount(session, flags) : runQueries(session, flags.queries, flags),
 };

@@ -19,6 +19,14 @@ export function* parseLiterals(text: string, scope: Scope, place: Place, budget:
   return literals;
 }
 
+/** One line of a file of queries: such a list, perhaps with a closing 0. */
+export function* parseQuery(line: string, scope: Scope, place: Place, budget: Budget): Steps<number[]> {
+  const text = line.trim();
+  const isClosed =
+    /(^|[\s,])0$/.test(text.slice(-2)) && (text === '0' || !(yield* Glossary.of(scope, budget)).isName(text));
+  return yield* parseLiterals(isClosed ? text.slice(0, -1) : text, scope, place, budget);
+}
+
 /** The same for variables, which patterns such as `CONFIG_*` and the names of lists may also stand for. */
 export function* parseVariables(text: string, scope: Scope, place: Place, budget: Budget): Steps<number[]> {
   const variables: number[] = [];

@@ -12,7 +12,11 @@ export type ResultStyle = 'lines' | 'line' | 'json' | 'quiet';
 const DECIMAL_DIGITS = 15;
 
 /** The answer as the model counting competition wants it, on one line, as one JSON object, or as the number alone. */
-export function* formatResult(answer: Answer, style: ResultStyle, budget: Budget): Steps<string> {
+export function* formatResult(
+  answer: Omit<Answer, 'statistics'> & Partial<Answer>,
+  style: ResultStyle,
+  budget: Budget,
+): Steps<string> {
   const { satisfiable, value, statistics } = answer;
   budget.phase = 'writing';
   const [exact, status] = [isExact(value), statusOf(satisfiable)];

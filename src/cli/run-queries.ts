@@ -1,0 +1,66 @@
+import { openOracle, vocabularyOf } from '../api/queries.js';
+import type { Steps } from '../base/budget.js';
+import { InputError } from '../base/errors.js';
+import { excludedBy } from '../circuit/evaluate.js';
+import { parseQuery } from '../formats/names/literal-list.js';
+import { formatResult } from '../formats/results/result-lines.js';
+import { linesOf } from '../formats/text/words.js';
+import { ownScope } from '../formula/distribution.js';
+import { isLive, isStandardInput, liveLinesOf, nameOf, readWhole } from '../node/input.js';
+import { EXIT } from './print.js';
+import type { CountFlags } from './run-count.js';
+import type { Session } from './session.js';
+
+/** Prints one line for each line of the queries. */
+export async function runQueries(session: Session, path: string, flags: CountFlags): Promise<void> {
+  const { context } = session;
+  const { budget } = context;
+  const { file = '-', weights, evidence, projectFile, nameFile, float = false, json, quiet } = flags;
+  if (
+    isStandardInput(path) &&
+    [file, weights, evidence, projectFile, nameFile].some((own) => own && isStandardInput(own))
+  )
+    throw new InputError('standard input can stand for only one of the files');
+  const content = isLive(path) ? undefined : await readWhole(path, budget);
+  const input = await session.readInput();
+  const [oracle, scope] = [await session.run(openOracle(input, float, context)), ownScope(vocabularyOf(input))];
+
+  function* parse(text: string, line: number): Steps<number[]> {
+    const place = { file: nameOf(path), line };
+    const assumptions = yield* parseQuery(text, scope, place, budget);
+    if ('circuit' in input) excludedBy({ ...input, assumptions }, place);
+    return assumptions;
+  }
+  function* answer(assumptions: number[]): Steps<string> {
+    const result = { ...(yield* oracle.answer(assumptions)), statistics: undefined };
+    return yield* formatResult(result, json ? 'json' : quiet ? 'quiet' : 'line', budget);
+  }
+
+  let line = 0;
+  if (content === undefined) {
+    for await (const text of liveLinesOf(path)) {
+      try {
+        await session.print(await session.run(answer(await session.run(parse(text, ++line)))));
+      } catch (error) {
+        if (!(error instanceof InputError) || error.line === undefined) throw error;
+        // The other program may have much more to ask, and waits for a line.
+        session.note(error.message);
+        session.exitCode = EXIT.badInput;
+        const refusal = json
+          ? JSON.stringify({ status: 'ERROR', line, reason: error.message })
+          : quiet
+            ? 'error'
+            : 's ERROR';
+        await session.print(`${refusal}\n`);
+      }
+    }
+  } else {
+    const queries: number[][] = [];
+    let last = '';
+    for (last of linesOf(content, path)) queries.push(await session.run(parse(last, ++line)));
+    // The end of the last line does not begin another.
+    if (last === '') queries.pop();
+    for (const query of queries) await session.print(await session.run(answer(query)));
+  }
+  await session.conclude([session.statisticsLines()]);
+}
