@@ -24,6 +24,12 @@ export function leadingBits(value: bigint): { mantissa: number; exponent: number
   return { mantissa: Number(value >> BigInt(exponent)), exponent };
 }
 
+/** To within a few roundings. */
+export function log2(value: bigint): number {
+  const { mantissa, exponent } = leadingBits(value);
+  return Math.log2(mantissa) + exponent;
+}
+
 /** Exactly uniform in [0, bound), by rejection. */
 export function randomBelow(bound: bigint, random: Random): bigint {
   const bits = bitLength(bound);

@@ -17,6 +17,7 @@ import type { Rational } from '../numbers/rational.js';
 import { contractExactly, EXACT_ONE } from '../tables/dense.js';
 import { eliminate } from '../tables/eliminate.js';
 import { networkOf, type Network } from '../tables/network.js';
+import { Peaks } from '../tables/peaks.js';
 import { findPlan, type Mode } from '../tables/plan.js';
 import { dropBarren, dropImpossible, type Pruned } from '../tables/prune.js';
 import { contractRounded, toRounded, type Rounded } from '../tables/rounded.js';
@@ -27,7 +28,8 @@ const SHORT_WORK = 3e8;
 /** Their end is known and that of the search is not, so they get most of the turns. */
 const TURNS = 4;
 /** Offsets are 32-bit integers, and exact entries live on the heap. */
-const MOST_BYTES = { rounded: 2 ** 32, exact: 2 ** 30, traced: 2 ** 30 };
+const MOST_BYTES = { doubles: 2 ** 32, exact: 2 ** 30 };
+const TRACED: Mode = { isExact: true, isTraced: true };
 
 interface Planned {
   readonly cnf: CheckedFormula;
@@ -45,7 +47,7 @@ export function countOnTables(
   context: Context,
 ): Steps<Answer> {
   const isRounded = float && cnf.weights !== undefined;
-  return raceTables(cnf, isRounded ? 'rounded' : 'exact', search, context, function* (planned) {
+  return raceTables(cnf, { isExact: !isRounded, isTraced: false }, search, context, function* (planned) {
     const value = yield* (isRounded ? roundedTotal : exactTotal)(planned, context);
     return value && { task: taskOf(cnf), ...value, statistics: context.statistics };
   });
@@ -56,7 +58,7 @@ export function marginalsOnTables(
   search: Steps<Marginals<Scalar>>,
   context: Context,
 ): Steps<Marginals<Scalar>> {
-  return raceTables<Marginals<Scalar>>(cnf, 'traced', search, context, function* (planned) {
+  return raceTables<Marginals<Scalar>>(cnf, TRACED, search, context, function* (planned) {
     const { network, pruned, order } = planned;
     const trace = yield* Trace.of(pruned, order, context.budget);
     if (trace.total === 0n) return undefined;
@@ -77,7 +79,7 @@ export function marginalsOnTables(
 
 /** Gives a sampler of models, or else what the search gives. */
 export function samplerOnTables<T>(cnf: CheckedFormula, search: Steps<T>, context: Context): Steps<Sampler | T> {
-  return raceTables<Sampler | T>(cnf, 'traced', search, context, function* (planned) {
+  return raceTables<Sampler | T>(cnf, TRACED, search, context, function* (planned) {
     const trace = yield* Trace.of(planned.pruned, planned.order, context.budget);
     function* draw(random: Random): Steps<number[]> {
       return modelOf(yield* trace.sample(random), planned);
@@ -92,11 +94,10 @@ export function bestOnTables(
   search: Steps<WeighedModel[]>,
   context: Context,
 ): Steps<WeighedModel[]> {
-  return raceTables(cnf, 'traced', search, context, function* (planned) {
-    const trace = yield* Trace.of(planned.pruned, planned.order, context.budget, true);
-    if (trace.total === 0n) return undefined;
+  return raceTables(cnf, { isExact: false, isTraced: true }, search, context, function* (planned) {
+    const peaks = yield* Peaks.of(planned.pruned, planned.order, context.budget);
     const models: WeighedModel[] = [];
-    for (const { values, weight } of yield* trace.heaviest(most))
+    for (const { values, weight } of yield* peaks.heaviest(most))
       models.push({ literals: modelOf(values, planned), weight: yield* unscale(weight, planned, context) });
     return models;
   });
@@ -126,9 +127,10 @@ function* raceTables<T>(
   const network = applies ? yield* networkOf(cnf, budget) : undefined;
   const possible = network && (yield* dropImpossible(network, budget));
   if (network === undefined || possible === undefined) return yield* search;
-  const pruned = mode === 'traced' ? possible : yield* dropBarren(possible, budget);
+  const pruned = mode.isTraced ? possible : yield* dropBarren(possible, budget);
   const { order, work, bytes } = yield* findPlan(pruned, mode, context);
-  if (!(bytes <= Math.min(MOST_BYTES[mode], Math.max(MEGABYTE, budget.room() / 2)))) return yield* search;
+  if (!(bytes <= Math.min(MOST_BYTES[mode.isExact ? 'exact' : 'doubles'], Math.max(MEGABYTE, budget.room() / 2))))
+    return yield* search;
   budget.phase = 'searching';
   statistics.eliminatedDomains = order.length;
   const lead = work <= context.scaled(SHORT_WORK) ? Infinity : 0;

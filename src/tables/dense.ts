@@ -36,6 +36,11 @@ export function sizeOf(scope: readonly number[], sizes: Sizes): number {
   return scope.reduce((product, domain) => product * sizes[domain], 1);
 }
 
+/** Of the entry for these values, which are by domain. */
+export function indexIn({ scope }: Scoped, values: Readonly<Record<number, number>>, sizes: Sizes): number {
+  return scope.reduce((index, domain) => index * sizes[domain] + values[domain], 0);
+}
+
 /** For each assignment to `domains`, in order: what it adds to an index into the table. It may skip some values. */
 export function offsetsIn(
   { scope }: Scoped,
@@ -80,14 +85,12 @@ export function exactWork(bits: number, otherBits: number): number {
   return 10 + (bits + otherBits) / 128 + (bits * otherBits) / 30_000;
 }
 
-/** With `maximise`, the largest term takes the place of each sum. */
 export function* contractExactly(
   a: Exact,
   b: Exact,
   contraction: Contraction,
   sizes: Sizes,
   budget: Budget,
-  maximise = false,
 ): Steps<Exact> {
   const [inA, inB] = [a, b].map((table) => offsetsFor(table, contraction, sizes));
   const work = exactWork(a.bits, b.bits);
@@ -101,10 +104,7 @@ export function* contractExactly(
       for (let k = 0; k < inA.terms.length; k++) {
         const x = a.entries[atA + inA.terms[k]];
         const y = b.entries[atB + inB.terms[k]];
-        if (x !== 0n && y !== 0n) {
-          const term = x * y;
-          sum = !maximise ? sum + term : term > sum ? term : sum;
-        }
+        if (x !== 0n && y !== 0n) sum += x * y;
         if (budget.spend(work)) yield;
       }
       entries.push(sum);

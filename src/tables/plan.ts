@@ -7,8 +7,12 @@ import { exactWork, sizeOf, type Scoped } from './dense.js';
 import { eliminate, type Calculus } from './eliminate.js';
 import type { Pruned } from './prune.js';
 
-/** In doubles, exactly, or exactly with every table kept for a pass back. */
-export type Mode = 'rounded' | 'exact' | 'traced';
+export interface Mode {
+  /** Or else the entries are doubles. */
+  readonly isExact: boolean;
+  /** Whether every table is kept for a pass back. */
+  readonly isTraced: boolean;
+}
 
 export interface Plan {
   /** The domains that have more than one value. */
@@ -73,10 +77,10 @@ function* forecast({ tables, sizes }: Pruned, order: number[], mode: Mode, budge
     *contract(a, b, { scope, summed }) {
       const [size, terms] = [sizeOf(scope, sizes), sizeOf(summed, sizes)];
       const bits = a.bits + b.bits + Math.log2(terms);
-      const own = size * (mode === 'rounded' ? 8 : BIGINT_BYTES + bits / 8);
-      work += size * terms * (mode === 'rounded' ? 1 : exactWork(a.bits, b.bits) * (mode === 'traced' ? 5 : 1));
+      const own = size * (mode.isExact ? BIGINT_BYTES + bits / 8 : 8);
+      work += size * terms * (mode.isExact ? exactWork(a.bits, b.bits) * (mode.isTraced ? 5 : 1) : 1);
       bytes = Math.max(bytes, (held += own));
-      if (mode !== 'traced') held -= (a.bytes ?? 0) + (b.bytes ?? 0);
+      if (!mode.isTraced) held -= (a.bytes ?? 0) + (b.bytes ?? 0);
       if (budget.spend(100 + 10 * scope.length)) yield;
       // A hopeless plan must not make the forecast quadratic.
       return { scope: scope.slice(-WIDEST_SCOPE), bits, bytes: own };

@@ -4,7 +4,7 @@ import { shownMarks, type Vocabulary } from '../formula/formula.js';
 import { fromDimacs } from '../formula/problem.js';
 import { scaleFractions } from '../formula/scaling.js';
 import type { Weights } from '../formula/weights.js';
-import { leadingBits } from '../numbers/integers.js';
+import { log2 } from '../numbers/integers.js';
 import { multiply, product } from '../numbers/long.js';
 import { ONE, type Rational } from '../numbers/rational.js';
 
@@ -87,8 +87,7 @@ export class Scales {
   }
 
   private setWeight(literal: number, weight: bigint): void {
-    const { mantissa, exponent } = leadingBits(weight);
-    this.bits[fromDimacs(literal)] = Math.log2(mantissa) + exponent;
+    this.bits[fromDimacs(literal)] = log2(weight);
     if (weight !== 1n) this.weights.set(literal, weight);
   }
 

@@ -60,3 +60,17 @@ test.each([
 test('a file called best is still counted', () => {
   expect(run([write('best', 'p cnf 2 0\n'), '--quiet']).stdout).toBe('4\n');
 });
+
+test('on tables, entries that no double tells apart are told apart', () => {
+  const near = (step: number) => `1.${'0'.repeat(40)}${step}`;
+  const tables = range(30).map((v) => ({
+    scope: [
+      [-v, v],
+      [-v - 1, v + 1],
+    ],
+    entries: [1, 3, 4, 2].map((step) => near((step * v) % 7)),
+  }));
+  const weights = (options: object) =>
+    best({ variables: 31, clauses: [], tables }, 20, options).map(({ weight }) => `${weight}`);
+  expect(weights({})).toEqual(weights({ denseTables: false }));
+});
