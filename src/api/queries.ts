@@ -3,7 +3,7 @@ import type { Context } from '../base/context.js';
 import { InputError } from '../base/errors.js';
 import { Random } from '../base/random.js';
 import { Circuit } from '../circuit/circuit.js';
-import { CircuitCounter } from '../circuit/count.js';
+import { CircuitCounter, countCircuit } from '../circuit/count.js';
 import { cubesOf } from '../circuit/cubes.js';
 import type { Query } from '../circuit/evaluate.js';
 import { marginalsOf, type Marginals } from '../circuit/marginals.js';
@@ -72,16 +72,10 @@ export function* solveInput(input: Input, settings: CountSettings, context: Cont
   return yield* resultOf(yield* countInput(input, settings, context), context.budget);
 }
 
-function* countCircuit(query: Query, context: Context): Steps<Answer> {
-  return yield* (yield* CircuitCounter.of(query, context)).count();
-}
-
 /** For one input under one list of assumptions after another. */
 export function* openOracle(input: Input, float: boolean, context: Context): Steps<Pick<Oracle, 'answer' | 'under'>> {
   refuseReported(vocabularyOf(input));
-  if (!isQuery(input)) return new Oracle(input, float, context);
-  const counter = yield* CircuitCounter.of(input, context);
-  return { answer: (assumptions) => counter.count(assumptions), under: (assumptions) => counter.under(assumptions) };
+  return isQuery(input) ? yield* CircuitCounter.of(input, context) : new Oracle(input, float, context);
 }
 
 export function findMarginals(input: Input, context: Context): Steps<Marginals<Scalar>> {

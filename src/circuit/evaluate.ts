@@ -1,16 +1,20 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError, type Place } from '../base/errors.js';
+import { filled } from '../base/int-list.js';
 import { shownMarks, shownVariables, type Vocabulary } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
 import { scalePair } from '../formula/scaling.js';
 import { isComplex } from '../formula/weights.js';
 import { unscaled, type Scalar } from '../numbers/complex.js';
-import { magnitude, multiplyGaussian, plus, productOf, type Gaussian } from '../numbers/gaussian.js';
+import { magnitude, multiplyGaussian, plus, productOf, timesShort, type Gaussian } from '../numbers/gaussian.js';
 import { bitLength } from '../numbers/integers.js';
 import { Factors } from '../numbers/powers.js';
 import { ONE } from '../numbers/rational.js';
 import type { Circuit } from './circuit.js';
 import { AND, LITERAL, type Graph } from './graph.js';
+
+/** That of values of about 8,000 bits, up to which a running product is as good as a balanced one. */
+export const SHORT_COST = 36;
 
 /** A question to a circuit. */
 export interface Query {
@@ -86,58 +90,48 @@ export function* evaluate(query: Query, budget: Budget): Steps<Evaluation> {
     const multiplied = yield* multiplyGaussian(value, vocabulary.multiplier.numerator, budget);
     return yield* unscaled(multiplied, denominator.powers, isComplex(query), budget);
   }
-  const values: Gaussian[] = [];
-  const factors: Gaussian[] = [];
+  const values = filled<Gaussian>(kinds.length, 0n);
   for (let node = 0; node < kinds.length; node++) {
-    if (kinds[node] !== LITERAL) values.push(yield* valueOf(node, graph, values, factors, cost, budget));
-    else values.push(excluded.has(labels[node]) ? 0n : (scaled.get(labels[node]) ?? 1n));
+    if (kinds[node] === LITERAL) values[node] = excluded.has(labels[node]) ? 0n : (scaled.get(labels[node]) ?? 1n);
+    else if (cost <= SHORT_COST) values[node] = shortValue(node, graph, values, cost, budget);
+    else values[node] = yield* longValue(node, graph, values, cost, budget);
     if (budget.spend(5)) yield;
   }
   return { values, total: values[kinds.length - 1], cost, unscale };
 }
 
-/** For a query that only adds assumptions to an earlier one. Only the nodes above those are computed again. */
-export function* reevaluate(query: Query, earlier: Evaluation, budget: Budget): Steps<Evaluation> {
-  const { graph } = query.circuit;
-  const { kinds, labels, starts, children } = graph;
-  const excluded = excludedBy(query);
-  budget.reserve(9 * kinds.length);
-  const [values, changed, factors] = [earlier.values.slice(), new Uint8Array(kinds.length), new Array<Gaussian>()];
-  for (let node = 0; node < kinds.length; node++) {
-    let k = starts[node];
-    while (k < starts[node + 1] && changed[children[k]] === 0) k++;
-    if (k < starts[node + 1]) values[node] = yield* valueOf(node, graph, values, factors, earlier.cost, budget);
-    else if (kinds[node] === LITERAL && excluded.has(labels[node])) values[node] = 0n;
-    else {
-      if (budget.spend(1 + k - starts[node])) yield;
-      continue;
-    }
-    changed[node] = 1;
-  }
-  return { ...earlier, values, total: values[kinds.length - 1] };
-}
-
-/** Of an inner node. `factors` is scratch space. */
-function* valueOf(
+/** Of an inner node, at once. */
+export function shortValue(
   node: number,
   { kinds, starts, children }: Graph,
   values: readonly Gaussian[],
-  factors: Gaussian[],
+  cost: number,
+  budget: Budget,
+): Gaussian {
+  const [from, to] = [starts[node], starts[node + 1]];
+  if (from === to) return kinds[node] === AND ? 1n : 0n;
+  budget.work += cost * (to - from);
+  let value = values[children[from]];
+  if (kinds[node] !== AND) for (let k = from + 1; k < to; k++) value = plus(value, values[children[k]]);
+  else for (let k = from + 1; k < to; k++) value = timesShort(value, values[children[k]]);
+  return value;
+}
+
+export function* longValue(
+  node: number,
+  { kinds, starts, children }: Graph,
+  values: readonly Gaussian[],
   cost: number,
   budget: Budget,
 ): Steps<Gaussian> {
+  const parts: Gaussian[] = [];
+  for (let k = starts[node]; k < starts[node + 1]; k++)
+    if (kinds[node] !== AND || values[children[k]] !== 1n) parts.push(values[children[k]]);
   budget.work += starts[node + 1] - starts[node];
-  if (kinds[node] === AND) {
-    let count = 0;
-    for (let k = starts[node]; k < starts[node + 1]; k++) {
-      if (values[children[k]] === 0n) return 0n;
-      if (values[children[k]] !== 1n) factors[count++] = values[children[k]];
-    }
-    return count === 1 ? factors[0] : yield* productOf(factors, budget, count);
-  }
+  if (kinds[node] === AND) return yield* productOf(parts, budget);
   let sum: Gaussian = 0n;
-  for (let k = starts[node]; k < starts[node + 1]; k++) {
-    sum = plus(sum, values[children[k]]);
+  for (const part of parts) {
+    sum = plus(sum, part);
     if (budget.spend(cost)) yield;
   }
   return sum;

@@ -9,13 +9,13 @@ export interface Way {
   answer(query: Assumptions): Steps<Answer>;
   /** Whether it finishes a query that another has answered, for the sake of what it builds on the way. */
   readonly lasts: boolean;
+  /** The share of its work that an answer puts on its account. So each of the others gets that much too. */
+  readonly toll: number;
   dropCaches?(): void;
 }
 
 /** A turn that reports no work still takes some. */
 const LEAST_TURN = 1000;
-/** The share of its work that an answer costs its finder. So each of the others gets as much. */
-const WINNERS_SHARE = 0.25;
 
 /** A way, and the work that it has had. Allowances are marks on the meter, so each has a meter of its own. */
 export class Contender {
@@ -55,7 +55,7 @@ export class Contender {
     this.account += work;
     if (!step.done) this.job = job;
     if (!step.done || job.query !== query) return undefined;
-    this.account -= (1 - WINNERS_SHARE) * job.work;
+    this.account -= (1 - this.way.toll) * job.work;
     return step.value;
   }
 

@@ -15,6 +15,8 @@ import { KeptSearch } from './kept-search.js';
 
 /** Compiling is cheap if it takes no more than the lead, about a second, and is given up at the other figure. */
 const COMPILING = { lead: 100e6, most: 3e9 };
+/** A circuit is seldom beaten. Beside a search, something better is worth building. */
+const TOLLS = { circuit: 0.02, search: 0.25 };
 
 /**
  * Counts one formula under one list of assumptions after another. A circuit, a kept search and a fresh count contend
@@ -73,7 +75,12 @@ export class Oracle {
   }
 
   private byCircuit(): Way {
-    return { lasts: true, takes: (query) => this.areShown(query), answer: (query) => this.askCircuit(query) };
+    return {
+      lasts: true,
+      toll: TOLLS.circuit,
+      takes: (query) => this.areShown(query),
+      answer: (query) => this.askCircuit(query),
+    };
   }
 
   private *askCircuit(query: Assumptions): Steps<Answer> {
@@ -85,7 +92,7 @@ export class Oracle {
         context,
       );
     }
-    const answer = yield* this.circuit.count(query);
+    const answer = yield* this.circuit.answer(query);
     const { value } = answer;
     const rounds = this.float && cnf.weights !== undefined && value instanceof Rational && value.numerator !== 0n;
     return rounds ? { ...answer, value: yield* round(value, FLOAT_DIGITS.most, context.budget) } : answer;
@@ -96,6 +103,7 @@ export class Oracle {
     let search: KeptSearch | undefined;
     return {
       lasts: true,
+      toll: TOLLS.search,
       takes: (query) => this.areShown(query) !== assumesHidden,
       *answer(query) {
         search ??= yield* KeptSearch.of(cnf, assumesHidden, context);
@@ -108,7 +116,12 @@ export class Oracle {
   /** It has every rewrite and engine, so no query takes much longer than it would alone. */
   private afresh(): Way {
     const { cnf, float, context } = this;
-    return { lasts: false, takes: () => true, answer: (query) => countCnf(withUnits(cnf, query), { float }, context) };
+    return {
+      lasts: false,
+      toll: TOLLS.search,
+      takes: () => true,
+      answer: (query) => countCnf(withUnits(cnf, query), { float }, context),
+    };
   }
 
   /** What is only half built goes too, so that it is never the cause of a memory limit. */

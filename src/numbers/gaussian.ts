@@ -42,7 +42,7 @@ export function areShort(x: Gaussian, y: Gaussian): boolean {
   return x === 1n || y === 1n || (magnitude(x) < LARGEST_FACTOR && magnitude(y) < LARGEST_FACTOR);
 }
 
-/** Only where `areShort`, since it cannot be paused. */
+/** Only for short values, since it cannot be paused. */
 export function timesShort(x: Gaussian, y: Gaussian): Gaussian {
   if (isReal(x) && isReal(y)) return x * y;
   const [[a, b], [c, d]] = [partsOf(x), partsOf(y)];

@@ -8,7 +8,7 @@ import { withUnits, type CheckedFormula } from '../../src/formula/formula.js';
 import { resultOf } from '../../src/formula/result.js';
 import { KeptSearch } from '../../src/incremental/kept-search.js';
 import { Oracle } from '../../src/incremental/oracle.js';
-import type { Rational } from '../../src/index.js';
+import { Rational } from '../../src/index.js';
 import { modelsOf, range, weigh, type SmallFormula } from '../support/brute-force.js';
 import { weighComplex, withComplexWeights } from '../support/complex.js';
 import * as make from '../support/generators.js';
@@ -67,6 +67,8 @@ export function checkQueries(
 
 export function queriesMatchBruteForce(random: Random, tally: Tally) {
   const formula: SmallFormula = make.anyFormula(random);
+  // With such a weight, every value of a circuit is long.
+  if (make.chance(random, 0.05)) formula.weights?.set(1, new Rational(3n ** 6000n));
   const complex = make.chance(random, 0.1) ? withComplexWeights(random, formula) : undefined;
   checkQueries(random, tally, checked(complex ?? formula), (query) => {
     const models = modelsOf({ ...formula, clauses: [...formula.clauses, ...query.map((literal) => [literal])] });
