@@ -1,6 +1,6 @@
 // Bundles the entry points, since loading a hundred small modules would cost more than most counts.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
@@ -36,7 +36,18 @@ await Promise.all([
   // A worker's script is looked for beside the code that starts it.
   build({ ...compact, entryPoints: ['src/node/worker.ts'], outdir: 'dist/node' }),
   build({ ...script, entryPoints: ['src/node/worker.ts'] }),
+  build({
+    entryPoints: { page: 'src/playground/page/main.ts', worker: 'src/playground/worker/main.ts' },
+    outdir: 'dist/playground',
+    bundle: true,
+    target: 'es2022',
+    minify: true,
+    lineLimit: 200,
+  }),
 ]);
+cpSync('src/playground/static', 'dist/playground', { recursive: true });
+for (const file of JSON.parse(readFileSync('dist/playground/examples.json', 'utf8')).flatMap(({ files }) => files))
+  cpSync(`instances/${file}`, `dist/playground/examples/${file}`);
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cli/main.js', 0o755);
 if (!process.argv.includes('--no-types')) {

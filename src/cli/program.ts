@@ -8,6 +8,7 @@ import { count } from './commands/count.js';
 import { enumerate } from './commands/enumerate.js';
 import { marginals } from './commands/marginals.js';
 import { merge } from './commands/merge.js';
+import { playground } from './commands/playground.js';
 import { sample } from './commands/sample.js';
 import { simplify } from './commands/simplify.js';
 import { split } from './commands/split.js';
@@ -31,6 +32,7 @@ const COMMANDS: readonly Command[] = [
   split,
   work,
   merge,
+  playground,
 ];
 
 export async function runProgram(line: readonly string[]): Promise<void> {

@@ -40,6 +40,7 @@ export async function runSession<F extends Flags>(
   let signals = 0;
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.on(signal, () => {
+      if (session.onSignal !== undefined) return session.onSignal();
       const stop = (): never => session.fail(new LimitError('aborted', `stopped by ${signal}`));
       // Whoever asks twice does not want to wait for the end of a line.
       if (++signals > 1) stop();
@@ -64,6 +65,8 @@ export async function runSession<F extends Flags>(
 export class Session implements Watchers {
   /** For a command that ends of itself. */
   exitCode: number = EXIT.counted;
+  /** Takes the place of the usual end. */
+  onSignal: (() => void) | undefined;
   readonly context: Context;
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);
@@ -107,6 +110,11 @@ export class Session implements Watchers {
   conclude(pieces: readonly string[]): Promise<void> {
     this.progress.clear();
     return printResult(pieces);
+  }
+
+  /** For a command that has no other end, so that a signal is no failure. */
+  untilSignal(): Promise<void> {
+    return new Promise((resolve) => (this.onSignal = resolve));
   }
 
   note(message: string): void {

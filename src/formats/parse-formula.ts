@@ -29,16 +29,20 @@ export function parseCnf(text: Content, options: ParseOptions = {}): Parsed {
 /** The same for any input but a compiled circuit. */
 export function parseFormula(text: Content, options: ParseFormulaOptions = {}): Parsed {
   const content = bytesOf(text, 'parseFormula takes');
+  return parseWith((budget) => readBytes(content, options, budget), options);
+}
+
+/** What a file says, before its task is settled. */
+export function readBytes(content: Uint8Array, options: ParseFormulaOptions, budget: Budget): Steps<CnfFile> {
   const { file } = options;
   const format = options.inputFormat ?? sniff(content, true, file) ?? 'cnf';
   checkModelOptions(format, options, options.evidence !== undefined);
   if (format === 'nnf') throw new InputError('this is a circuit, so use parseCircuit', { file });
-  if (!isModelFormat(format)) return parseCnf(content, options);
+  if (!isModelFormat(format)) return readDimacs(content, options, budget);
   const documentOf = (given: Content | undefined, name: string): Document | undefined =>
     given === undefined ? undefined : { content: bytesOf(given, `${name} must be`), file: name };
   const load = (path: string): Document | undefined => documentOf(options.imports?.(path), path);
-  const files = { content, evidence: documentOf(options.evidence, 'evidence'), load };
-  return parseWith((budget) => readModel(format, files, options, budget), options);
+  return readModel(format, { content, evidence: documentOf(options.evidence, 'evidence'), load }, options, budget);
 }
 
 function bytesOf(content: Content, subject: string): Uint8Array {

@@ -1,9 +1,9 @@
 import type { Budget } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import type { Document } from '../formats/reading.js';
+import { decompress } from '../formats/text/decompress.js';
 import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/text/encodings.js';
 import { MAX_TEXT_BYTES } from '../formula/bounds.js';
-import { decompress } from './decompress.js';
 import { errorCode, fileError, fs } from './files.js';
 
 export const STANDARD_INPUT = '/dev/stdin';
@@ -33,7 +33,7 @@ export async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
       yield* raw;
     })();
     const kind = archiveOf(head)?.kind;
-    if (kind === 'gzip' || kind === 'xz') yield* decompress(kind, whole, nameOf(path));
+    if (kind === 'gzip' || kind === 'xz') yield* decompress(kind, whole, nameOf(path), gunzip);
     else yield* whole;
   } finally {
     await raw.return(undefined);
@@ -94,6 +94,13 @@ export function readBeside(other: string, relative: string): Document | undefine
     if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;
     throw fileError(error, 'read', file);
   }
+}
+
+function gunzip(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncIterable<Uint8Array> {
+  const { pipeline, Readable } = process.getBuiltinModule('node:stream');
+  const { createGunzip } = process.getBuiltinModule('node:zlib');
+  // The pipeline's errors reach the loop that reads its last stream.
+  return pipeline(Readable.from(chunks), createGunzip({ chunkSize: 2 ** 18 }), () => {});
 }
 
 function checkSize(bytes: number, file: string): void {

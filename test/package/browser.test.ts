@@ -1,12 +1,10 @@
 import { build } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { families } from '../../bench/families.js';
-import { dimacs, findTool, HARD, ROOT } from '../support/command.js';
+import { hasBrowser, launchBrowser } from '../support/browser.js';
+import { dimacs, HARD, ROOT } from '../support/command.js';
 
-const executablePath = process.env.CHROMIUM ?? findTool('chromium', 'chromium-browser', 'google-chrome');
-
-test.skipIf(!executablePath)(
+test.skipIf(!hasBrowser)(
   'bundled for a browser, the library counts in Chromium and leaves the page responsive',
   async () => {
     const bundle = await build({
@@ -16,10 +14,7 @@ test.skipIf(!executablePath)(
       globalName: 'chronocount',
       write: false,
     });
-    const browser = await chromium.launch({
-      executablePath,
-      args: ['--disable-background-networking', '--disable-component-update', '--disable-sync'],
-    });
+    const browser = await launchBrowser();
     try {
       const page = await browser.newPage();
       await page.addScriptTag({ content: bundle.outputFiles[0].text });

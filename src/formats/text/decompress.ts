@@ -1,5 +1,5 @@
-import { InputError, LimitError } from '../base/errors.js';
-import { archiveOf, concatenate } from '../formats/text/encodings.js';
+import { InputError, LimitError } from '../../base/errors.js';
+import { archiveOf, concatenate } from './encodings.js';
 
 /** By the error code of XZ Embedded. It gives these only for a header whose checksum is right. */
 const XZ_REFUSALS: Readonly<Record<string, string>> = {
@@ -9,17 +9,17 @@ const XZ_REFUSALS: Readonly<Record<string, string>> = {
   6: 'has a SHA-256 check, a filter besides LZMA2 or a very large dictionary',
 };
 
+type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** Each platform has a `gunzip` of its own. */
 export async function* decompress(
   kind: 'gzip' | 'xz',
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: Chunks,
   file: string,
+  gunzip: (chunks: Chunks) => Chunks,
 ): AsyncGenerator<Uint8Array> {
-  const { pipeline, Readable } = process.getBuiltinModule('node:stream');
-  const { createGunzip } = process.getBuiltinModule('node:zlib');
   try {
-    // The pipeline's errors reach the loop that reads its last stream.
-    if (kind === 'gzip') yield* pipeline(Readable.from(chunks), createGunzip({ chunkSize: 2 ** 18 }), () => {});
-    else yield* unxz(chunks);
+    yield* kind === 'gzip' ? gunzip(chunks) : unxz(chunks);
   } catch (error) {
     if (error instanceof InputError || error instanceof LimitError) throw error;
     const feature = kind === 'xz' ? XZ_REFUSALS[/error code (\d+)/.exec(String(error))?.[1] ?? ''] : undefined;
@@ -31,7 +31,7 @@ export async function* decompress(
 }
 
 /** The library stops silently after one stream, but a file may hold several; so each is handed over on its own. */
-async function* unxz(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* unxz(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const { XzReadableStream } = (await import('xz-decompress')).default;
   const parts: Uint8Array[] = [];
   for await (const chunk of chunks) parts.push(chunk);
@@ -43,8 +43,14 @@ async function* unxz(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Arr
     while (bytes[end - 1] === 0) end--;
     // Streams and their padding are multiples of four bytes long, and each stream ends in "YZ".
     if (bytes[end - 2] === 0x59 && bytes[end - 1] === 0x5a) {
-      yield* new XzReadableStream(new Blob([bytes.subarray(from, end)]).stream()) as AsyncIterable<Uint8Array>;
+      yield* chunksIn(new XzReadableStream(new Blob([bytes.subarray(from, end) as Uint8Array<ArrayBuffer>]).stream()));
       from = to;
     } else if (to >= bytes.length) throw new Error('no footer');
   }
+}
+
+/** Not every browser can iterate over a stream. */
+export async function* chunksIn(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
 }

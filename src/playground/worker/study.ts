@@ -1,0 +1,92 @@
+import { drawSamples, findBest, findMarginals, openOracle, vocabularyOf, type Input } from '../../api/queries.js';
+import type { Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { InputError } from '../../base/errors.js';
+import { freshSeed } from '../../base/random.js';
+import type { Marginals } from '../../circuit/marginals.js';
+import { spellDecimal, spellValue } from '../../formats/results/result-lines.js';
+import { reportedVariables } from '../../formula/distribution.js';
+import type { Answer as Counted } from '../../formula/result.js';
+import type { Oracle } from '../../incremental/oracle.js';
+import { equalScalars, type Scalar } from '../../numbers/complex.js';
+import { Rational, ZERO } from '../../numbers/rational.js';
+import type { Answer, Figure, Model, Outline, Run, Shares, Source } from '../protocol.js';
+import { loadInput } from './load.js';
+import { traceRun } from './trace.js';
+
+const SAMPLES = 5;
+const SHORT_DIGITS = 7;
+
+/** One input, and the answers about it under the user's choices. */
+export class Study {
+  private constructor(
+    readonly outline: Outline,
+    private readonly input: Input,
+    private readonly oracle: Pick<Oracle, 'answer' | 'under'>,
+    readonly context: Context,
+  ) {}
+
+  static *of(source: Source, context: Context): Steps<Study> {
+    const warnings: string[] = [];
+    const input = yield* loadInput(source, (message) => warnings.push(message), context.budget);
+    const vocabulary = vocabularyOf(input);
+    const variables: Outline['variables'][number][] = [];
+    yield* context.budget.each(reportedVariables(vocabulary), 50, (variable) =>
+      variables.push({ variable, name: vocabulary.names.get(variable) ?? `${variable}` }),
+    );
+    const outline = { isWeighted: input.weights !== undefined, variables, warnings };
+    return new Study(outline, input, yield* openOracle(input, source.float, context), context);
+  }
+
+  *count(choices: readonly number[]): Steps<Answer<'count'>> {
+    const { satisfiable, value } = yield* this.oracle.answer(choices);
+    return { satisfiable, ...(yield* this.figureOf(value)) };
+  }
+
+  /** There must be a model. Where a weight is not positive, only the counts say what is forced or dead. */
+  *marginals(choices: readonly number[]): Steps<Shares> {
+    const { context } = this;
+    const input = this.oracle.under(choices);
+    let isPositive = true;
+    yield* context.budget.each(input.weights ?? [], 20, ([, weight]) => {
+      isPositive &&= weight instanceof Rational && weight.numerator > 0n;
+    });
+    const counted = yield* findMarginals(isPositive ? input : { ...input, weights: undefined }, context);
+    let weighed: Marginals<Scalar> | undefined;
+    try {
+      weighed = isPositive ? counted : yield* findMarginals(input, context);
+    } catch (error) {
+      // The weights add up to 0.
+      if (!(error instanceof InputError)) throw error;
+    }
+    return {
+      probabilities: counted.variables.map((_, index) => weighed?.variables[index].probability ?? NaN),
+      states: counted.variables.map(({ value }) =>
+        equalScalars(value, ZERO) ? 'dead' : equalScalars(value, counted.total) ? 'forced' : 'open',
+      ),
+    };
+  }
+
+  *sample(choices: readonly number[]): Steps<Model[]> {
+    const models: Model[] = [];
+    for (const literals of drawSamples(this.oracle.under(choices), SAMPLES, freshSeed(), this.context)) {
+      if (literals === undefined) yield;
+      else models.push({ literals });
+    }
+    return models;
+  }
+
+  *best(choices: readonly number[]): Steps<Model[]> {
+    const [model] = yield* findBest(this.oracle.under(choices), 1, this.context);
+    return model === undefined ? [] : [{ literals: model.literals, weight: yield* this.figureOf(model.weight) }];
+  }
+
+  trace(choices: readonly number[]): Steps<Run> {
+    return traceRun(this.input, choices, this.context);
+  }
+
+  private *figureOf(value: Counted['value']): Steps<Figure> {
+    const { budget } = this.context;
+    return { full: yield* spellValue(value, budget), short: yield* spellDecimal(value, budget, SHORT_DIGITS) };
+  }
+}
