@@ -67,6 +67,10 @@ const OTHER_METHODS = [
   'enumerate f.cnf --entailment qbf --project 1-1000',
   'compile f.cnf -o f.sdd --format sdd',
 ];
+const questions = (text: () => Iterable<string>, ...more: string[]): Awkward => ({
+  files: { f: text, q: () => times(1000, (line) => `${line % 300 || 1} -${((7 * line) % 300) + 1}\n`) },
+  commands: ['best f', 'best f -n 1000', 'count f --queries q', 'count f --queries q --no-query-circuit', ...more],
+});
 const THEN_JOBS = ['work run', 'merge run'];
 
 export const AWKWARD: Readonly<Record<string, Awkward>> = {
@@ -183,6 +187,45 @@ export const AWKWARD: Readonly<Record<string, Awkward>> = {
   'other methods on a random formula': one(
     generated(() => families.random3Sat(30_000, 2, 1)),
     ...OTHER_METHODS,
+  ),
+  'questions on a weighted chain': questions(() =>
+    cnf(
+      3e5,
+      3e5 - 1,
+      chain(3e5),
+      weights(
+        3e5,
+        () => '0.3',
+        () => '0.7',
+      ),
+    ),
+  ),
+  'questions on weights of 1e-9000': questions(() => cnf(4000, 3999, chain(4000), tiny(4000))),
+  'questions on unused variables': questions(() => cnf(2e7, 0)),
+  'questions on a search that fills its cache': questions(
+    generated(() => families.weighted(families.grid(40))),
+    'best f -n 100000',
+    'best f --memory 200',
+    'count f --queries q --memory 250',
+  ),
+  'questions on a long network': questions(() => [gridNetwork(2, 50_000)]),
+  'complex weights on a long chain': one(
+    () =>
+      cnf(
+        2e5,
+        2e5 - 1,
+        chain(2e5),
+        weights(
+          2e5,
+          (v) => `${share(v)}+0.5i`,
+          () => '1-1i',
+        ),
+      ),
+    'count f.cnf',
+    'count f.cnf --float',
+    'simplify f.cnf -o s.cnf',
+    'marginals f.cnf',
+    'split f.cnf --jobs 64 -o run',
   ),
   'a thousand jobs': one(
     generated(() => families.random3Sat(56, 2.4, 1)),

@@ -9,7 +9,7 @@ export interface Way {
   answer(query: Assumptions): Steps<Answer>;
   /** Whether it finishes a query that another has answered, for the sake of what it builds on the way. */
   readonly lasts: boolean;
-  /** The share of its work that an answer puts on its account. So each of the others gets that much too. */
+  /** The share of its work that goes on its account while it is the favourite. So each of the others gets that much. */
   readonly toll: number;
   dropCaches?(): void;
 }
@@ -19,6 +19,8 @@ const LEAST_TURN = 1000;
 
 /** A way, and the work that it has had. Allowances are marks on the meter, so each has a meter of its own. */
 export class Contender {
+  /** Whether it has won the last query in which it took part. Until then, that is the one which builds nothing first. */
+  isFavourite: boolean;
   private meter = 0;
   private job: { readonly query: Assumptions; readonly steps: Steps<Answer>; work: number } | undefined;
   /** What its engines have left with the budget. */
@@ -29,7 +31,9 @@ export class Contender {
     private readonly budget: Budget,
     /** The contender with the least has the next turn. */
     public account = 0,
-  ) {}
+  ) {
+    this.isFavourite = !way.lasts;
+  }
 
   /** The work that it has spent on the query in hand, if there is one. */
   get pending(): number {
@@ -52,14 +56,12 @@ export class Contender {
     }
     const work = Math.max(LEAST_TURN, this.meter - meter);
     job.work += work;
-    this.account += work;
+    this.account += this.isFavourite ? this.way.toll * work : work;
     if (!step.done) this.job = job;
-    if (!step.done || job.query !== query) return undefined;
-    this.account -= (1 - this.way.toll) * job.work;
-    return step.value;
+    return step.done && job.query === query ? step.value : undefined;
   }
 
-  /** Call when a query is over. */
+  /** Call before each query. */
   rest(): void {
     if (!this.way.lasts) this.job = this.dropOwnCaches = undefined;
   }

@@ -49,12 +49,14 @@ export class Oracle {
     budget.dropCaches = () => this.shed();
     for (const contender of this.contenders) contender.rest();
     for (; ; yield) {
-      const next = this.contenders
-        .filter(({ way }) => way.takes(query))
-        .reduce((a, b) => (b.account < a.account ? b : a));
+      const racing = this.contenders.filter(({ way }) => way.takes(query));
+      const next = racing.reduce((a, b) => (b.account < a.account ? b : a));
       try {
         const answer = next.turn(query);
-        if (answer !== undefined) return answer;
+        if (answer !== undefined) {
+          for (const contender of racing) contender.isFavourite = contender === next;
+          return answer;
+        }
       } catch (error) {
         if (!next.way.lasts || !(asLimit(error) instanceof LimitError)) throw error;
         this.retire(next);

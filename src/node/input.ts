@@ -48,9 +48,11 @@ export function isLive(path: string): boolean {
 /** Each as soon as it is whole. They are UTF-8, since nothing may wait for enough bytes to tell. */
 export async function* liveLinesOf(path: string): AsyncGenerator<string> {
   const decoder = new TextDecoder();
-  let begun = '';
+  let [begun, endedInReturn] = ['', false];
   for await (const chunk of rawChunksOf(path)) {
-    const lines = decoder.decode(chunk, { stream: true }).split('\n');
+    const text = decoder.decode(chunk, { stream: true });
+    const lines = (endedInReturn ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/);
+    endedInReturn = text.endsWith('\r');
     checkSize(begun.length + chunk.length, nameOf(path));
     lines[0] = begun + lines[0];
     begun = lines.pop() ?? '';

@@ -35,7 +35,7 @@ test('each line gets the answer of --assume, hidden variables included', () => {
     's SATISFIABLE 16',
     '',
   ]);
-  const objects = run([BRIDGE, '--queries', '-', '--json'], lines.join('\n')).stdout.trim().split('\n');
+  const objects = run([BRIDGE, '--queries', '-', '--json'], lines.join('\r')).stdout.trim().split('\n');
   expect(objects.map((text) => JSON.parse(text).value)).toEqual(single);
 });
 

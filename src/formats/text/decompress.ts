@@ -43,7 +43,7 @@ async function* unxz(chunks: Chunks): AsyncGenerator<Uint8Array> {
     while (bytes[end - 1] === 0) end--;
     // Streams and their padding are multiples of four bytes long, and each stream ends in "YZ".
     if (bytes[end - 2] === 0x59 && bytes[end - 1] === 0x5a) {
-      yield* chunksIn(new XzReadableStream(new Blob([bytes.subarray(from, end) as Uint8Array<ArrayBuffer>]).stream()));
+      yield* chunksIn(new XzReadableStream(new Blob([bytes.slice(from, end)]).stream()));
       from = to;
     } else if (to >= bytes.length) throw new Error('no footer');
   }

@@ -75,7 +75,7 @@ export class Configurator {
       return button(`${value ? '' : '¬'}${name}`, `chip ${value ? 'on' : 'off'}`, undo, `Undo the choice of ${name}`);
     });
     if (chips.length > 1) chips.push(button('Undo all', 'chip', () => (this.forget(), this.changed())));
-    byId('choices').replaceChildren(...chips);
+    byId('choices').replaceChildren(...chips.reverse());
     byId('models').replaceChildren();
   }
 }

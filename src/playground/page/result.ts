@@ -4,6 +4,7 @@ import { button, byId, counted, element, grouped, setUsable } from './dom.js';
 
 /** A whole number up to this length stands in full. */
 const MOST_DIGITS = 18;
+const QUICK_SECONDS = 0.5;
 const LONGEST_SHOWN = 100_000;
 
 /** A figure at a glance. */
@@ -65,6 +66,11 @@ export class Result {
     const bar = byId<HTMLProgressElement>('progress');
     this.root.classList.toggle('busy', isBusy);
     setUsable(byId('stop'), isBusy);
+    // A quick count takes the place of the old one without a flicker.
+    if (this.isStale && (progress?.seconds ?? 0) > QUICK_SECONDS) {
+      this.show('Counting');
+      this.expire();
+    }
     if (progress?.phase === 'searching' && progress.share >= 0.01) bar.value = progress.share;
     else bar.removeAttribute('value');
     const decisions = progress?.decisions ? `, ${counted(progress.decisions, 'decision')}` : '';
