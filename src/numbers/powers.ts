@@ -8,7 +8,7 @@ import { coprime, Rational } from './rational.js';
 export type Powers = readonly (readonly [base: bigint, exponent: number])[];
 
 /** A Map hashes a bigint by its lowest word, which is 0 in every large power of ten. */
-const KEY_MODULUS = (1n << 61n) - 1n;
+export const KEY_MODULUS = (1n << 61n) - 1n;
 
 /** Where factors repeat at all, they are few. */
 const MOST_KEYS = 2 ** 14;

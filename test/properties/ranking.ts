@@ -33,9 +33,9 @@ export function checkBest(random: Random, tally: Tally, input: Input, shown: num
   addUp(tally, { ...context.statistics, [engine]: 1, weightless: +expected.includes('0') });
 }
 
-/** No double tells these apart, and some are too long to be stored with a candidate. */
+/** No double tells these apart. */
 function nearTies(random: Random, variables: number): Map<number, Rational> {
-  const base = 3n ** BigInt(make.pick(random, [40, 200, 700]));
+  const base = 3n ** BigInt(make.pick(random, [40, 700]));
   const literals = range(variables).flatMap((variable) => [variable, -variable]);
   return new Map(literals.map((literal) => [literal, new Rational(base + BigInt(random.below(3)), base)]));
 }

@@ -32,6 +32,21 @@ test('a long chain full of ties needs no stack', () => {
   expect(first.literals).not.toEqual(second.literals);
 });
 
+test('among more kinds of weight than a candidate stores, near ties are still told apart', () => {
+  const [size, base] = [150, 10n ** 40n];
+  const weightOf = (variable: number) => base + BigInt((37 * variable) % 101);
+  const weights = Object.fromEntries(range(size).map((variable) => [variable, weightOf(variable)]));
+  // The best independent sets of a path, without and with its last vertex.
+  let [without, most] = [1n, 1n];
+  for (const variable of range(size)) {
+    const taken = without * weightOf(variable);
+    [without, most] = [most, taken > most ? taken : most];
+  }
+  const formula = { variables: size, clauses: range(size - 1).map((v) => [-v, -v - 1]), weights };
+  for (const engine of ['search', 'bottom-up'] as const)
+    expect(best(formula, 3, { engine })[0].weight.numerator).toBe(most);
+});
+
 test('the command prints each model with its weight', () => {
   expect(run(['best', file]).stdout).toBe(
     's SATISFIABLE\nv 1 -2 3 0\nc o weight 27/50\nc o decimal 5.40000000000000e-1\n',
