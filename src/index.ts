@@ -33,7 +33,6 @@ export type { Statistics } from './base/statistics.js';
 export type { Weight } from './numbers/weight.js';
 export type {
   AsyncCountOptions,
-  ComplexOptions,
   CountOptions,
   EnumerateOptions,
   Options,

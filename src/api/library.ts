@@ -10,6 +10,7 @@ import { ownScope } from '../formula/distribution.js';
 import { checkAssumptions, unpackClauses, type Formula } from '../formula/formula.js';
 import { resultOf, type Result, type WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
+import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
 import { MOST_RANKED } from '../schedule/best.js';
 import { compileCnf } from '../schedule/compile.js';
@@ -23,12 +24,12 @@ import {
   solveWith,
   valuesFor,
   type AsyncCountOptions,
-  type ComplexOptions,
+  type ComplexOption,
   type CountOptions,
+  type Either,
   type EnumerateOptions,
   type Options,
   type SampleOptions,
-  type Value,
   type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
@@ -48,32 +49,41 @@ export function count(input: Formula | Circuit, options: VtreeOptions = {}): big
   const checked = { ...checkedInput(input, options, context.budget), weights: undefined };
   if (vocabularyOf(checked).multiplier.denominator !== 1n)
     throw new InputError('the multiplier is a fraction, so use weightedCount');
-  return drive(solveWith(checked, options, context), context.budget).value.numerator;
+  return (drive(solveWith(checked, options, context), context.budget).value as Rational).numerator;
 }
 
-/** The sum over the models of the product of their shown literals' weights. */
-export function weightedCount<C extends boolean = false>(
+/** In complex numbers. */
+export function weightedCount(
   input: Formula | Circuit,
-  options: ComplexOptions<C> & VtreeOptions = {},
-): Value<C> {
+  options: WeightedOptions & VtreeOptions & ComplexOption,
+): Complex;
+/** The sum over the models of the product of their shown literals' weights. */
+export function weightedCount(input: Formula | Circuit, options?: WeightedOptions & VtreeOptions): Rational;
+export function weightedCount(input: Formula | Circuit, options: Either<WeightedOptions & VtreeOptions> = {}): Scalar {
   const context = contextFor(options, ['weights', 'complex', 'vtree']);
   return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget).value;
 }
 
+/** In complex numbers. */
+export function solve(input: Formula | Circuit, options: CountOptions & ComplexOption): Result<Complex>;
 /** Counts with the projection and the weights that there are, and gives the whole result. */
-export function solve<C extends boolean = false>(
-  input: Formula | Circuit,
-  options: CountOptions<C> = {},
-): Result<Value<C>> {
+export function solve(input: Formula | Circuit, options?: CountOptions): Result;
+export function solve(input: Formula | Circuit, options: Either<CountOptions> = {}): Result<Scalar> {
   const context = contextFor(options, ['weights', 'complex', 'float', 'vtree']);
   return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget);
 }
 
-/** The same as `solve`, but the event loop gets a turn many times a second. */
-export async function solveAsync<C extends boolean = false>(
+/** In complex numbers. */
+export async function solveAsync(
   input: Formula | Circuit,
-  options: AsyncCountOptions<C> = {},
-): Promise<Result<Value<C>>> {
+  options: AsyncCountOptions & ComplexOption,
+): Promise<Result<Complex>>;
+/** The same as `solve`, but the event loop gets a turn many times a second. */
+export async function solveAsync(input: Formula | Circuit, options?: AsyncCountOptions): Promise<Result>;
+export async function solveAsync(
+  input: Formula | Circuit,
+  options: Either<AsyncCountOptions> = {},
+): Promise<Result<Scalar>> {
   const context = contextFor(options, ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress']);
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   return await driveAsync(solveWith(checked, options, context), context.budget, options);
@@ -84,11 +94,14 @@ export interface Prepared<V = Rational> {
   solve(assume?: Options['assume']): Result<V>;
 }
 
-/** For many counts of one input. Each call builds on the work of those before it. */
-export function prepare<C extends boolean = false>(
+/** In complex numbers. */
+export function prepare(
   input: Formula | Circuit,
-  options: Omit<CountOptions<C>, 'vtree'> = {},
-): Prepared<Value<C>> {
+  options: Omit<CountOptions, 'vtree'> & ComplexOption,
+): Prepared<Complex>;
+/** For many counts of one input. Each call builds on the work of those before it. */
+export function prepare(input: Formula | Circuit, options?: Omit<CountOptions, 'vtree'>): Prepared;
+export function prepare(input: Formula | Circuit, options: Either<Omit<CountOptions, 'vtree'>> = {}): Prepared<Scalar> {
   const context = contextFor(options, ['weights', 'complex', 'float']);
   const { budget } = context;
   const checked = checkedInput(input, options, budget);
@@ -134,11 +147,11 @@ export function compileSdd(formula: Formula, options: VtreeOptions = {}): { sdd:
   return { sdd: text(sddLines(sdd, budget)), vtree: text(vtreeLines(sdd.vtree)) };
 }
 
+/** In complex numbers. */
+export function marginals(input: Formula | Circuit, options: WeightedOptions & ComplexOption): Marginals<Complex>;
 /** For each shown variable, the count or weight of the models in which it is true. */
-export function marginals<C extends boolean = false>(
-  input: Formula | Circuit,
-  options: ComplexOptions<C> = {},
-): Marginals<Value<C>> {
+export function marginals(input: Formula | Circuit, options?: WeightedOptions): Marginals;
+export function marginals(input: Formula | Circuit, options: Either<WeightedOptions> = {}): Marginals<Scalar> {
   const context = contextFor(options, ['weights', 'complex']);
   const checked = checkedInput(input, options, context.budget);
   const convert = valuesFor(checked, options);

@@ -18,8 +18,7 @@ import {
 } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
-import { toComplex, type Complex, type Scalar } from '../numbers/complex.js';
-import type { Rational } from '../numbers/rational.js';
+import { toComplex, type Scalar } from '../numbers/complex.js';
 import type { Helpers } from '../schedule/portfolio.js';
 import { ENUMERATORS, solveInput, vocabularyOf, type Enumeration, type Input } from './queries.js';
 
@@ -38,19 +37,20 @@ export interface VtreeOptions extends Options {
   readonly vtree?: string;
 }
 
-export interface ComplexOptions<C extends boolean = false> extends WeightedOptions {
+export interface ComplexOption {
   /** Makes each value a Complex. Without it, complex weights are refused. */
-  readonly complex?: C;
+  readonly complex: true;
 }
 
-export type Value<C extends boolean> = C extends true ? Complex : Rational;
+/** The options of a function that has both a real and a complex signature. */
+export type Either<O> = O & Partial<ComplexOption>;
 
-export interface CountOptions<C extends boolean = false> extends ComplexOptions<C>, VtreeOptions {
+export interface CountOptions extends WeightedOptions, VtreeOptions {
   /** Lets a weighted count use floating point, where at least six digits of the result are certain. */
   readonly float?: boolean;
 }
 
-export interface AsyncCountOptions<C extends boolean = false> extends CountOptions<C>, Watchers {}
+export interface AsyncCountOptions extends CountOptions, Watchers {}
 
 export interface SampleOptions extends WeightedOptions {
   /** The same seed gives the same samples. By default they differ from call to call. */
@@ -113,24 +113,21 @@ export function* checkVtree({ vtree }: VtreeOptions, budget: Budget): Steps<Vtre
   return vtree === undefined ? undefined : yield* parseVtree({ content: vtree, file: 'vtree' }, budget);
 }
 
-export function* solveWith<C extends boolean = false>(
+export function* solveWith(
   input: Input,
-  options: CountOptions<C>,
+  options: Either<CountOptions>,
   context: Context,
   helpers?: Helpers,
-): Steps<Result<Value<C>>> {
+): Steps<Result<Scalar>> {
   const [convert, vtree] = [valuesFor(input, options), yield* checkVtree(options, context.budget)];
   const result = yield* solveInput(input, { float: options.float, helpers, vtree }, context);
   return { ...result, value: convert(result.value) };
 }
 
 /** A caller who expects a Rational never gets anything else, and one who expects a Complex neither. */
-export function valuesFor<C extends boolean>(
-  input: Input,
-  { complex }: ComplexOptions<C>,
-): (value: Scalar) => Value<C> {
+export function valuesFor(input: Input, { complex }: Partial<ComplexOption>): (value: Scalar) => Scalar {
   if (isComplex(input) && !complex) throw new InputError('the weights are complex, so pass the option complex: true');
-  return (value) => (complex ? toComplex(value) : value) as Value<C>;
+  return (value) => (complex ? toComplex(value) : value);
 }
 
 /** The checked formula, with the assumptions as unit clauses. */

@@ -9,7 +9,7 @@ export const INPUT_FORMATS = ['cnf', 'dnf', 'knf', 'nnf', 'opb', 'form', 'aiger'
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
 /** The format is told from at most so many bytes. */
-export const HEAD_BYTES = 2 ** 16;
+const HEAD_BYTES = 2 ** 16;
 
 /** How each begins, after any comments. */
 const OPENINGS: readonly [RegExp, InputFormat][] = [

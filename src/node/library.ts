@@ -1,4 +1,11 @@
-import { checkInput, contextFor, solveWith, type AsyncCountOptions, type Value } from '../api/options.js';
+import {
+  checkInput,
+  contextFor,
+  solveWith,
+  type AsyncCountOptions,
+  type ComplexOption,
+  type Either,
+} from '../api/options.js';
 import type { Budget, Limits } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
@@ -8,24 +15,31 @@ import type { CircuitFormat } from '../formats/nnf/write-circuit.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
+import type { Complex, Scalar } from '../numbers/complex.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
 import { readCheckedFormula, readInput } from './read-input.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
 import { withHelpers } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
 
-export interface ThreadedCountOptions<C extends boolean = false> extends AsyncCountOptions<C> {
+export interface ThreadedCountOptions extends AsyncCountOptions {
   /** By default one for each core. All but the first are started only if the count takes long. */
   readonly threads?: number;
   /** Hears that the threads could not start. By default that is a warning of the process. */
   readonly onWarning?: (message: string) => void;
 }
 
-/** The same as `solveAsync` in the main entry point, but on several threads, and with the process's memory measured. */
-export async function solveAsync<C extends boolean = false>(
+/** In complex numbers. */
+export async function solveAsync(
   input: Formula | Circuit,
-  options: ThreadedCountOptions<C> = {},
-): Promise<Result<Value<C>>> {
+  options: ThreadedCountOptions & ComplexOption,
+): Promise<Result<Complex>>;
+/** The same as `solveAsync` in the main entry point, but on several threads, and with the process's memory measured. */
+export async function solveAsync(input: Formula | Circuit, options?: ThreadedCountOptions): Promise<Result>;
+export async function solveAsync(
+  input: Formula | Circuit,
+  options: Either<ThreadedCountOptions> = {},
+): Promise<Result<Scalar>> {
   const context = contextFor(
     options,
     ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads', 'onWarning'],

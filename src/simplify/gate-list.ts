@@ -10,7 +10,7 @@ export const INPUTS = 3;
 
 export const AND = 0;
 /** The inputs are the condition, the value if it is true, and the value if not. An xor is one of these. */
-export const IF_THEN_ELSE = 1;
+const IF_THEN_ELSE = 1;
 
 /** A variable with more pairs of ternary clauses than this is taken for an input, and not for an output. */
 const MOST_PAIRS = 400;

@@ -12,7 +12,7 @@ import { parseXml, type XmlElement } from '../text/xml.js';
 import { contentOf, Definitions, refuseCycle, type Definition, type Node } from './definitions.js';
 import { Probabilities } from './expressions.js';
 
-export const OPEN_PSA_ROOTS = ['opsa-mef', 'open-psa'];
+const OPEN_PSA_ROOTS = ['opsa-mef', 'open-psa'];
 const REFERENCES = ['event', 'gate', 'basic-event', 'house-event'];
 
 /** A fault tree in the Open-PSA Model Exchange Format. Its variables are the basic events below the top, depth first. */
