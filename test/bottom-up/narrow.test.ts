@@ -2,8 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { families } from '../../bench/families.js';
 import { Random } from '../../src/base/random.js';
 import { compile, count, formatCircuit, InputError, parseCircuit, solve } from '../../src/index.js';
+import { longValuesMatchBruteForce } from '../properties/counting.js';
 import { range } from '../support/brute-force.js';
 import { renamed, threeSat } from '../support/generators.js';
+import { check } from '../support/property.js';
 
 /** The independent sets of a strip, counted column by column. */
 function strip(width: number, length: number) {
@@ -67,6 +69,10 @@ test('long values are multiplied as matrices, with weights of either sign', () =
   for (const weight of weights.values()) [off, on] = [on, (off + on) * weight];
   const { value, statistics } = solve({ ...formula, weights });
   expect([value.numerator, statistics.matrices > 0]).toEqual([off + on, true]);
+});
+
+test('matrices agree with brute force', async () => {
+  expect((await check(longValuesMatchBruteForce, 150)).matrices).toBeGreaterThan(10);
 });
 
 test('each component gets its own engine', () => {

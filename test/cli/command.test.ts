@@ -77,7 +77,8 @@ describe('results', () => {
 
   test('the package holds no V8 bytecode, which another patch release would run and crash on', () => {
     const files = readdirSync(join(ROOT, 'dist'), { recursive: true, encoding: 'utf8' });
-    expect(files.filter((name) => name.includes('.') && !/\.(m?js|json|d\.ts)$/.test(name))).toEqual([]);
+    const isText = (name: string) => /\.(m?js|json|d\.ts|html|css|svg)$|^playground.examples./.test(name);
+    expect(files.filter((name) => name.includes('.') && !isText(name))).toEqual([]);
     expect(readFileSync(BIN, 'utf8')).not.toContain('cachedData');
   });
 

@@ -60,7 +60,7 @@ test('damage to a job or to the manifest is refused, and no folder is overwritte
   const manifest = readFileSync(path('harm/manifest.json'), 'utf8');
   write('harm/manifest.json', manifest.replace('"factor":"', '"factor":"2'));
   refusal(['merge', 'harm'], 'manifest.json: it is damaged');
-  write('harm/manifest.json', manifest.replace('"version":1', '"version":2'));
+  write('harm/manifest.json', manifest.replace('"version":1', '"version":99'));
   refusal(['merge', 'harm'], 'newer chronocount');
 });
 

@@ -38,6 +38,19 @@ export function countingEnginesMatchBruteForce(random: Random, tally: Tally) {
   addUp(tally, { ...statistics, [engine]: 1 });
 }
 
+/** Along a narrow band with long weights, the bottom-up engine turns stretches of levels into matrices. */
+export function longValuesMatchBruteForce(random: Random, tally: Tally) {
+  const [variables, width] = [make.between(random, 11, 14), make.between(random, 2, 3)];
+  const clauses = range(variables - width + 1).map((first) => make.clauseOver(random, range(width, first), width));
+  const weight = () => new Rational(BigInt(make.between(random, -2, 9)) * 10n ** BigInt(random.below(40)) + 1n);
+  const weights = new Map(range(variables).flatMap((v) => [[v, weight()] as const, [-v, weight()] as const]));
+  const formula = { ...make.withTask(random, { variables, clauses }), weights };
+  const context = make.anyContext(random, { ...make.anySwitches(random), simplify: false, engine: 'bottom-up' });
+  const { satisfiable, value, statistics } = countWith(formula, context);
+  assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
+  addUp(tally, statistics);
+}
+
 /** The search alone, with clauses injected as if learned and the given branching priority by variable. */
 export function searchAlone(
   formula: SmallFormula,
@@ -138,6 +151,7 @@ export function identitiesHold(random: Random, tally: Tally) {
 export const PROPERTIES = [
   countsMatchBruteForce,
   countingEnginesMatchBruteForce,
+  longValuesMatchBruteForce,
   searchMatchesBruteForce,
   floatDigitsAreCertain,
   identitiesHold,

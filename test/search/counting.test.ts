@@ -19,8 +19,16 @@ afterEach(() => vi.restoreAllMocks());
 describe('properties', () => {
   test('the pipeline agrees with brute force, and every technique takes part', async () => {
     const tally = await check(countsMatchBruteForce, 5000);
-    // Threads, gates, tables and the enumerators have properties of their own.
-    const elsewhere = ['jobs', 'importedClauses', 'gateNodes', 'modules', 'eliminatedDomains', 'refinements'];
+    // Threads, gates, tables, matrices and the enumerators have properties of their own.
+    const elsewhere = [
+      'jobs',
+      'importedClauses',
+      'gateNodes',
+      'modules',
+      'eliminatedDomains',
+      'matrices',
+      'refinements',
+    ];
     const counters = Object.keys(new Context().statistics).filter((name) => !elsewhere.includes(name));
     expect(unreached(tally, [...counters, 'mc', 'wmc', 'pmc', 'pwmc', 'satisfiableZero'])).toEqual([]);
   });
