@@ -7,11 +7,13 @@ import { build } from 'esbuild';
 const common = { bundle: true, format: 'esm', target: 'node20', platform: 'node', packages: 'external' };
 const compact = { ...common, minifySyntax: true, minifyWhitespace: true, lineLimit: 200 };
 
-// A plain count starts as CommonJS, with the xz decoder inside. Node's loader of ES modules would add 30 ms to it.
+// A plain count starts as CommonJS, with the xz decoder inside. Node's loader of ES modules would add 30 ms to it, and
+// the full names 4 ms.
 const script = {
   ...compact,
   outdir: 'dist/cli',
   packages: 'bundle',
+  minifyIdentifiers: true,
   format: 'cjs',
   define: { 'import.meta.url': 'moduleUrl' },
   banner: { js: "'use strict';const moduleUrl=require('node:url').pathToFileURL(__filename);" },
