@@ -137,6 +137,13 @@ describe('archives', () => {
     const { stdout, stderr } = run([], spawnSync(xz!, flags.split(' '), { input: TEXT }).stdout);
     expect(valueIn(stdout) ?? stderr).toMatch(/^4$|not supported; use "xz -dc FILE \| chronocount"/);
   });
+
+  test.skipIf(!xz)('xz is read when the source runs under tsx too', () => {
+    const file = path(write('six.cnf.xz', spawnSync(xz!, { input: 'p cnf 6 0\n' }).stdout));
+    const script = `import { readCnf } from './src/node/index.ts'; console.log((await readCnf(process.argv[1])).variables);`;
+    const words = ['--import', 'tsx', '--input-type=module', '-e', script, file];
+    expect(spawnSync(process.execPath, words, { cwd: ROOT, encoding: 'utf8' }).stdout).toBe('6\n');
+  });
 });
 
 test.each([

@@ -32,7 +32,9 @@ export async function* decompress(
 
 /** The library stops silently after one stream, but a file may hold several; so each is handed over on its own. */
 async function* unxz(chunks: Chunks): AsyncGenerator<Uint8Array> {
-  const { XzReadableStream } = (await import('xz-decompress')).default;
+  const library = await import('xz-decompress');
+  // Node gives this CommonJS module as a default export, and some loaders give its names instead.
+  const { XzReadableStream } = library.default ?? library;
   const parts: Uint8Array[] = [];
   for await (const chunk of chunks) parts.push(chunk);
   const bytes = concatenate(parts);
