@@ -98,10 +98,13 @@ export class VtreeSearch<T> {
   }
 
   private get share(): number {
-    return this.frames.reduceRight(
-      (share, { level, literal }) => (level > 0 ? (share + 1 - (literal & 1)) / 2 : share),
-      0,
-    );
+    let [done, weight] = [0, 1];
+    for (const { level, literal } of this.frames) {
+      if (level === 0) continue;
+      if ((weight /= 2) < Number.EPSILON) break;
+      done += weight * (1 - (literal & 1));
+    }
+    return done;
   }
 
   private step(): void {
