@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
-import type { Ranker, Ranking } from '../values/ranking.js';
+import type { Ranker } from '../values/ranker.js';
+import type { Ranking } from '../values/ranking.js';
 import { excludedBy, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
 
@@ -11,9 +12,10 @@ export function* rankCircuit(query: Query, ranker: Ranker, budget: Budget): Step
   budget.phase = 'evaluating';
   for (let node = 0; node < kinds.length; node++) {
     const parts = Array.from(children.subarray(starts[node], starts[node + 1]), (child) => rankings[child]);
-    if (kinds[node] === LITERAL) rankings.push(excluded.has(labels[node]) ? [] : ranker.assignment([labels[node]], []));
+    if (kinds[node] === LITERAL)
+      rankings.push(excluded.has(labels[node]) ? ranker.zero : ranker.assignment([labels[node]], []));
     else if (kinds[node] === AND) rankings.push(yield* ranker.productOf(parts));
-    else rankings.push(parts.reduce((a, b) => ranker.merge(a, b), []));
+    else rankings.push(parts.reduce((a, b) => ranker.merge(a, b), ranker.zero));
     if (budget.spend(30 + parts.length)) yield;
   }
   return rankings[kinds.length - 1];

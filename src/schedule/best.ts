@@ -13,15 +13,16 @@ import type { Weights } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
 import { divideByPowers, expand, Factors } from '../numbers/powers.js';
 import { ONE, type Rational } from '../numbers/rational.js';
-import { literalsOf, Scales } from '../values/candidates.js';
-import { Ranker, RankingAlgebra, type Ranking } from '../values/ranking.js';
+import { literalsOf, Scales, type Candidate } from '../values/candidates.js';
+import { Ranker, RankingAlgebra } from '../values/ranker.js';
+import type { Ranking } from '../values/ranking.js';
 import type { ValueType } from '../values/value-types.js';
 import { evaluateProblem, freeVariables } from './evaluate.js';
 import { forgetHidden } from './forget.js';
 import { chosenMethod, type Method } from './methods.js';
 import { bestOnTables } from './networks.js';
 
-/** One product of two rankings cannot be paused. */
+/** All the models are held in memory. */
 export const MOST_RANKED = 100_000;
 
 /** The heaviest models, the heaviest first. */
@@ -34,7 +35,8 @@ export function* bestOfCircuit(query: Query, most: number, budget: Budget): Step
   const vocabulary = { ...query.circuit.vocabulary, weights: query.weights };
   const weights = yield* checkOrdered(vocabulary, budget);
   const ranker = new Ranker(most, yield* Scales.of(vocabulary, weights, budget), budget);
-  return yield* weighEach(yield* rankCircuit(query, ranker, budget), vocabulary, weights, budget);
+  const ranking = yield* rankCircuit(query, ranker, budget);
+  return yield* weighEach(yield* ranker.candidatesOf(ranking), vocabulary, weights, budget);
 }
 
 function checkOrdered(vocabulary: Vocabulary, budget: Budget): Steps<Weights<Rational> | undefined> {
@@ -59,7 +61,7 @@ function* bestOfClauses(given: CheckedFormula, most: number, context: Context): 
   // Models of weight 0 are looked at only if there are too few others.
   let ranking = yield* rankClauses(withUnits(cnf, needed), ranker, context);
   if (ranking.length < most && needed.length > 0) ranking = yield* rankClauses(cnf, ranker, context);
-  return yield* weighEach(ranking, cnf, weights, budget);
+  return yield* weighEach(yield* ranker.candidatesOf(ranking), cnf, weights, budget);
 }
 
 /** The rewrites see no weights, and keep the models. Those that keep only the count would lose the one that is asked for. */
@@ -78,7 +80,7 @@ function* rankClauses(weighted: CheckedFormula, ranker: Ranker, context: Context
     },
   };
   const count = yield* evaluate(encoding.problem, rankings);
-  if (!count.satisfiable) return [];
+  if (!count.satisfiable) return ranker.zero;
   budget.phase = 'evaluating';
   const factors = [count.value, ranker.assignment(Array.from(count.fixed), [])];
   yield* budget.each(yield* freeVariables(cnf, count, budget), 50, (variable) => factors.push(ranker.either(variable)));
@@ -87,14 +89,14 @@ function* rankClauses(weighted: CheckedFormula, ranker: Ranker, context: Context
 
 /** With the multiplier, so that the weights of all models add up to the count. */
 function* weighEach(
-  ranking: Ranking,
+  candidates: readonly Candidate[],
   vocabulary: Vocabulary,
   weights: Weights<Rational> | undefined,
   budget: Budget,
 ): Steps<WeighedModel[]> {
   const models: WeighedModel[] = [];
   const { variables } = ownScope(vocabulary);
-  for (const candidate of ranking) {
+  for (const candidate of candidates) {
     const literals = sortByVariable(literalsOf(candidate));
     const [top, bottom] = [new Factors(budget), new Factors(budget)];
     const include = ({ numerator, denominator }: Rational): void => (

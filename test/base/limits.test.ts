@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { families } from '../../bench/families.js';
 import { compile, count, solve } from '../../src/api/library.js';
-import { countInput } from '../../src/api/queries.js';
+import { countInput, findBest } from '../../src/api/queries.js';
 import { atOnce, Budget, type Steps } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { advance, drive, driveAsync } from '../../src/base/drive.js';
@@ -36,6 +36,16 @@ test('in Node, a step that never pauses is cut off all the same', async () => {
   });
 });
 
+/** `longest` is the most work between two pauses. */
+function inSteps<T>(steps: Steps<T>, budget: Budget) {
+  let [step, longest] = [advance(steps, budget), 0];
+  for (let before = budget.work; !step.done; before = budget.work) {
+    step = advance(steps, budget);
+    longest = Math.max(longest, budget.work - before);
+  }
+  return { result: step.value, longest };
+}
+
 test('no step of a count with long weights takes more work than a few strides', () => {
   const weights = new Map(range(60).flatMap((v) => [[v, '1e-3000'] as const, [-v, '1/3'] as const]));
   const formula = { ...families.chain(60), weights, multiplier: `1/${7n ** 9000n}` };
@@ -45,15 +55,21 @@ test('no step of a count with long weights takes more work than a few strides', 
     const context = new Context();
     const { budget } = context;
     budget.stride = 100_000;
-    const steps = countInput(input, {}, context);
-    let [step, longest] = [advance(steps, budget), 0];
-    for (let before = budget.work; !step.done; before = budget.work) {
-      step = advance(steps, budget);
-      longest = Math.max(longest, budget.work - before);
-    }
-    expect(step.value.value).toEqual(expected);
+    const { result, longest } = inSteps(countInput(input, {}, context), budget);
+    expect(result.value).toEqual(expected);
     expect(longest).toBeLessThan(10 * budget.stride);
   }
+});
+
+test('a long ranking finds only the candidates that its models need, and pauses in between', () => {
+  const cnf = checked(families.weighted(families.grid(8)));
+  const [one, many] = [1, 1000].map((most) => {
+    const context = new Context(new Budget(), { engine: 'search' });
+    return { ...inSteps(findBest(cnf, most, context), context.budget), work: context.budget.work };
+  });
+  expect(many.result).toHaveLength(1000);
+  expect(many.work - one.work).toBeLessThan(500 * many.result.length * cnf.variables);
+  expect(many.longest).toBeLessThan(2 * new Budget().pauseAt);
 });
 
 test('clauses that a chain of units shortens are written anew only once', () => {

@@ -16,7 +16,7 @@ const descending = (a: Rational, b: Rational) =>
 export function checkBest(random: Random, tally: Tally, input: Input, shown: number[], weights: Map<number, Rational>) {
   const engine = make.pick(random, ['auto', 'auto', ...ENGINE_CHOICES] as const);
   const context = make.anyContext(random, { ...make.anySwitches(random), engine });
-  const most = make.pick(random, [1, 1, 2, 5, 40]);
+  const most = make.pick(random, [1, 1, 2, 5, 8, 9, 40, 300]);
   const found = drive(findBest(input, most, context), context.budget);
   const masks = found.map(({ literals }) => maskOf(literals.filter((literal) => literal > 0)));
   for (const { literals } of found) assert.deepEqual(literals.map(Math.abs), shown);
