@@ -26,7 +26,7 @@ export class Ranking {
   }
 
   *all(scales: Scales, budget: Budget): Steps<readonly Candidate[]> {
-    for (const path: Ranking[] = []; this.found.length < this.length; ) {
+    for (const path: Ranking[] = []; this.found.length < this.length;) {
       const part = (path.at(-1) ?? this).extend(scales);
       if (part === undefined) path.pop();
       else path.push(part);
