@@ -84,6 +84,7 @@ export class Ranker {
   /** The parts have as many found as is asked of the whole. */
   private begin(assignments: number, source: Source): Ranking {
     const length = Math.min(this.most, assignments);
+    // An array that grows from empty would have room for many, and most rankings keep to one.
     const ranking = new Ranking([source.next(this.scales) as Candidate], length, length > 1 ? source : undefined);
     while (ranking.lacks(Math.min(length, this.atOnce) - 1)) ranking.extend(this.scales);
     this.budget.work += 60 * ranking.found.length - 50;
