@@ -39,7 +39,7 @@ export async function printResult(pieces: readonly string[]): Promise<void> {
 
 async function write(bytes: Uint8Array): Promise<void> {
   try {
-    if (stream === undefined && (directBytesLeft -= bytes.length) >= 0) bytes = writeNow(1, bytes);
+    if (stream === undefined && ((directBytesLeft -= bytes.length) >= 0 || !hasReader())) bytes = writeNow(1, bytes);
     if (bytes.length === 0) return;
     const output = (stream ??= process.stdout.on('error', () => {}));
     await new Promise<void>((resolve, reject) => output.write(bytes, (error) => (error ? reject(error) : resolve())));
@@ -60,12 +60,18 @@ export function tryPrint(descriptor: 1 | 2, text: string): void {
   }
 }
 
-/** Returns what a non-blocking descriptor did not take. */
+/** Whether standard output can keep us waiting. For anything else Node's stream drops what a short write leaves over. */
+function hasReader(): boolean {
+  const status = fs.fstatSync(1);
+  return status.isFIFO() || status.isSocket() || process.getBuiltinModule('node:tty').isatty(1);
+}
+
+/** Returns what a non-blocking descriptor did not take. After a short write, the next one fails with the cause. */
 function writeNow(descriptor: number, bytes: Uint8Array): Uint8Array {
   try {
-    return bytes.subarray(fs.writeSync(descriptor, bytes));
+    while (bytes.length > 0) bytes = bytes.subarray(fs.writeSync(descriptor, bytes));
   } catch (error) {
-    if (errorCode(error) === 'EAGAIN') return bytes;
-    throw error;
+    if (errorCode(error) !== 'EAGAIN') throw error;
   }
+  return bytes;
 }

@@ -15,7 +15,7 @@ import { split } from './commands/split.js';
 import { work } from './commands/work.js';
 import type { Command, Flag } from './flags.js';
 import { commandHelp, overview, switchHelp } from './help.js';
-import { EXIT, tryPrint } from './print.js';
+import { EXIT, printResult, tryPrint } from './print.js';
 import { runSession, type Flags } from './session.js';
 import { nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
 
@@ -39,7 +39,7 @@ export async function runProgram(line: readonly string[]): Promise<void> {
   try {
     const words = sortWords(line, COMMANDS);
     const { command = COMMANDS[0] } = words;
-    if (words.question !== undefined) return tryPrint(1, answerTo(words));
+    if (words.question !== undefined) return await printResult([answerTo(words)]);
     const flags = { ...parseFlags(command, words), ...bindOperands(command, words) };
     await runSession(flags, (session, own) => command.run(session, own));
   } catch (error) {

@@ -88,6 +88,27 @@ describe.skipIf(!sh)('an inherited descriptor is written to where it stands', ()
   });
 });
 
+describe.skipIf(!sh)('a write that the system cuts short fails the run', () => {
+  const unused = write('unused.cnf', `p cnf 20000 0\nc p show ${range(20_000).join(' ')} 0\n`);
+  write('one.txt', '1\n');
+
+  test.each([
+    `${unused} --quiet`,
+    `${unused} --json`,
+    `${unused} --queries one.txt`,
+    `convert ${unused} -o -`,
+    `simplify ${unused}`,
+    `sample ${unused}`,
+    `best ${unused}`,
+    `convert ${unused} -o whole.cnf`,
+    '--help-switches',
+  ])('%s', (line) => {
+    const { status, stderr } = shell(`ulimit -f 2; chronocount ${line} > cut`);
+    expect([status, stderr]).toEqual([2, expect.stringContaining('limit on the size of a file')]);
+    expect(existsSync(path('whole.cnf'))).toBe(false);
+  });
+});
+
 test('split fills an empty folder, and does not replace it', () => {
   mkdirSync(path('here'));
   const { ino } = statSync(path('here'));
