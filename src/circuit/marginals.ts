@@ -15,7 +15,7 @@ export interface Marginal<V = Rational> {
   readonly name?: string;
   /** The count, or the weight, of the models in which the variable is true. */
   readonly value: V;
-  /** `value` over the total, as the nearest double. NaN under complex weights. */
+  /** `value` over the total, as the nearest double, but 0 or 1 only where that is exact. NaN under complex weights. */
   readonly probability: number;
 }
 
@@ -83,6 +83,11 @@ export function marginalOf<V>(
   return { variable, name: names.get(variable), value, probability };
 }
 
+/** The nearest double, but never 0 or 1 by rounding: those two mark dead and core features. */
 function ratio(top: bigint, bottom: bigint): number {
-  return nearestDouble({ numerator: bottom < 0n ? -top : top, denominator: abs(bottom) });
+  const [numerator, denominator] = [bottom < 0n ? -top : top, abs(bottom)];
+  const nearest = nearestDouble({ numerator, denominator });
+  if (nearest === 0 && numerator !== 0n) return numerator < 0n ? -Number.MIN_VALUE : Number.MIN_VALUE;
+  if (nearest !== 1 || numerator === denominator) return nearest;
+  return numerator < denominator ? 1 - Number.EPSILON / 2 : 1 + Number.EPSILON;
 }

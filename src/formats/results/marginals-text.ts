@@ -1,12 +1,18 @@
-import type { Budget, Pieces } from '../../base/budget.js';
+import type { Budget, Pieces, Steps } from '../../base/budget.js';
 import { printable } from '../../base/errors.js';
 import type { Marginal, Marginals } from '../../circuit/marginals.js';
-import { Complex, equalScalars, type Scalar } from '../../numbers/complex.js';
+import { Complex, type Scalar } from '../../numbers/complex.js';
+import { round, scientific } from '../../numbers/decimal.js';
+import { multiply } from '../../numbers/long.js';
 import { spellScalar } from '../../numbers/scalar-text.js';
 import { csvText } from '../text/table.js';
 
 export type MarginalsFormat = 'table' | 'csv' | 'json';
 export const MARGINALS_FORMATS: readonly MarginalsFormat[] = ['table', 'csv', 'json'];
+
+/** The table shows so many decimal places, or for a probability below `RARE` so many significant digits. */
+const DIGITS = 6;
+const RARE = 1e-4;
 
 export function* marginalsLines(
   { total, variables }: Marginals<Scalar>,
@@ -41,7 +47,7 @@ export function* marginalsLines(
     yield row(
       `${marginal.variable}`,
       nameOf(marginal),
-      probabilityText(marginal, total),
+      yield* probabilityText(marginal, total, budget),
       yield* spellScalar(marginal.value, budget),
     );
   }
@@ -49,11 +55,16 @@ export function* marginalsLines(
 }
 
 /** Only what is certain or impossible shows as 1 or 0. */
-function probabilityText({ value, probability }: Marginal<Scalar>, total: Scalar): string {
-  if (value instanceof Complex) return '-';
-  if (value.numerator === 0n) return '0';
-  if (equalScalars(value, total)) return '1';
-  const text = probability.toFixed(6);
-  if (text === '1.000000' && probability <= 1) return '>0.999999';
-  return text === '0.000000' ? '<0.000001' : text;
+function* probabilityText({ value, probability }: Marginal<Scalar>, total: Scalar, budget: Budget): Steps<string> {
+  if (value instanceof Complex || total instanceof Complex) return '-';
+  if (probability === 0 || probability === 1) return `${probability}`;
+  if (Math.abs(probability) >= RARE) {
+    const text = probability.toFixed(DIGITS);
+    return text === '1.000000' && probability < 1 ? '>0.999999' : text;
+  }
+  // The probability may lie below the range of doubles, so its digits come from the exact values.
+  const sign = total.numerator < 0n ? -1n : 1n;
+  const numerator = yield* multiply(sign * value.numerator, total.denominator, budget);
+  const denominator = yield* multiply(value.denominator, sign * total.numerator, budget);
+  return scientific(yield* round({ numerator, denominator }, DIGITS, budget));
 }

@@ -1,0 +1,35 @@
+import { expect, test } from 'vitest';
+import { marginals } from '../../src/index.js';
+import { range } from '../support/brute-force.js';
+import { dimacs, HARD, scratch } from '../support/command.js';
+
+const { run } = scratch();
+
+/** Variable 1 is false in one model only, and 2 true in that one. Variable 3 is core, and 4 dead. */
+const nearlyCore = (others: number) => ({
+  variables: 4 + others,
+  clauses: [[1, 2], [-1, -2], [3], [-4], ...range(others).map((v) => [1, 4 + v])],
+});
+
+test.each([
+  [70, 2 ** -70, '8.47033e-22'],
+  [1200, Number.MIN_VALUE, '5.80771e-362'],
+])('beside 2^%i other models, only an exact probability is 0 or 1', (others, rare, digits) => {
+  const formula = nearlyCore(others);
+  const expected = [1 - 2 ** -53, rare, 1, 0];
+  const firstOf = (variables: readonly { probability: number }[]) => variables.slice(0, 4).map((v) => v.probability);
+  const rows = (...flags: string[]) =>
+    run(['marginals', ...flags], dimacs(formula))
+      .stdout.split('\n')
+      .slice(1, 5);
+  expect(firstOf(marginals(formula).variables)).toEqual(expected);
+  expect(firstOf(JSON.parse(run(['marginals', '--json'], dimacs(formula)).stdout).variables)).toEqual(expected);
+  expect(rows('--csv').map((row) => Number(row.split(',')[3]))).toEqual(expected);
+  expect(rows().map((row) => row.trim().split(/ +/)[1])).toEqual(['>0.999999', digits, '1', '0']);
+});
+
+test('under negative weights, a probability just past 0 or 1 stays there', () => {
+  const formula = { variables: 2, clauses: [], weights: { 1: '-1e-400', [-2]: '-1e-400' } };
+  expect(marginals(formula).variables.map((v) => v.probability)).toEqual([-Number.MIN_VALUE, 1 + 2 ** -52]);
+  expect(run(['marginals', '--missing-weight', 'one'], dimacs(formula)).stdout).toContain(' -1.00000e-400 ');
+});
