@@ -28,6 +28,8 @@ export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly quiet?: boolean;
+  readonly csv?: boolean;
+  readonly format?: string;
 }
 
 /** Runs a command within its limits, and turns every way of ending into a message and an exit code. */
@@ -150,8 +152,11 @@ export class Session implements Watchers {
     const { limit, message: reason } = error;
     this.note(reason);
     const { statistics } = this.context;
-    if (this.flags.json) tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
-    else if (!this.flags.quiet) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n`);
+    const { json, csv, quiet, format } = this.flags;
+    // A line of ours in a table or a picture would be read as data. In a CNF or a circuit it keeps the part from being counted.
+    const isData = quiet || csv || format === 'csv' || format === 'dot';
+    if (json || format === 'json') tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
+    else if (!isData) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n`);
     process.exit(EXIT.limit);
   }
 

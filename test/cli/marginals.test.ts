@@ -33,3 +33,14 @@ test('under negative weights, a probability just past 0 or 1 stays there', () =>
   expect(marginals(formula).variables.map((v) => v.probability)).toEqual([-Number.MIN_VALUE, 1 + 2 ** -52]);
   expect(run(['marginals', '--missing-weight', 'one'], dimacs(formula)).stdout).toContain(' -1.00000e-400 ');
 });
+
+test.each([
+  ['marginals --csv', /^$/],
+  ['marginals --format csv', /^$/],
+  ['compile --format dot -o -', /^$/],
+  ['marginals --format json', /^\{"status":"UNKNOWN".*\}\n$/],
+  ['marginals', /s UNKNOWN\n$/],
+])('at a limit, %s keeps to its format', (line, output) => {
+  const { status, stdout, stderr } = run([...line.split(' '), '--timeout', '0.3'], dimacs(HARD));
+  expect([status, stdout, stderr]).toEqual([3, expect.stringMatching(output), expect.stringContaining('time limit')]);
+});

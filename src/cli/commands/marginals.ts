@@ -4,7 +4,7 @@ import { choice, CIRCUIT_FLAGS, FORMULA_FLAGS, toggle, type Command } from '../f
 import type { Flags } from '../session.js';
 import { conclude, stream } from '../stream.js';
 
-export const marginals: Command<Flags & { format?: MarginalsFormat; csv?: boolean }> = {
+export const marginals: Command<Flags & { format?: MarginalsFormat }> = {
   usage: 'marginals [file]',
   summary: 'Give the count and probability of each variable',
   flags: {
