@@ -5,9 +5,10 @@ import { LimitError } from '../base/errors.js';
 import { CircuitCounter } from '../circuit/count.js';
 import type { Query } from '../circuit/evaluate.js';
 import { shownMarks, withUnits, type CheckedFormula } from '../formula/formula.js';
-import type { Answer } from '../formula/result.js';
-import { FLOAT_DIGITS, round } from '../numbers/decimal.js';
-import { Rational } from '../numbers/rational.js';
+import { isExact, type Answer } from '../formula/result.js';
+import { equalScalars } from '../numbers/complex.js';
+import { FLOAT_DIGITS, round, roundComplex } from '../numbers/decimal.js';
+import { Rational, ZERO } from '../numbers/rational.js';
 import { compileForQueries } from '../schedule/compile.js';
 import { countCnf } from '../schedule/count.js';
 import { Contender, type Assumptions, type Way } from './contender.js';
@@ -55,7 +56,7 @@ export class Oracle {
         const answer = next.turn(query);
         if (answer !== undefined) {
           for (const contender of racing) contender.isFavourite = contender === next;
-          return answer;
+          return yield* this.inWantedForm(answer);
         }
       } catch (error) {
         if (!next.way.lasts || !(asLimit(error) instanceof LimitError)) throw error;
@@ -94,10 +95,18 @@ export class Oracle {
         context,
       );
     }
-    const answer = yield* this.circuit.answer(query);
+    return yield* this.circuit.answer(query);
+  }
+
+  /** Some ways are exact even where floating point was asked for. The form of an answer must not show which one won. */
+  private *inWantedForm(answer: Answer): Steps<Answer> {
     const { value } = answer;
-    const rounds = this.float && cnf.weights !== undefined && value instanceof Rational && value.numerator !== 0n;
-    return rounds ? { ...answer, value: yield* round(value, FLOAT_DIGITS.most, context.budget) } : answer;
+    if (!this.float || this.cnf.weights === undefined || !isExact(value) || equalScalars(value, ZERO)) return answer;
+    const { budget } = this.context;
+    const rounded = yield* value instanceof Rational
+      ? round(value, FLOAT_DIGITS.most, budget)
+      : roundComplex(value, FLOAT_DIGITS.most, budget);
+    return { ...answer, value: rounded };
   }
 
   private bySearch(assumesHidden: boolean): Way {

@@ -35,11 +35,32 @@ export function* round(value: Fraction, digits: number, budget: Budget): Steps<R
   if (value.numerator === 0n) return { significand: 0n, exponent: 0, digits };
   // The logarithm may be off by one either way, so divide with digits to spare, and then drop those.
   const exponent = Math.floor(log10(value)) - digits - 1;
+  return roundInteger(yield* digitsDownTo(exponent, value, budget), exponent, digits);
+}
+
+/** The larger part gets so many digits, and the other is rounded at the same place. One of them must not be 0. */
+export function* roundComplex(
+  { real, imaginary }: Record<keyof RoundedComplex, Fraction>,
+  digits: number,
+  budget: Budget,
+): Steps<RoundedComplex> {
+  let exponent = -Infinity;
+  for (const part of [real, imaginary])
+    if (part.numerator !== 0n) exponent = Math.max(exponent, (yield* round(part, digits, budget)).exponent);
+  function* atThatPlace(part: Fraction): Steps<Rounded> {
+    const significand = dropDigits(yield* digitsDownTo(exponent - 1, part, budget), 1);
+    return { significand, exponent, digits: `${abs(significand)}`.length };
+  }
+  return { real: yield* atThatPlace(real), imaginary: yield* atThatPlace(imaginary) };
+}
+
+/** The value over 10^`exponent`, cut off towards 0. */
+function* digitsDownTo(exponent: number, value: Fraction, budget: Budget): Steps<bigint> {
   const scale = yield* power(10n, Math.abs(exponent), budget);
   const top = yield* multiply(abs(value.numerator), exponent < 0 ? scale : 1n, budget);
   const bottom = yield* multiply(value.denominator, exponent < 0 ? 1n : scale, budget);
   const [leading] = yield* divide(top, bottom, budget);
-  return roundInteger(value.numerator < 0n ? -leading : leading, exponent, digits);
+  return value.numerator < 0n ? -leading : leading;
 }
 
 /** The value must have more digits than are asked for. */

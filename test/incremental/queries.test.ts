@@ -74,3 +74,21 @@ test('a query that meets the time limit does not hold up the next', () => {
   expect(() => prepared.solve()).toThrow('time limit');
   expect(prepared.solve(range(HARD.variables)).satisfiable).toBe(false);
 });
+
+test.each([[[]], [['--no-query-circuit']], [['--no-query-circuit', '--no-kept-search']]])(
+  'with --float and %j, every answer but 0 is rounded',
+  (flags) => {
+    const answers = (...weights: string[]) => {
+      const lines = [1, -1].map((literal, index) => `c p weight ${literal} ${weights[index]} 0\n`);
+      const file = write('weighted.cnf', `p cnf 2 1\n1 2 0\n${lines.join('')}`);
+      const { stdout } = run([file, '--queries', '-', '--float', '--quiet', ...flags], '2\n-1\n-1 -2\n');
+      return stdout
+        .replace(/(\.\d*?)0*e/g, '$1e')
+        .replace(/\b0e-\d+/g, '0e')
+        .trim()
+        .split('\n');
+    };
+    expect(answers('1/4+2i', '-1/2')).toEqual(['-2.5e-1+2.e+0i', '-5.e-1+0ei', '0+0i']);
+    expect(answers('1.000000000000001', '-1')).toEqual(['1.e-15', '-1.e+0', '0']);
+  },
+);
