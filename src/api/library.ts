@@ -23,6 +23,7 @@ import {
   contextFor,
   solveWith,
   valuesFor,
+  warnerOf,
   type AsyncCountOptions,
   type ComplexOption,
   type CountOptions,
@@ -44,7 +45,7 @@ import {
 } from './queries.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
-export function count(input: Formula | Circuit, options: VtreeOptions = {}): bigint {
+export function count(input: Formula<string> | Circuit, options: VtreeOptions = {}): bigint {
   const context = contextFor(options, ['vtree']);
   const checked = { ...checkedInput(input, options, context.budget), weights: undefined };
   if (vocabularyOf(checked).multiplier.denominator !== 1n)
@@ -54,34 +55,37 @@ export function count(input: Formula | Circuit, options: VtreeOptions = {}): big
 
 /** In complex numbers. */
 export function weightedCount(
-  input: Formula | Circuit,
+  input: Formula<string> | Circuit,
   options: WeightedOptions & VtreeOptions & ComplexOption,
 ): Complex;
 /** The sum over the models of the product of their shown literals' weights. */
-export function weightedCount(input: Formula | Circuit, options?: WeightedOptions & VtreeOptions): Rational;
-export function weightedCount(input: Formula | Circuit, options: Either<WeightedOptions & VtreeOptions> = {}): Scalar {
+export function weightedCount(input: Formula<string> | Circuit, options?: WeightedOptions & VtreeOptions): Rational;
+export function weightedCount(
+  input: Formula<string> | Circuit,
+  options: Either<WeightedOptions & VtreeOptions> = {},
+): Scalar {
   const context = contextFor(options, ['weights', 'complex', 'vtree']);
   return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget).value;
 }
 
 /** In complex numbers. */
-export function solve(input: Formula | Circuit, options: CountOptions & ComplexOption): Result<Complex>;
+export function solve(input: Formula<string> | Circuit, options: CountOptions & ComplexOption): Result<Complex>;
 /** Counts with the projection and the weights that there are, and gives the whole result. */
-export function solve(input: Formula | Circuit, options?: CountOptions): Result;
-export function solve(input: Formula | Circuit, options: Either<CountOptions> = {}): Result<Scalar> {
+export function solve(input: Formula<string> | Circuit, options?: CountOptions): Result;
+export function solve(input: Formula<string> | Circuit, options: Either<CountOptions> = {}): Result<Scalar> {
   const context = contextFor(options, ['weights', 'complex', 'float', 'vtree']);
   return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget);
 }
 
 /** In complex numbers. */
 export async function solveAsync(
-  input: Formula | Circuit,
+  input: Formula<string> | Circuit,
   options: AsyncCountOptions & ComplexOption,
 ): Promise<Result<Complex>>;
 /** The same as `solve`, but the event loop gets a turn many times a second. */
-export async function solveAsync(input: Formula | Circuit, options?: AsyncCountOptions): Promise<Result>;
+export async function solveAsync(input: Formula<string> | Circuit, options?: AsyncCountOptions): Promise<Result>;
 export async function solveAsync(
-  input: Formula | Circuit,
+  input: Formula<string> | Circuit,
   options: Either<AsyncCountOptions> = {},
 ): Promise<Result<Scalar>> {
   const context = contextFor(options, ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress']);
@@ -96,12 +100,15 @@ export interface Prepared<V = Rational> {
 
 /** In complex numbers. */
 export function prepare(
-  input: Formula | Circuit,
+  input: Formula<string> | Circuit,
   options: Omit<CountOptions, 'vtree'> & ComplexOption,
 ): Prepared<Complex>;
 /** For many counts of one input. Each call builds on the work of those before it. */
-export function prepare(input: Formula | Circuit, options?: Omit<CountOptions, 'vtree'>): Prepared;
-export function prepare(input: Formula | Circuit, options: Either<Omit<CountOptions, 'vtree'>> = {}): Prepared<Scalar> {
+export function prepare(input: Formula<string> | Circuit, options?: Omit<CountOptions, 'vtree'>): Prepared;
+export function prepare(
+  input: Formula<string> | Circuit,
+  options: Either<Omit<CountOptions, 'vtree'>> = {},
+): Prepared<Scalar> {
   const context = contextFor(options, ['weights', 'complex', 'float']);
   const { budget } = context;
   const checked = checkedInput(input, options, budget);
@@ -110,7 +117,10 @@ export function prepare(input: Formula | Circuit, options: Either<Omit<CountOpti
   return {
     solve(assume) {
       budget.restartClock();
-      const answer = drive(oracle.answer(drive(checkAssumptions(assume, scope, budget), budget)), budget);
+      const answer = drive(
+        oracle.answer(drive(checkAssumptions(assume, scope, warnerOf(options), budget), budget)),
+        budget,
+      );
       const result = drive(resultOf(answer, budget), budget);
       return { ...result, value: convert(result.value), statistics: { ...result.statistics } };
     },
@@ -118,7 +128,7 @@ export function prepare(input: Formula | Circuit, options: Either<Omit<CountOpti
 }
 
 /** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */
-export function simplify(formula: Formula, options: Options = {}): Formula & { clauses: number[][] } {
+export function simplify(formula: Formula<string>, options: Options = {}): Formula & { clauses: number[][] } {
   const context = contextFor(options);
   const simplified = drive(
     simplifyCnf(drive(checkWithAssumptions(formula, options, context.budget), context.budget), context),
@@ -129,7 +139,7 @@ export function simplify(formula: Formula, options: Options = {}): Formula & { c
 }
 
 /** A decision-DNNF of the formula on its shown variables, which answers any number of queries without a new search. */
-export function compile(formula: Formula, options: Options = {}): Circuit {
+export function compile(formula: Formula<string>, options: Options = {}): Circuit {
   const context = contextFor(options);
   return drive(
     compileCnf(drive(checkWithAssumptions(formula, options, context.budget), context.budget), context),
@@ -138,7 +148,7 @@ export function compile(formula: Formula, options: Options = {}): Circuit {
 }
 
 /** An SDD of the formula on its shown variables, as the text of the SDD package's two files. */
-export function compileSdd(formula: Formula, options: VtreeOptions = {}): { sdd: string; vtree: string } {
+export function compileSdd(formula: Formula<string>, options: VtreeOptions = {}): { sdd: string; vtree: string } {
   const context = contextFor(options, ['vtree']);
   const { budget } = context;
   const cnf = drive(checkWithAssumptions(formula, options, budget), budget);
@@ -148,10 +158,13 @@ export function compileSdd(formula: Formula, options: VtreeOptions = {}): { sdd:
 }
 
 /** In complex numbers. */
-export function marginals(input: Formula | Circuit, options: WeightedOptions & ComplexOption): Marginals<Complex>;
+export function marginals(
+  input: Formula<string> | Circuit,
+  options: WeightedOptions & ComplexOption,
+): Marginals<Complex>;
 /** For each shown variable, the count or weight of the models in which it is true. */
-export function marginals(input: Formula | Circuit, options?: WeightedOptions): Marginals;
-export function marginals(input: Formula | Circuit, options: Either<WeightedOptions> = {}): Marginals<Scalar> {
+export function marginals(input: Formula<string> | Circuit, options?: WeightedOptions): Marginals;
+export function marginals(input: Formula<string> | Circuit, options: Either<WeightedOptions> = {}): Marginals<Scalar> {
   const context = contextFor(options, ['weights', 'complex']);
   const checked = checkedInput(input, options, context.budget);
   const convert = valuesFor(checked, options);
@@ -160,7 +173,7 @@ export function marginals(input: Formula | Circuit, options: Either<WeightedOpti
 }
 
 /** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */
-export function sample(input: Formula | Circuit, howMany: number, options: SampleOptions = {}): number[][] {
+export function sample(input: Formula<string> | Circuit, howMany: number, options: SampleOptions = {}): number[][] {
   const context = contextFor(options, ['weights', 'seed']);
   if (!Number.isSafeInteger(howMany) || howMany < 0)
     throw new InputError('the number of samples must be a whole number, 0 or more');
@@ -173,7 +186,7 @@ export function sample(input: Formula | Circuit, howMany: number, options: Sampl
 }
 
 /** The heaviest models, the heaviest first. There are fewer only if the input has no more. */
-export function best(input: Formula | Circuit, howMany = 1, options: WeightedOptions = {}): WeighedModel[] {
+export function best(input: Formula<string> | Circuit, howMany = 1, options: WeightedOptions = {}): WeighedModel[] {
   const context = contextFor(options, ['weights']);
   if (!Number.isInteger(howMany) || howMany < 1 || howMany > MOST_RANKED)
     throw new InputError(`the number of models must be a whole number from 1 to ${MOST_RANKED}`);
@@ -181,12 +194,12 @@ export function best(input: Formula | Circuit, howMany = 1, options: WeightedOpt
 }
 
 /** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */
-export function enumerate(input: Formula | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
+export function enumerate(input: Formula<string> | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
   const context = contextFor(options, ['limit', 'total', 'via', 'entailment', 'shrink', 'onStep']);
   return lazily(enumerateCubes(checkedInput(input, options, context.budget), options, context), context.budget);
 }
 
-function checkedInput(input: Formula | Circuit, options: WeightedOptions, budget: Budget): Input {
+function checkedInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget): Input {
   return drive(checkInput(input, options, budget), budget);
 }
 

@@ -1,11 +1,12 @@
 import { Budget, type Host, type Limits, type Steps } from '../base/budget.js';
 import { Context } from '../base/context.js';
 import type { Watchers } from '../base/drive.js';
-import { InputError, quote } from '../base/errors.js';
+import { InputError, quote, type Warn } from '../base/errors.js';
 import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
 import { Circuit } from '../circuit/circuit.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { ENTAILMENTS } from '../enumerate/entailment.js';
+import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope, replaceWeights } from '../formula/distribution.js';
 import {
@@ -25,11 +26,13 @@ import { ENUMERATORS, solveInput, vocabularyOf, type Enumeration, type Input } f
 export interface Options extends Limits, Partial<Techniques> {
   /** Literals, by number or name, that are taken as unit clauses. */
   readonly assume?: readonly (number | string)[];
+  /** Hears of what is doubtful, such as digits that are also a name. By default Node warns of it, and a browser logs it. */
+  readonly onWarning?: (message: string) => void;
 }
 
 export interface WeightedOptions extends Options {
-  /** In place of the formula's or the circuit's own. */
-  readonly weights?: Formula['weights'];
+  /** By number or name, in place of the input's own. A fault tree or a network keeps those of the other variables. */
+  readonly weights?: Formula<string>['weights'];
 }
 
 export interface VtreeOptions extends Options {
@@ -100,7 +103,8 @@ export function contextFor(
 ): Context {
   if (typeof options !== 'object' || options === null) throw new InputError('options must be an object');
   const known = new Map<string, Check>(TECHNIQUE_NAMES.map((name) => [name, BOOLEAN]));
-  for (const name of ['timeout', 'memory', 'assume', 'engine', ...extra] as const) known.set(name, CHECKS[name]);
+  for (const name of ['timeout', 'memory', 'assume', 'engine', 'onWarning', ...extra] as const)
+    known.set(name, CHECKS[name]);
   for (const [name, value] of Object.entries(options)) {
     const check = known.get(name);
     if (check === undefined) throw new InputError(`${quote(name)} is not an option of this function`);
@@ -130,24 +134,40 @@ export function valuesFor(input: Input, { complex }: Partial<ComplexOption>): (v
   return (value) => (complex ? toComplex(value) : value);
 }
 
-/** The checked formula, with the assumptions as unit clauses. */
-export function* checkWithAssumptions(formula: Formula, { assume }: Options, budget: Budget): Steps<CheckedFormula> {
-  if (formula instanceof Circuit) throw new InputError('this function takes a formula, not a circuit');
-  const cnf = yield* checkFormula(formula, budget);
-  return withUnits(cnf, yield* checkAssumptions(assume, ownScope(cnf), budget));
+/** Whoever hears the warnings of a call. */
+export function listenerOf({ onWarning }: Options): (message: string) => void {
+  const { process } = globalThis as { process?: { emitWarning?(message: string): void } };
+  return onWarning ?? ((message) => (process?.emitWarning ? process.emitWarning(message) : console.warn(message)));
 }
 
-export function* checkInput(input: Formula | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
+export function warnerOf(options: Options): Warn {
+  return warnerFor({ onWarning: listenerOf(options) });
+}
+
+/** The checked formula, with the assumptions as unit clauses. */
+export function* checkWithAssumptions(
+  formula: Formula<string>,
+  options: Options,
+  budget: Budget,
+): Steps<CheckedFormula> {
+  if (formula instanceof Circuit) throw new InputError('this function takes a formula, not a circuit');
+  const warn = warnerOf(options);
+  const cnf = yield* checkFormula(formula, budget, warn);
+  return withUnits(cnf, yield* checkAssumptions(options.assume, ownScope(cnf), warn, budget));
+}
+
+export function* checkInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
+  const warn = warnerOf(options);
   const checked: Input =
     input instanceof Circuit
       ? {
           circuit: input,
-          assumptions: yield* checkAssumptions(options.assume, ownScope(input.vocabulary), budget),
+          assumptions: yield* checkAssumptions(options.assume, ownScope(input.vocabulary), warn, budget),
           weights: input.vocabulary.weights,
         }
       : yield* checkWithAssumptions(input, options, budget);
   if (options.weights === undefined) return checked;
   const vocabulary = vocabularyOf(checked);
-  const weights = yield* checkWeights(options.weights, ownScope(vocabulary).variables, budget);
+  const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warn, budget);
   return { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
 }

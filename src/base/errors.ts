@@ -14,9 +14,21 @@ export function locate(message: string, { file, line }: Place): string {
   return parts.length === 0 ? message : `${parts.join(', ')}: ${message}`;
 }
 
-/** Keeps users' text from breaking a line or steering a terminal. A Unicode property would slow every start. */
+/**
+ * Control characters, line separators, the marks that turn the direction of writing, and halves of surrogate pairs.
+ * They are listed by range, since a Unicode property would slow every start.
+ */
+const UNPRINTABLE = /[^ -~\u00a0-\u061b\u061d-\u200d\u2010-\u2027\u202f-\u2065\u206a-\ud7ff\ue000-\u{10ffff}]/gu;
+
+/** Keeps users' text from breaking a line or steering a terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^ -~\u00a0-\u2027\u202f-\uffff]/g, '?');
+  return text.replace(UNPRINTABLE, '?');
+}
+
+/** JSON that is safe to print. Unlike `printable`, it loses nothing. */
+export function jsonText(value: unknown): string {
+  const escape = (mark: string): string => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(UNPRINTABLE, escape);
 }
 
 /** Shows users' text in a message: short, on one line, and without control characters. */

@@ -25,10 +25,10 @@ export async function runQueries(session: Session, path: string, flags: CountFla
   const input = await session.readInput();
   const [oracle, scope] = [await session.run(openOracle(input, float, context)), ownScope(vocabularyOf(input))];
 
-  function* parse(text: string, line: number): Steps<number[]> {
+  function* parse(text: string, line: number): Steps<number[] | undefined> {
     const place = { file: nameOf(path), line };
-    const assumptions = yield* parseQuery(text, scope, place, budget);
-    if ('circuit' in input) excludedBy({ ...input, assumptions }, place);
+    const assumptions = yield* parseQuery(text, scope, place, session.warnAt, budget);
+    if (assumptions !== undefined && 'circuit' in input) excludedBy({ ...input, assumptions }, place);
     return assumptions;
   }
   function* answer(assumptions: number[]): Steps<string> {
@@ -40,7 +40,8 @@ export async function runQueries(session: Session, path: string, flags: CountFla
   if (content === undefined) {
     for await (const text of liveLinesOf(path)) {
       try {
-        await session.print(await session.run(answer(await session.run(parse(text, ++line)))));
+        const query = await session.run(parse(text, ++line));
+        if (query !== undefined) await session.print(await session.run(answer(query)));
       } catch (error) {
         if (!(error instanceof InputError) || error.line === undefined) throw error;
         // The other program may have much more to ask, and waits for a line.
@@ -57,7 +58,10 @@ export async function runQueries(session: Session, path: string, flags: CountFla
   } else {
     const queries: number[][] = [];
     let last = '';
-    for (last of linesOf(content, path)) queries.push(await session.run(parse(last, ++line)));
+    for (last of linesOf(content, path)) {
+      const query = await session.run(parse(last, ++line));
+      if (query !== undefined) queries.push(query);
+    }
     // The end of the last line does not begin another.
     if (last === '') queries.pop();
     for (const query of queries) await session.print(await session.run(answer(query)));

@@ -1,11 +1,13 @@
-import type { Input } from '../api/queries.js';
+import { vocabularyOf, type Input } from '../api/queries.js';
 import { Budget, now, type Limits, type Steps } from '../base/budget.js';
 import { Context } from '../base/context.js';
 import { asLimit, driveAsync, type Progress, type Watchers } from '../base/drive.js';
-import { InputError, LimitError } from '../base/errors.js';
+import { InputError, LimitError, type Warn } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import type { Vtree } from '../circuit/vtree.js';
+import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseLiterals } from '../formats/names/literal-list.js';
+import { Speller } from '../formats/names/speller.js';
 import { formatResult, formatStatistics } from '../formats/results/result-lines.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope } from '../formula/distribution.js';
@@ -25,6 +27,7 @@ export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
   readonly evidence?: string;
   readonly assume?: string;
   readonly vtree?: string;
+  readonly names?: boolean;
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly quiet?: boolean;
@@ -75,9 +78,12 @@ export class Session implements Watchers {
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);
   readonly warn = (message: string): void => this.note(`warning: ${message}`);
+  /** For what is doubtful in the input, which `--strict` makes an error. */
+  readonly warnAt: Warn;
 
   constructor(private readonly flags: Flags) {
     const limits = { timeout: flags.timeout, memory: flags.memory ?? defaultMegabytes() };
+    this.warnAt = warnerFor({ strict: flags.strict, onWarning: this.warn });
     // The clock runs from the start of the process.
     this.context = new Context(new Budget(limits, NODE_HOST, now() - 1000 * process.uptime()), flags);
   }
@@ -99,6 +105,13 @@ export class Session implements Watchers {
     const [path, { budget }] = [this.flags.vtree, this.context];
     if (path === undefined) return undefined;
     return await this.run(parseVtree({ content: await readWhole(path, budget), file: nameOf(path) }, budget));
+  }
+
+  /** For the lines that list literals. They have numbers unless `--names` or the input asks for names. */
+  async spellerFor(input: Input): Promise<Speller | undefined> {
+    const vocabulary = vocabularyOf(input);
+    if (!(this.flags.names ?? vocabulary.isNamed)) return undefined;
+    return await this.run(Speller.of(ownScope(vocabulary), this.context.budget));
   }
 
   run<T>(steps: Steps<T>): Promise<T> {
@@ -177,7 +190,13 @@ export class Session implements Watchers {
 
   private assumptions(vocabulary: Vocabulary): Promise<number[]> {
     return this.run(
-      parseLiterals(this.flags.assume ?? '', ownScope(vocabulary), { file: '--assume' }, this.context.budget),
+      parseLiterals(
+        this.flags.assume ?? '',
+        ownScope(vocabulary),
+        { file: '--assume' },
+        this.warnAt,
+        this.context.budget,
+      ),
     );
   }
 }

@@ -1,5 +1,5 @@
 import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
-import { InputError } from '../base/errors.js';
+import { InputError, type Warn } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
 import { Complex } from '../numbers/complex.js';
 import { ONE, type Rational } from '../numbers/rational.js';
@@ -11,8 +11,14 @@ import { Glossary, type Aliases, type Names, type Scope } from './names.js';
 import { checkTable, type Table } from './tables.js';
 import { weightMap, type Weights } from './weights.js';
 
-/** A CNF as plain data. Variables are 1..`variables`, and a literal is a variable or its negative. */
-export interface Formula {
+type ByLiteral<T, Key extends number | string> =
+  ReadonlyMap<Key, T> | Readonly<Record<number, T>> | ([Key] extends [number] ? never : Readonly<Record<string, T>>);
+
+/**
+ * A CNF as plain data. Variables are 1..`variables`, and a literal is a variable or its negative. A `Formula<string>`,
+ * which every function takes, may also have names in `projection` and `weights`.
+ */
+export interface Formula<Name extends string = never> {
   readonly variables: number;
   /** Lists of literals or, for large formulas, one Int32Array in which a 0 closes each clause. */
   readonly clauses: readonly (readonly number[])[] | Int32Array;
@@ -25,9 +31,9 @@ export interface Formula {
   /** Marks a joint distribution, on which a projection only chooses what marginals and samples report. */
   readonly distribution?: boolean;
   /** The shown variables: models that agree on them count once. Without it, all are shown. */
-  readonly projection?: readonly number[];
+  readonly projection?: readonly (number | Name)[];
   /** By literal. A literal that is not listed weighs 1. */
-  readonly weights?: ReadonlyMap<number, Weight | Complex> | Readonly<Record<number, Weight | Complex>>;
+  readonly weights?: ByLiteral<Weight | Complex, number | Name>;
   /** A factor on every count, as preprocessors leave it. */
   readonly multiplier?: Weight;
   /** By variable. */
@@ -108,7 +114,7 @@ export function* ascendingSet(listed: ArrayLike<number>, largest: number, budget
 }
 
 /** Checks everything that a caller without a type checker can get wrong. The argument is left as it is. */
-export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFormula> {
+export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Warn = () => {}): Steps<CheckedFormula> {
   if (typeof formula !== 'object' || formula === null) {
     throw new InputError('a formula is an object such as { variables: 2, clauses: [[1, -2]] }');
   }
@@ -124,9 +130,6 @@ export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFo
     tables.push(yield* checkTable(given as Table<unknown>, `tables[${index}]`, budget));
     for (const domain of tables[index].scope) checkLiterals(domain, withGates, `tables[${index}]`);
   }
-  if (projection !== undefined && checkLiterals(projection, variables, 'projection').some((variable) => variable < 0)) {
-    throw new InputError('projection lists variables, not negative literals');
-  }
   yield* budget.each(checkList(aliases, 'aliases'), 20, (alias) => {
     const [name, literals] = checkList(alias, 'an alias');
     if (typeof name !== 'string') throw new InputError('an alias is a name and an array of literals');
@@ -134,9 +137,10 @@ export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFo
   });
   const names = new Map<number, string>();
   if (formula.names !== undefined)
-    yield* budget.each(entriesOf(formula.names, 'names'), 50, ([key, name]) => names.set(key, String(name)));
+    yield* budget.each(entriesOf(formula.names, 'names'), 50, ([key, name]) => names.set(Number(key), String(name)));
   const isDistribution = formula.distribution === true || tables.length > 0;
-  const listed = projection && (yield* ascendingSet(projection, variables, budget));
+  const scope = { variables, names, aliases };
+  const listed = projection === undefined ? undefined : yield* checkProjection(projection, scope, warn, budget);
   return {
     variables,
     clauses: yield* packClauses(formula.clauses, withGates, budget),
@@ -145,21 +149,25 @@ export function* checkFormula(formula: Formula, budget: Budget): Steps<CheckedFo
     ...(tables.length > 0 && { tables }),
     ...(isDistribution ? { distribution: { parameters: 0, reported: listed } } : { projection: listed }),
     weights:
-      weights === undefined && tables.length === 0 ? undefined : yield* checkWeights(weights ?? {}, variables, budget),
+      weights === undefined && tables.length === 0
+        ? undefined
+        : yield* checkWeights(weights ?? {}, scope, warn, budget),
     multiplier: multiplier === undefined ? ONE : yield* toRational(multiplier, 'multiplier', budget),
     names,
     aliases,
   };
 }
 
-export function* checkWeights(
-  weights: NonNullable<Formula['weights']>,
-  variables: number,
-  budget: Budget,
-): Steps<Weights> {
+/** The literals are given by number or by name. */
+export function* checkWeights(weights: unknown, scope: Scope, warn: Warn, budget: Budget): Steps<Weights> {
   const checked = weightMap();
-  for (const [literal, weight] of entriesOf(weights, 'weights')) {
-    checkLiteral(literal, variables, 'weights');
+  let glossary: Glossary | undefined;
+  for (const [key, weight] of entriesOf(weights, 'weights')) {
+    if (typeof key === 'string') glossary ??= yield* Glossary.of(scope, budget);
+    const literal = (typeof key === 'string' ? glossary?.literal(key, { file: 'weights' }, warn) : key) as number;
+    checkLiteral(literal, scope.variables, 'weights');
+    if (checked.has(literal) && glossary?.isName(String(key)))
+      throw new InputError(`weights: literal ${literal} is listed twice`);
     const scalar = yield* toScalar(weight, `the weight of ${literal}`, budget);
     checked.set(literal, scalar).isComplex ||= scalar instanceof Complex;
     if (budget.spend(50)) yield;
@@ -168,14 +176,33 @@ export function* checkWeights(
 }
 
 /** Literals given by number or by name. */
-export function* checkAssumptions(assume: unknown, scope: Scope, budget: Budget): Steps<number[]> {
+export function* checkAssumptions(assume: unknown, scope: Scope, warn: Warn, budget: Budget): Steps<number[]> {
   const items = checkList(assume ?? [], 'assume');
   const glossary = items.some((item) => typeof item === 'string') ? yield* Glossary.of(scope, budget) : undefined;
-  const literals = items.map((item) => (typeof item === 'string' ? glossary?.literal(item, { file: 'assume' }) : item));
+  const literals = items.map((item) =>
+    typeof item === 'string' ? glossary?.literal(item, { file: 'assume' }, warn) : item,
+  );
   return checkLiterals(literals, scope.variables, 'assume');
 }
 
-export function withUnits(cnf: CheckedFormula, literals: readonly number[]): CheckedFormula {
+/** Variables given by number, by name or by a pattern. */
+function* checkProjection(projection: unknown, scope: Scope, warn: Warn, budget: Budget): Steps<number[]> {
+  const listed: unknown[] = [];
+  for (const item of checkList(projection, 'projection')) {
+    if (typeof item !== 'string') listed.push(item);
+    else {
+      const glossary = yield* Glossary.of(scope, budget);
+      for (const variable of yield* glossary.variables(item, { file: 'projection' }, warn, budget))
+        listed.push(variable);
+    }
+  }
+  const variables = checkLiterals(listed, scope.variables, 'projection');
+  if (variables.some((variable) => variable < 0))
+    throw new InputError('projection lists variables, not negative literals');
+  return yield* ascendingSet(variables, scope.variables, budget);
+}
+
+export function withUnits<F extends Pick<CheckedFormula, 'clauses'>>(cnf: F, literals: readonly number[]): F {
   if (literals.length === 0) return cnf;
   reserveMemory(cnf.clauses.byteLength);
   const clauses = new Int32Array(cnf.clauses.length + 2 * literals.length);
@@ -230,10 +257,9 @@ function checkLiteral(literal: unknown, variables: number, what: string): void {
   }
 }
 
-function entriesOf(table: unknown, what: string): Iterable<[number, unknown]> {
-  if (table instanceof Map) return table as Map<number, unknown>;
-  if (typeof table !== 'object' || table === null || Array.isArray(table)) {
-    throw new InputError(`${what} must be a Map or an object with numbers as its keys`);
-  }
-  return Object.entries(table).map(([key, value]) => [Number(key), value]);
+function entriesOf(table: unknown, what: string): Iterable<[key: unknown, value: unknown]> {
+  if (table instanceof Map) return table as Map<unknown, unknown>;
+  if (typeof table !== 'object' || table === null || Array.isArray(table))
+    throw new InputError(`${what} must be a Map or an object`);
+  return Object.entries(table);
 }

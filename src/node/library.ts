@@ -1,6 +1,7 @@
 import {
   checkInput,
   contextFor,
+  listenerOf,
   solveWith,
   type AsyncCountOptions,
   type ComplexOption,
@@ -25,30 +26,28 @@ import { saveCircuit } from './write-circuit.js';
 export interface ThreadedCountOptions extends AsyncCountOptions {
   /** By default one for each core. All but the first are started only if the count takes long. */
   readonly threads?: number;
-  /** Hears that the threads could not start. By default that is a warning of the process. */
-  readonly onWarning?: (message: string) => void;
 }
 
 /** In complex numbers. */
 export async function solveAsync(
-  input: Formula | Circuit,
+  input: Formula<string> | Circuit,
   options: ThreadedCountOptions & ComplexOption,
 ): Promise<Result<Complex>>;
 /** The same as `solveAsync` in the main entry point, but on several threads, and with the process's memory measured. */
-export async function solveAsync(input: Formula | Circuit, options?: ThreadedCountOptions): Promise<Result>;
+export async function solveAsync(input: Formula<string> | Circuit, options?: ThreadedCountOptions): Promise<Result>;
 export async function solveAsync(
-  input: Formula | Circuit,
+  input: Formula<string> | Circuit,
   options: Either<ThreadedCountOptions> = {},
 ): Promise<Result<Scalar>> {
   const context = contextFor(
     options,
-    ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads', 'onWarning'],
+    ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads'],
     NODE_HOST,
     defaultMegabytes(),
   );
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
-  const { threads = availableThreads(), onWarning = (message) => process.emitWarning(message) } = options;
-  return await withHelpers(threads, context, onWarning, (helpers) =>
+  const { threads = availableThreads() } = options;
+  return await withHelpers(threads, context, listenerOf(options), (helpers) =>
     driveAsync(solveWith(checked, options, context, helpers), context.budget, options),
   );
 }

@@ -65,8 +65,7 @@ export class Source {
     const warn = warnerFor(this.options);
     let projection: number[] | undefined;
     if (project !== undefined) {
-      if (!/[^\s,;"]/.test(project)) throw new InputError('the list is empty', { file: '--project' });
-      projection = await this.run(parseVariables(project, scope, { file: '--project' }, budget));
+      projection = await this.run(parseVariables(project, scope, { file: '--project' }, warn, budget));
     }
     if (projectFile !== undefined) {
       const bytes = await readWhole(projectFile, budget);

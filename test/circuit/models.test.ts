@@ -44,8 +44,7 @@ describe('the calculus', () => {
     const cnf = checked({ variables: 3, clauses: [[-1, 2], [1, 2]] }); // prettier-ignore
     const { problem } = drive(encode(cnf, context.budget, { asWritten: true }), context.budget);
     const steps: string[] = [];
-    const onStep = ({ rule, trail }: Step) =>
-      steps.push(stepLine(rule, trail, new Map()).slice(4).replace(/\s+/g, ' ').trim());
+    const onStep = ({ rule, trail }: Step) => steps.push(stepLine(rule, trail).slice(4).replace(/\s+/g, ' ').trim());
     const calculus = drive(
       Calculus.of(problem, { shrink: false, onStep, script: [3, 2, 1].map(fromDimacs) }, context),
       context.budget,

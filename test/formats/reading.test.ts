@@ -145,12 +145,12 @@ const scope = checked(parseCnf(`c 1 Old\nc 1 Radio\nc 2 Air con\nc 3 Twin\nc 4$ 
 
 describe('names and lists', () => {
   test('the last name is the own one, and those out of range are comments', () => {
-    expect(finish(parseLiterals, '-Radio, Air con,2-4 -3 Old', scope, {})).toEqual([-1, 2, 2, 3, 4, -3, 1]);
+    expect(finish(parseLiterals, '-Radio, Air con,2-4 -3 Old', scope, {}, () => {})).toEqual([-1, 2, 2, 3, 4, -3, 1]);
     expect(scope.names.get(1)).toBe('Radio');
   });
 
   test.each([['None', /no variable/], ['Twin', /both variable 3 and 4/], ['0', /range/], ['4-2', /backwards/]])('refuses %s', (text, message) => {
-    expect(() => finish(parseLiterals, text, scope, {})).toThrow(message);
+    expect(() => finish(parseLiterals, text, scope, {}, () => {})).toThrow(message);
   }); // prettier-ignore
 
   const tools = checked(
@@ -166,7 +166,7 @@ c main::x#1 5 -6 FALSE\nc main::y#1 TRUE\nc 7 A B\nc 7 CONFIG_NET\nc 8 A\nc 8 B\
     ['CONFIG_NET', [7]],
     ['A B', [9, 8]],
   ])('further names hold only where no own one does: %s', (text, literals) => {
-    expect(finish(parseLiterals, text, tools, {})).toEqual(literals);
+    expect(finish(parseLiterals, text, tools, {}, () => {})).toEqual(literals);
   });
 
   test.each([
@@ -178,13 +178,13 @@ c main::x#1 5 -6 FALSE\nc main::y#1 TRUE\nc 7 A B\nc 7 CONFIG_NET\nc 8 A\nc 8 B\
     ['B*', [9]],
     ['*', range(9)],
   ])('--project %s', (text, variables) => {
-    expect([...new Set(finish(parseVariables, text, tools, {}))].sort()).toEqual(variables);
+    expect([...new Set(finish(parseVariables, text, tools, {}, () => {}))].sort()).toEqual(variables);
   });
 
   test('a list is no literal, and a pattern must fit something', () => {
-    expect(() => finish(parseLiterals, 'main::x#1', tools, {})).toThrow(/names 2 literals/);
-    expect(() => finish(parseVariables, 'NET*', tools, {})).toThrow(/fits "NET\*"/);
-    expect(() => finish(parseVariables, '-calm', tools, {})).toThrow(/negative literal/);
+    expect(() => finish(parseLiterals, 'main::x#1', tools, {}, () => {})).toThrow(/names 2 literals/);
+    expect(() => finish(parseVariables, 'NET*', tools, {}, () => {})).toThrow(/fits "NET\*"/);
+    expect(() => finish(parseVariables, '-calm', tools, {}, () => {})).toThrow(/negative literal/);
   });
 
   test('the library takes further names too', () => {

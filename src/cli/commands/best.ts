@@ -6,7 +6,7 @@ import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, RESULT_FLAGS, VERBOSE_FLAG, w
 import type { Flags } from '../session.js';
 import { conclude } from '../stream.js';
 
-export const best: Command<Flags & { models?: number; names?: boolean }> = {
+export const best: Command<Flags & { models?: number }> = {
   usage: 'best [file]',
   summary: 'Find the models of greatest weight',
   yieldsToFile: true,
@@ -25,13 +25,11 @@ export const best: Command<Flags & { models?: number; names?: boolean }> = {
   async run(session, flags) {
     const { budget } = session.context;
     const input = await session.readInput();
-    const { names, isNamed } = vocabularyOf(input);
+    const speller = await session.spellerFor(input);
     const models = await session.run(findBest(input, flags.models ?? 1, session.context));
     function* lines(): Pieces {
       yield session.statisticsLines();
-      yield* flags.json
-        ? bestJson(models, names, budget)
-        : bestLines(models, (flags.names ?? isNamed) ? names : undefined, budget);
+      yield* flags.json ? bestJson(models, vocabularyOf(input).names, budget) : bestLines(models, speller, budget);
     }
     await conclude(session, lines());
   },

@@ -2,6 +2,7 @@ import { enumerateCubes, ENUMERATORS, vocabularyOf, type Enumeration, type Input
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { ENTAILMENTS } from '../../enumerate/entailment.js';
+import { Speller } from '../../formats/names/speller.js';
 import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
 import { ownScope } from '../../formula/distribution.js';
 import { spellRational } from '../../numbers/digits.js';
@@ -22,7 +23,6 @@ import { conclude, multiplierLine, stream } from '../stream.js';
 
 interface EnumerateFlags extends Flags, Enumeration {
   readonly trace?: boolean;
-  readonly names?: boolean;
   readonly summary?: boolean;
 }
 
@@ -51,17 +51,24 @@ export const enumerate: Command<EnumerateFlags> = {
     const vocabulary = vocabularyOf(input);
     const shown = vocabulary.projection?.length ?? ownScope(vocabulary).variables;
     const tally = new Map<number, number>();
-    await stream(session, cubeLines(input, flags, tally, session.context));
+    await stream(session, cubeLines(input, flags, await session.spellerFor(input), tally, session.context));
     await conclude(session, closingLines(tally, shown, vocabulary.multiplier, flags.limit, session));
   },
 };
 
 /** Counts the cubes in `tally`, by their length. */
-function* cubeLines(input: Input, flags: EnumerateFlags, tally: Map<number, number>, context: Context): Pieces {
-  const { names, isNamed } = vocabularyOf(input);
+function* cubeLines(
+  input: Input,
+  flags: EnumerateFlags,
+  speller: Speller | undefined,
+  tally: Map<number, number>,
+  context: Context,
+): Pieces {
+  // A trace has names wherever there are some.
+  const tracer = flags.trace ? yield* Speller.of(ownScope(vocabularyOf(input)), context.budget) : undefined;
   let steps = '';
   const onStep: Enumeration['onStep'] = flags.trace
-    ? ({ rule, trail }) => (steps += stepLine(rule, trail, names))
+    ? ({ rule, trail }) => (steps += stepLine(rule, trail, tracer))
     : undefined;
   for (const cube of enumerateCubes(input, { ...flags, onStep }, context, !flags.summary)) {
     if (steps !== '') yield steps;
@@ -69,7 +76,7 @@ function* cubeLines(input: Input, flags: EnumerateFlags, tally: Map<number, numb
     if (cube === undefined) yield;
     else {
       tally.set(cube.length, (tally.get(cube.length) ?? 0) + 1);
-      if (!flags.summary) yield* cubeLine(cube, (flags.names ?? isNamed) ? names : undefined);
+      if (!flags.summary) yield* cubeLine(cube, speller);
     }
   }
   yield steps;

@@ -1,5 +1,7 @@
-import { findMarginals } from '../../api/queries.js';
+import { findMarginals, vocabularyOf } from '../../api/queries.js';
+import { Speller } from '../../formats/names/speller.js';
 import { MARGINALS_FORMATS, marginalsLines, type MarginalsFormat } from '../../formats/results/marginals-text.js';
+import { ownScope } from '../../formula/distribution.js';
 import { choice, CIRCUIT_FLAGS, FORMULA_FLAGS, toggle, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { conclude, stream } from '../stream.js';
@@ -18,7 +20,9 @@ export const marginals: Command<Flags & { format?: MarginalsFormat }> = {
   async run(session, { csv, json, format = json ? 'json' : csv ? 'csv' : 'table' }) {
     const input = await session.readInput();
     const result = await session.run(findMarginals(input, session.context));
-    const lines = marginalsLines(result, format, input.weights !== undefined, session.context.budget);
+    const { budget } = session.context;
+    const speller = await session.run(Speller.of(ownScope(vocabularyOf(input)), budget));
+    const lines = marginalsLines(result, format, input.weights !== undefined, speller, budget);
     await (format === 'json' ? conclude : stream)(session, lines);
   },
 };

@@ -6,7 +6,7 @@ import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, whole, type Command } from '.
 import type { Flags } from '../session.js';
 import { multiplierLine, stream } from '../stream.js';
 
-export const sample: Command<Flags & { samples?: number; seed?: number; names?: boolean }> = {
+export const sample: Command<Flags & { samples?: number; seed?: number }> = {
   usage: 'sample [file]',
   summary: 'Draw models, uniformly or by their weights',
   flags: {
@@ -19,12 +19,12 @@ export const sample: Command<Flags & { samples?: number; seed?: number; names?: 
   examples: [['$0 sample car.cnf -n 10 --seed 1 --names', 'Ten configurations']],
   async run(session, flags) {
     const input = await session.readInput();
-    const { names, isNamed, multiplier } = vocabularyOf(input);
+    const [{ multiplier }, speller] = [vocabularyOf(input), await session.spellerFor(input)];
     const { samples = 1, seed = freshSeed() } = flags;
     function* lines(): Pieces {
       for (const model of drawSamples(input, samples, seed, session.context)) {
         if (model === undefined) yield;
-        else yield* cubeLine(model, (flags.names ?? isNamed) ? names : undefined);
+        else yield* cubeLine(model, speller);
       }
       yield* multiplierLine(multiplier, session.context.budget);
       if (flags.seed === undefined) yield `c o seed ${seed}\n`;

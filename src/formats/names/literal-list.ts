@@ -2,50 +2,46 @@ import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
 import { Glossary, type Scope } from '../../formula/names.js';
 import { UnreadDirectives } from '../text/directives.js';
-import { firstUnlike, linesOf, wordsOf } from '../text/words.js';
+import { linesOf } from '../text/words.js';
+import { itemsOf, itemsOfModel, NUMERAL } from './list-items.js';
 
 const RANGE = /^(\d+)-(\d+)$/;
-const NUMBERS = /^(?:[+-]?\d+|\d+-\d+)$/;
+/** What `sample`, `enumerate` and `best` print beside their models. */
+export const REMARK = /^(c o |s (UN)?SATISFIABLE$)/;
 
-/** Numbers, ranges and names, separated by commas or blanks: `1,-4,7-20,-Radio`. */
-export function* parseLiterals(text: string, scope: Scope, place: Place, budget: Budget): Steps<number[]> {
-  const literals: number[] = [];
-  if (text.trim() === '') return literals;
+/** Numbers, ranges and names, separated by commas or blanks: `1,-4,7-20,-Radio`. Or a model as it is printed. */
+export function* parseLiterals(text: string, scope: Scope, place: Place, warn: Warn, budget: Budget): Steps<number[]> {
+  if (text.trim() === '') return [];
   const glossary = yield* Glossary.of(scope, budget);
-  for (const item of yield* itemsOf(text, glossary, budget)) {
-    if (RANGE.test(item)) yield* addRange(item, scope, place, literals, budget);
-    else literals.push(checked(glossary.literal(item, place), item, scope, place));
-  }
-  return literals;
+  const items = (yield* itemsOfModel(text, glossary, budget)) ?? (yield* itemsOf(text, glossary, budget));
+  return yield* literalsOf(items, glossary, place, warn, budget);
 }
 
-/** One line of a file of queries: such a list, perhaps with a closing 0. */
-export function* parseQuery(line: string, scope: Scope, place: Place, budget: Budget): Steps<number[]> {
+/** One line of a file of queries: such a list, perhaps with a closing 0. Gives nothing for a remark beside a model. */
+export function* parseQuery(
+  line: string,
+  scope: Scope,
+  place: Place,
+  warn: Warn,
+  budget: Budget,
+): Steps<number[] | undefined> {
   const text = line.trim();
-  const isClosed =
-    /(^|[\s,])0$/.test(text.slice(-2)) && (text === '0' || !(yield* Glossary.of(scope, budget)).isName(text));
-  return yield* parseLiterals(isClosed ? text.slice(0, -1) : text, scope, place, budget);
+  if (text === '') return [];
+  const glossary = yield* Glossary.of(scope, budget);
+  const model = yield* itemsOfModel(text, glossary, budget);
+  if (model === undefined && /^v\s/.test(text) && text.endsWith(' 0') && !glossary.isName(text))
+    warn('this "v" is read as the variable of that name, not as the start of a model', place);
+  const items = model ?? (yield* itemsOf(withoutClosingZero(text, glossary), glossary, budget));
+  if (REMARK.test(text) && !items.every((item) => NUMERAL.test(item) || glossary.isName(item))) return undefined;
+  return yield* literalsOf(items, glossary, place, warn, budget);
 }
 
 /** The same for variables, which patterns such as `CONFIG_*` and the names of lists may also stand for. */
-export function* parseVariables(text: string, scope: Scope, place: Place, budget: Budget): Steps<number[]> {
-  const variables: number[] = [];
+export function* parseVariables(text: string, scope: Scope, place: Place, warn: Warn, budget: Budget): Steps<number[]> {
   const glossary = yield* Glossary.of(scope, budget);
-  for (const item of yield* itemsOf(text, glossary, budget)) {
-    if (budget.spend(100)) yield;
-    if (RANGE.test(item)) yield* addRange(item, scope, place, variables, budget);
-    else if (item.includes('*') && !glossary.isName(item)) {
-      const matches = yield* glossary.matching(item, budget);
-      if (matches.length === 0) throw new InputError(`no variable has a name that fits ${quote(item)}`, place);
-      for (const variable of matches) variables.push(variable);
-    } else {
-      for (const literal of glossary.literals(item, place))
-        variables.push(Math.abs(checked(literal, item, scope, place)));
-      if (item[0] === '-' && !glossary.isWholeName(item))
-        throw new InputError(`expected variables, but ${quote(item)} is a negative literal`, place);
-    }
-  }
-  return variables;
+  const items = yield* itemsOf(text, glossary, budget);
+  if (items.length === 0) throw new InputError('the list is empty', place);
+  return yield* variablesOf(items, glossary, place, warn, budget);
 }
 
 /** Lists of variables, one or more a line, bare or as the show lines of a CNF. */
@@ -70,7 +66,9 @@ export function* parseProjectionFile(
       continue;
     }
     variables ??= [];
-    for (const variable of yield* parseVariables(isName ? text : list.replace(/(^|[\s,])0$/, ''), scope, place, budget))
+    const items = isName ? [text] : yield* itemsOf(withoutClosingZero(list, glossary), glossary, budget);
+    // A show line has only numbers, so that one of them is also a name means nothing.
+    for (const variable of yield* variablesOf(items, glossary, place, list === text ? warn : () => {}, budget))
       variables.push(variable);
   }
   if (variables === undefined)
@@ -78,43 +76,39 @@ export function* parseProjectionFile(
   return variables;
 }
 
-/** Cuts at commas and then at blanks, but not within a name. Any reading by numbers and own names comes first. */
-function* itemsOf(text: string, glossary: Glossary, budget: Budget): Steps<string[]> {
-  const whole = text.trim();
-  if (glossary.isOwnName(whole)) return [whole];
-  const isPlain = (word: string): boolean => word === '' || NUMBERS.test(word) || glossary.isOwnName(word);
-  const items: string[] = [];
-  const parts = /[^,;]+/g;
-  for (let match = parts.exec(whole); match !== null; match = parts.exec(whole)) {
-    let part = unquoted(match[0]);
-    const words = glossary.isOwnName(part) ? [part] : yield* wordsOf(part, budget);
+function withoutClosingZero(text: string, glossary: Glossary): string {
+  if (!/(^|[\s,])0$/.test(text.slice(-2))) return text;
+  const endsInName = glossary.isName(text) || glossary.isName(text.slice(text.lastIndexOf(' ') + 1));
+  return endsInName ? text : text.slice(0, -1);
+}
+
+export function* literalsOf(
+  items: string[],
+  glossary: Glossary,
+  place: Place,
+  warn: Warn,
+  budget: Budget,
+): Steps<number[]> {
+  const literals: number[] = [];
+  for (const item of items) {
     if (budget.spend(50)) yield;
-    if ((yield* firstUnlike(words, (word) => isPlain(unquoted(word)), budget)) >= 0) {
-      if (glossary.isName(whole)) return [whole];
-      // The commas of a name such as edge(1,2) stand between its brackets.
-      const end = closingBracket(whole, match.index, parts.lastIndex);
-      if (end > parts.lastIndex) part = unquoted(whole.slice(match.index, (parts.lastIndex = end)));
-      if (glossary.isName(part) || end > match.index + match[0].length) {
-        items.push(part);
-        continue;
-      }
+    if (RANGE.test(item)) yield* addRange(item, glossary, place, warn, literals, budget);
+    else literals.push(checked(glossary.literal(item, place, warn), item, glossary.scope, place));
+  }
+  return literals;
+}
+
+function* variablesOf(items: string[], glossary: Glossary, place: Place, warn: Warn, budget: Budget): Steps<number[]> {
+  const variables: number[] = [];
+  for (const item of items) {
+    if (budget.spend(100)) yield;
+    if (RANGE.test(item)) yield* addRange(item, glossary, place, warn, variables, budget);
+    else {
+      for (const variable of yield* glossary.variables(item, place, warn, budget))
+        variables.push(checked(variable, item, glossary.scope, place));
     }
-    yield* budget.each(words, 20, (word) => unquoted(word) === '' || items.push(unquoted(word)));
   }
-  return items;
-}
-
-/** The first separator or end of the text, from `least` on, at which all brackets opened since `from` are closed. */
-function closingBracket(text: string, from: number, least: number): number {
-  for (let at = from, depth = 0; at <= text.length; at++) {
-    if (at >= least && depth <= 0 && ',;'.includes(text[at] ?? ',')) return at;
-    depth += '(['.includes(text[at]) ? 1 : ')]'.includes(text[at]) ? -1 : 0;
-  }
-  return least;
-}
-
-function unquoted(text: string): string {
-  return text.trim().replace(/^"(.*)"$/, '$1');
+  return variables;
 }
 
 function checked(literal: number, item: string, { variables }: Scope, place: Place): number {
@@ -122,8 +116,9 @@ function checked(literal: number, item: string, { variables }: Scope, place: Pla
   throw new InputError(`${quote(item)} is out of range: the variables are 1..${variables}`, place);
 }
 
-function* addRange(item: string, scope: Scope, place: Place, list: number[], budget: Budget): Steps {
-  const [from, to] = item.split('-').map((end) => checked(Number(end), item, scope, place));
+function* addRange(item: string, glossary: Glossary, place: Place, warn: Warn, list: number[], budget: Budget): Steps {
+  glossary.noteNumeral(item, place, warn);
+  const [from, to] = item.split('-').map((end) => checked(Number(end), item, glossary.scope, place));
   if (from > to) throw new InputError(`the range ${quote(item)} runs backwards`, place);
   budget.reserve(24 * (to - from));
   for (let variable = from; variable <= to; variable++) {

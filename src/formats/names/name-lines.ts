@@ -1,7 +1,8 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import { printable } from '../../base/errors.js';
+import { jsonText } from '../../base/errors.js';
 import type { Aliases, Scope } from '../../formula/names.js';
 import { firstUnlike, linesOf, wordsOf } from '../text/words.js';
+import { isTidy } from './speller.js';
 
 const NAME = /^c\s+(-?\d+)\$?\s+(.+)$/;
 /** CBMC's line for a symbol, whose bits are literals or constants. */
@@ -67,9 +68,10 @@ function isSymbol(name: string): boolean {
 
 /** Lines that read back as these names. A variable's own name comes last, which is what makes it so. */
 export function* nameLines({ names, aliases }: Scope): Generator<string> {
-  const line = (literal: number, name: string): string => `c ${literal} ${printable(name).replace(/^\s*\$/, '$$$&')}\n`;
+  const line = (literal: number, name: string): string =>
+    `c ${literal} ${isTidy(name) ? name.replace(/^\$/, '$$$&') : jsonText(name)}\n`;
   for (const [name, literals] of aliases) {
-    if (isSymbol(name) && literals.length > 0) yield `c ${printable(name)} ${literals.join(' ')}\n`;
+    if (isSymbol(name) && isTidy(name) && literals.length > 0) yield `c ${name} ${literals.join(' ')}\n`;
     else if (literals.length === 1) yield line(literals[0], name);
   }
   for (const [variable, name] of names) yield line(variable, name);

@@ -1,4 +1,5 @@
 import type { Steps } from '../../base/budget.js';
+import { withUnits } from '../../formula/formula.js';
 import type { Table } from '../../formula/tables.js';
 import { Builder } from '../../logic/builder.js';
 import type { Domain } from '../../logic/table-terms.js';
@@ -34,7 +35,8 @@ export function* withEvidence(
   const domains: Domain[] = [];
   for (const { name, states } of variables) domains.push(yield* builder.domain(name, states));
   for (const { scope, entries } of tables) builder.table({ scope: scope.map((index) => domains[index]), entries });
-  const observed = evidence && (yield* parseEvidence(evidence, variables, warn, budget));
-  for (const [variable, state] of observed ?? []) builder.require(domains[variable][state]);
-  return yield* named(builder, file);
+  const read = yield* named(builder, file);
+  if (evidence === undefined) return read;
+  const observable = variables.map((variable, index) => ({ ...variable, domain: domains[index] }));
+  return withUnits(read, yield* parseEvidence(evidence, observable, read, warn, budget));
 }

@@ -1,11 +1,12 @@
 import type { Steps } from '../../base/budget.js';
 import { InputError, quote, type Place } from '../../base/errors.js';
+import { unquoted } from '../../formula/names.js';
 import { tableSize } from '../../formula/tables.js';
 import type { Rational } from '../../numbers/rational.js';
 import type { CnfFile } from '../cnf/annotations.js';
 import type { Reading } from '../reading.js';
 import { Scanner } from '../text/scanner.js';
-import { unquoted, type RandomVariable } from './evidence.js';
+import type { RandomVariable } from './evidence.js';
 import { readEntry, withEvidence, type Network } from './network.js';
 
 /** Commas and the bar after a child only separate words. */

@@ -1,14 +1,16 @@
 import type { Budget, Pieces } from '../../base/budget.js';
+import { jsonText } from '../../base/errors.js';
 import type { Names } from '../../formula/names.js';
 import type { WeighedModel } from '../../formula/result.js';
+import type { Speller } from '../names/speller.js';
 import { cubeLine } from './cube-lines.js';
 import { spellDecimal, spellValue, statusOf } from './result-lines.js';
 
-export function* bestLines(models: readonly WeighedModel[], names: Names | undefined, budget: Budget): Pieces {
+export function* bestLines(models: readonly WeighedModel[], speller: Speller | undefined, budget: Budget): Pieces {
   budget.phase = 'writing';
   yield `s ${statusOf(models.length > 0)}\n`;
   for (const { literals, weight } of models) {
-    yield* cubeLine(literals, names);
+    yield* cubeLine(literals, speller);
     yield `c o weight ${yield* spellValue(weight, budget)}\n`;
     if (weight.denominator !== 1n) yield `c o decimal ${yield* spellDecimal(weight, budget)}\n`;
   }
@@ -27,7 +29,7 @@ export function* bestJson(models: readonly WeighedModel[], names: Names, budget:
       weight: yield* spellValue(weight, budget),
       decimal: yield* spellDecimal(weight, budget),
     };
-    yield `${index > 0 ? ',' : ''}${JSON.stringify(model)}`;
+    yield `${index > 0 ? ',' : ''}${jsonText(model)}`;
   }
   yield ']}\n';
 }

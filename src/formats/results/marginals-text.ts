@@ -1,11 +1,11 @@
 import type { Budget, Pieces, Steps } from '../../base/budget.js';
-import { printable } from '../../base/errors.js';
+import { jsonText } from '../../base/errors.js';
 import type { Marginal, Marginals } from '../../circuit/marginals.js';
 import { Complex, type Scalar } from '../../numbers/complex.js';
 import { round, scientific } from '../../numbers/decimal.js';
 import { multiply } from '../../numbers/long.js';
 import { spellScalar } from '../../numbers/scalar-text.js';
-import { csvText } from '../text/table.js';
+import type { Speller } from '../names/speller.js';
 
 export type MarginalsFormat = 'table' | 'csv' | 'json';
 export const MARGINALS_FORMATS: readonly MarginalsFormat[] = ['table', 'csv', 'json'];
@@ -18,6 +18,7 @@ export function* marginalsLines(
   { total, variables }: Marginals<Scalar>,
   format: MarginalsFormat,
   weighted: boolean,
+  speller: Speller,
   budget: Budget,
 ): Pieces {
   budget.phase = 'writing';
@@ -25,7 +26,7 @@ export function* marginalsLines(
     yield `{"total":"${yield* spellScalar(total, budget)}","variables":[`;
     for (const [index, marginal] of variables.entries()) {
       const value = yield* spellScalar(marginal.value, budget);
-      yield `${index > 0 ? ',' : ''}${JSON.stringify({ ...marginal, value })}`;
+      yield `${index > 0 ? ',' : ''}${jsonText({ ...marginal, value })}`;
     }
     yield ']}\n';
     return;
@@ -33,12 +34,12 @@ export function* marginalsLines(
   const measure = weighted ? 'weight' : 'count';
   if (format === 'csv') {
     yield `variable,name,${measure},probability\n`;
-    for (const { variable, name = '', value, probability } of variables) {
-      yield `${variable},${csvText(name)},${yield* spellScalar(value, budget)},${Number.isNaN(probability) ? '' : probability}\n`;
+    for (const { variable, name, value, probability } of variables) {
+      yield `${variable},${name === undefined ? '' : speller.csvCell(name)},${yield* spellScalar(value, budget)},${Number.isNaN(probability) ? '' : probability}\n`;
     }
     return;
   }
-  const nameOf = ({ name = '' }: Marginal<Scalar>): string => printable(name);
+  const nameOf = ({ name }: Marginal<Scalar>): string => (name === undefined ? '' : speller.cell(name));
   const nameWidth = variables.reduce((width, marginal) => Math.max(width, nameOf(marginal).length), 0);
   const row = (variable: string, name: string, probability: string, value: string): string =>
     `${variable.padStart(8)}  ${nameWidth === 0 ? '' : `${name.padEnd(Math.max(4, nameWidth))}  `}${probability.padEnd(11)}  ${value}\n`;

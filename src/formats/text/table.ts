@@ -63,8 +63,16 @@ function cellsOf(text: string, separator: string): string[] {
   return cells.map((cell) => cell.trim());
 }
 
-/** One cell of a CSV file. A leading apostrophe keeps a spreadsheet from running text as a formula. */
+/** One cell of a CSV file, of printable text. */
 export function csvText(text: string): string {
-  const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
-  return /[",;\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  return /[",;\s]/.test(text) ? csvQuoted(text) : inert(text);
+}
+
+export function csvQuoted(text: string): string {
+  return `"${inert(text).replaceAll('"', '""')}"`;
+}
+
+/** A leading apostrophe keeps a spreadsheet from running text as a formula. */
+function inert(text: string): string {
+  return /^[=+\-@]/.test(text) ? `'${text}` : text;
 }

@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
-import { Glossary, type Scope } from '../../formula/names.js';
+import { Glossary, unquoted, type Scope } from '../../formula/names.js';
+import { NameMask } from '../names/name-mask.js';
 import { UnreadDirectives } from '../text/directives.js';
 import { BLANKS, rowsOf, separatorOf, type Row } from '../text/table.js';
 import { linesOf, wordsOf } from '../text/words.js';
@@ -24,27 +25,37 @@ export function* parseWeightFile(
   const weights = new WeightLines(file, budget);
   const directives = new UnreadDirectives(warn);
   const glossary = yield* Glossary.of(scope, budget);
+  const mask = new NameMask(glossary);
   // The lines that are read here stay blank in `lines`, and the rest is a table.
   const lines: string[] = [];
   let line = 0;
+  const addRow = (row: string): void => {
+    while (lines.length < line - 1) lines.push('');
+    lines.push(withPlainMinus(row));
+  };
   for (const raw of linesOf(content, file)) {
     if (budget.spend(100)) yield;
     if (weights.readPlainLine(raw, ++line, '2020')) continue;
-    const row = raw.replaceAll('\u2212', '-');
-    const text = row.trim();
-    if (/^(#|p\s+[wp]*cnf\s|$)/.test(text)) continue;
+    const pair = mask.hidePair(raw);
+    if (pair !== undefined) addRow(pair);
+    const text = withPlainMinus(raw).trim();
+    if (pair !== undefined || /^(#|p\s+[wp]*cnf\s|$)/.test(text)) continue;
     const [first, ...words] = /^[cw](\s|$)/.test(text) ? yield* wordsOf(text, budget) : [];
     if (text.startsWith('cc$')) yield* readLiteralMapLine(text, weights, line);
     else if (first === 'w' && words.length > 1 && /^[+-]?\d+$/.test(words[0])) {
       yield* weights.readPair(words.length > 2 && words.at(-1) === '0' ? '2020' : 'Cachet', words, line);
     } else if (first !== 'c' || (glossary.isName(first) && words.length === 1)) {
-      while (lines.length < line - 1) lines.push('');
-      lines.push(row);
+      addRow(mask.hideQuoted(raw));
     } else if (!(yield* weights.readComment(words, line)) && words[0] === 'p' && words[1] !== 'show') {
       directives.report(words[1], { file, line });
     }
   }
-  yield* readTable(lines, glossary, weights, file, budget);
+  const separator = separatorOf(lines);
+  const rows = yield* rowsOf(lines, separator, file, budget);
+  lines.length = 0;
+  mask.restore(rows);
+  const pairs = yield* pairsOf(rows, separator, (cell) => glossary.isName(cell), file, budget);
+  yield* readPairs(pairs, decimalMarkOf(pairs, separator, file), glossary, weights, warn);
   if (weights.dialect === undefined)
     throw new InputError('no weights found; expected lines such as "-3 0.25"', { file });
   weights.end(scope.variables);
@@ -66,20 +77,20 @@ function* readLiteralMapLine(text: string, weights: WeightLines, line: number): 
   if (kind === 'I' || kind === 'C') yield* weights.readPair('pairs', [first, second], line);
 }
 
-function* readTable(lines: string[], glossary: Glossary, weights: WeightLines, file: string, budget: Budget): Steps {
-  const separator = separatorOf(lines);
-  const rows = yield* rowsOf(lines, separator, file, budget);
-  lines.length = 0;
-  const pairs = yield* pairsOf(rows, separator, (cell) => glossary.isName(cell), file, budget);
-  const mark = decimalMarkOf(pairs, separator, file);
+/** Some programs write the minus sign of typography. */
+function withPlainMinus(text: string): string {
+  return text.replaceAll('\u2212', '-');
+}
+
+function* readPairs(pairs: readonly Row[], mark: string, glossary: Glossary, weights: WeightLines, warn: Warn): Steps {
   for (const { cells, line } of pairs) {
     const parts = cells.slice(1).map((cell) => {
-      const number = mark === ',' ? cell.replaceAll(',', '.') : cell;
+      const number = unquoted(mark === ',' ? cell.replaceAll(',', '.') : cell);
       return number.endsWith('%') ? number.replace(/^([^/]*\d)\s*%$/, '$1/100') : number;
     });
     // Data frames write whole numbers as 1.0.
-    const [, whole] = /^(-?\d+)(?:[.,]00?)?$/.exec(cells[0]) ?? [];
-    const literal = whole === undefined ? glossary.literal(cells[0], { file, line }) : Number(whole);
+    const word = glossary.isName(cells[0]) ? cells[0] : cells[0].replace(/^(-?\d+)[.,]00?$/, '$1');
+    const literal = glossary.literal(word, { file: weights.file, line }, warn);
     yield* parts.length > 1
       ? weights.addParts('pairs', literal, parts, line)
       : weights.add('pairs', literal, parts[0], line);
@@ -100,7 +111,7 @@ function* pairsOf(
     return NUMBER_LIKE.test(start) || isKnown(start) || NUMBER_LIKE.test(rest.at(-1) ?? '');
   };
   const first = rows.findIndex(isData);
-  const header = rows[first - 1]?.cells ?? [];
+  const header = rows[first - 1]?.cells.map(unquoted) ?? [];
   const [literals, weights, reals, imaginaries] = [LITERAL_TITLE, WEIGHT_TITLE, ...PART_TITLES].map((title) =>
     header.flatMap((cell, i) => (title.test(cell) ? [i] : [])),
   );
@@ -150,7 +161,7 @@ function notAPair(cells: readonly string[], separator: string, place: Place): In
 
 /** One mark holds for the whole file. */
 function decimalMarkOf(pairs: readonly Row[], separator: string, file: string): string {
-  const weightOf = ({ cells }: Row): string => cells.slice(1).join(' ');
+  const weightOf = ({ cells }: Row): string => cells.slice(1).map(unquoted).join(' ');
   const markOf = (row: Row): string | undefined => /[.,]/.exec(weightOf(row))?.[0];
   const telling = pairs.find((row) => markOf(row) !== undefined && !GROUPED.test(weightOf(row)));
   const mark = (telling && markOf(telling)) ?? (separator === ';' ? ',' : '.');

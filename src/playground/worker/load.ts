@@ -24,13 +24,11 @@ export function* loadInput(source: Source, onWarning: (message: string) => void,
   const options = { file, evidence, top, missionTime, imports, onWarning };
   function* overrides(scope: Scope): Steps<Overrides> {
     const { project, weights } = source;
+    const warn = warnerFor(options);
     return {
       projection:
-        project === undefined ? undefined : yield* parseVariables(project, scope, { file: 'projection' }, budget),
-      weights:
-        weights === undefined
-          ? undefined
-          : yield* parseWeightFile(weights, 'weights', scope, warnerFor(options), budget),
+        project === undefined ? undefined : yield* parseVariables(project, scope, { file: 'projection' }, warn, budget),
+      weights: weights === undefined ? undefined : yield* parseWeightFile(weights, 'weights', scope, warn, budget),
     };
   }
 
