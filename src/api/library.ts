@@ -3,6 +3,7 @@ import { advance, drive, driveAsync } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { freshSeed } from '../base/random.js';
 import type { Circuit } from '../circuit/circuit.js';
+import { copyable } from '../circuit/copies.js';
 import type { Marginals } from '../circuit/marginals.js';
 import { vtreeLines } from '../formats/sdd/vtree-text.js';
 import { sddLines } from '../formats/sdd/write-sdd.js';
@@ -141,10 +142,9 @@ export function simplify(formula: Formula<string>, options: Options = {}): Formu
 /** A decision-DNNF of the formula on its shown variables, which answers any number of queries without a new search. */
 export function compile(formula: Formula<string>, options: Options = {}): Circuit {
   const context = contextFor(options);
-  return drive(
-    compileCnf(drive(checkWithAssumptions(formula, options, context.budget), context.budget), context),
-    context.budget,
-  );
+  const { budget } = context;
+  const circuit = drive(compileCnf(drive(checkWithAssumptions(formula, options, budget), budget), context), budget);
+  return drive(copyable(circuit, budget), budget);
 }
 
 /** An SDD of the formula on its shown variables, as the text of the SDD package's two files. */

@@ -3,7 +3,8 @@ import { Context } from '../base/context.js';
 import type { Watchers } from '../base/drive.js';
 import { InputError, quote, type Warn } from '../base/errors.js';
 import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techniques.js';
-import { Circuit } from '../circuit/circuit.js';
+import type { Circuit } from '../circuit/circuit.js';
+import { checkCircuit, isCircuit } from '../circuit/copies.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { ENTAILMENTS } from '../enumerate/entailment.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
@@ -150,24 +151,24 @@ export function* checkWithAssumptions(
   options: Options,
   budget: Budget,
 ): Steps<CheckedFormula> {
-  if (formula instanceof Circuit) throw new InputError('this function takes a formula, not a circuit');
+  if (isCircuit(formula)) throw new InputError('this function takes a formula, not a circuit');
   const warn = warnerOf(options);
   const cnf = yield* checkFormula(formula, budget, warn);
   return withUnits(cnf, yield* checkAssumptions(options.assume, ownScope(cnf), warn, budget));
 }
 
 export function* checkInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
-  const warn = warnerOf(options);
-  const checked: Input =
-    input instanceof Circuit
-      ? {
-          circuit: input,
-          assumptions: yield* checkAssumptions(options.assume, ownScope(input.vocabulary), warn, budget),
-          weights: input.vocabulary.weights,
-        }
-      : yield* checkWithAssumptions(input, options, budget);
+  const checked: Input = isCircuit(input)
+    ? yield* checkQuery(yield* checkCircuit(input, budget), options, budget)
+    : yield* checkWithAssumptions(input, options, budget);
   if (options.weights === undefined) return checked;
   const vocabulary = vocabularyOf(checked);
-  const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warn, budget);
+  const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warnerOf(options), budget);
   return { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
+}
+
+function* checkQuery(circuit: Circuit, options: Options, budget: Budget): Steps<Input> {
+  const { vocabulary } = circuit;
+  const assumptions = yield* checkAssumptions(options.assume, ownScope(vocabulary), warnerOf(options), budget);
+  return { circuit, assumptions, weights: vocabulary.weights };
 }

@@ -1,4 +1,5 @@
 import type { Vocabulary } from '../formula/formula.js';
+import { isComplex } from '../formula/weights.js';
 import type { Graph } from './graph.js';
 
 /**
@@ -6,23 +7,22 @@ import type { Graph } from './graph.js';
  * mentions each shown variable exactly once.
  */
 export class Circuit {
+  readonly variables: number;
+  readonly nodes: number;
+  readonly edges: number;
+  /** @internal A copy of the Map of weights loses its own mark. */
+  readonly hasComplexWeights: boolean;
+
   /** @internal */
   constructor(
     /** @internal */
     readonly graph: Graph,
     /** @internal */
     readonly vocabulary: Vocabulary,
-  ) {}
-
-  get variables(): number {
-    return this.vocabulary.variables;
-  }
-
-  get nodes(): number {
-    return this.graph.kinds.length;
-  }
-
-  get edges(): number {
-    return this.graph.children.length;
+  ) {
+    this.variables = vocabulary.variables;
+    this.nodes = graph.kinds.length;
+    this.edges = graph.children.length;
+    this.hasComplexWeights = isComplex(vocabulary);
   }
 }

@@ -11,6 +11,7 @@ import type { Budget, Limits } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { Circuit } from '../circuit/circuit.js';
+import { copyable } from '../circuit/copies.js';
 import { checkCircuitFormat } from '../formats/nnf/parse-circuit.js';
 import type { CircuitFormat } from '../formats/nnf/write-circuit.js';
 import type { Formula } from '../formula/formula.js';
@@ -63,15 +64,15 @@ export async function readCircuit(
   path: string,
   options: ReadCircuitOptions & Limits & Watchers = {},
 ): Promise<Circuit> {
-  const input = await readInput(new Source(path, options, budgetForFile(path, options)));
-  if (input instanceof Circuit) return input;
+  const source = new Source(path, options, budgetForFile(path, options));
+  const input = await readInput(source);
+  if (input instanceof Circuit) return await source.run(copyable(input, source.budget));
   throw new InputError('this is a CNF or another formula, not a circuit', { file: path });
 }
 
 /** Writes a circuit and the JSON file beside it, whole or not at all. */
 export async function writeCircuit(circuit: Circuit, path: string, format: CircuitFormat = 'c2d'): Promise<void> {
-  checkCircuitFormat(circuit, format);
-  await saveCircuit(circuit, path, format, budgetForFile(path, {}), {});
+  await saveCircuit(checkCircuitFormat(circuit, format), path, format, budgetForFile(path, {}), {});
 }
 
 function budgetForFile(path: string, { timeout, memory }: Limits): Budget {

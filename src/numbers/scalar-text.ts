@@ -34,6 +34,10 @@ export function* parseParts(real: string, imaginary: string, place: Place, budge
 
 export function* toScalar(weight: unknown, what: string, budget: Budget): Steps<Scalar> {
   if (weight instanceof Complex) return weight;
+  // What `structuredClone` makes of a Complex.
+  const { real, imaginary } = (weight ?? {}) as Partial<Complex>;
+  if (real !== undefined && imaginary !== undefined)
+    return new Complex(yield* toRational(real, what, budget), yield* toRational(imaginary, what, budget));
   return yield* typeof weight === 'string'
     ? parseScalar(weight.trim(), { file: what }, budget)
     : toRational(weight, what, budget);

@@ -79,6 +79,10 @@ function twosAndFives(twos: number, fives: number): bigint {
 export function* toRational(weight: unknown, what: string, budget: Budget): Steps<Rational> {
   if (weight instanceof Rational) return weight;
   if (typeof weight === 'bigint') return new Rational(weight);
+  // What `structuredClone` makes of a Rational.
+  const { numerator, denominator } = (weight ?? {}) as Partial<Rational>;
+  if (typeof numerator === 'bigint' && typeof denominator === 'bigint' && denominator > 0n)
+    return yield* times(new Rational(numerator), coprime(1n, denominator), budget);
   if (typeof weight === 'string' || typeof weight === 'number')
     return yield* parseWeight(`${weight}`.trim(), { file: what }, budget);
   throw new InputError(`${what} must be a Rational, a bigint, a string or a number`);

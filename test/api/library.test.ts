@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import * as library from '../../src/index.js';
 import * as nodeLibrary from '../../src/node/index.js';
-import { HARD } from '../support/command.js';
+import { HARD, ROOT } from '../support/command.js';
 
 const { count, InputError, LimitError, parseCnf, Rational, solve, solveAsync, weightedCount } = library;
 const FORMULA = { variables: 3, clauses: [[1, 2], [-1, 3]] }; // prettier-ignore
@@ -72,4 +72,25 @@ test('the async form reports progress, lets timers run, and can be aborted', asy
   expect(phases).toContain('searching');
   await expect(solveAsync(FORMULA, { signal: controller.signal })).rejects.toThrow(LimitError);
   expect((await solveAsync(FORMULA)).value.toString()).toBe('4');
+});
+
+test.each(['cooling.xml', 'sprinkler.cnf', 'bike.uvl'])(
+  'copies of %s and of its circuit count the same',
+  async (name) => {
+    const formula = await nodeLibrary.readFormula(`${ROOT}instances/${name}`);
+    const { text, sidecar } = library.formatCircuit(library.compile(formula));
+    const { value } = library.solve(formula);
+    for (const input of [formula, library.compile(formula), library.parseCircuit(text, { sidecar })])
+      expect(library.solve(structuredClone(input)).value).toEqual(value);
+    const copy = structuredClone(library.compile(formula));
+    expect([library.formatCircuit(copy), copy.variables]).toEqual([{ text, sidecar }, formula.variables]);
+  },
+);
+
+test('a copy keeps tables and complex weights', () => {
+  const tables = [{ scope: [[-1, 1]], entries: [new library.Rational(1n, 3n), 2] }];
+  const weights = { 1: new library.Complex(new library.Rational(1n, 2n), new library.Rational(1n)) };
+  const formula = { variables: 1, clauses: [], tables, weights };
+  for (const input of [formula, library.compile(formula)])
+    expect(`${library.weightedCount(structuredClone(input), { complex: true })}`).toBe('4/3+2i');
 });

@@ -2,6 +2,7 @@ import { atOnce, Budget, type Steps } from '../../base/budget.js';
 import { drive } from '../../base/drive.js';
 import { InputError } from '../../base/errors.js';
 import { Circuit } from '../../circuit/circuit.js';
+import { checkCircuit, copyable } from '../../circuit/copies.js';
 import { smooth } from '../../circuit/smooth.js';
 import { MAX_VARIABLES } from '../../formula/bounds.js';
 import { checkFormula, shownMarks, type Vocabulary } from '../../formula/formula.js';
@@ -38,22 +39,25 @@ export function parseCircuit(text: string | Uint8Array, options: ParseCircuitOpt
     options.sidecar === undefined
       ? undefined
       : drive(parseSidecar(options.sidecar, content.fingerprint, 'sidecar', budget), budget);
-  return drive(assemble(content, vocabularyOf(content, stored, options), options, {}, budget), budget);
+  const circuit = drive(assemble(content, vocabularyOf(content, stored, options), options, {}, budget), budget);
+  return drive(copyable(circuit, budget), budget);
 }
 
 /** The text of a circuit file, and that of the JSON file which holds what the format cannot. */
 export function formatCircuit(circuit: Circuit, format: CircuitFormat = 'c2d'): { text: string; sidecar: string } {
-  checkCircuitFormat(circuit, format);
-  const text = [...circuitLines(circuit, format)].join('');
+  const checked = checkCircuitFormat(circuit, format);
+  const text = [...circuitLines(checked, format)].join('');
   const fingerprint = new Fingerprint();
   fingerprint.add(new TextEncoder().encode(text));
-  const sidecar = sidecarText(circuit.vocabulary, fingerprint.toString(), new Budget({ memory: Infinity }));
+  const sidecar = sidecarText(checked.vocabulary, fingerprint.toString(), new Budget({ memory: Infinity }));
   return { text, sidecar: [...sidecar].join('') };
 }
 
-export function checkCircuitFormat(circuit: Circuit, format: CircuitFormat): void {
-  if (!(circuit instanceof Circuit)) throw new InputError('expected a circuit, as compile makes it');
+/** Checks what is to be written, and gives the circuit. */
+export function checkCircuitFormat(circuit: Circuit, format: CircuitFormat): Circuit {
+  const checked = atOnce(checkCircuit(circuit, new Budget({ memory: Infinity })));
   if (!CIRCUIT_FORMATS.includes(format)) throw new InputError(`format must be one of ${CIRCUIT_FORMATS.join(', ')}`);
+  return checked;
 }
 
 /** What is known about a circuit's variables from its sidecar, its header and the user. */
