@@ -1,8 +1,12 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
-import { shownVariables, type Distribution, type Vocabulary } from './formula.js';
+import { oneMinus } from '../numbers/complex.js';
+import { Rational } from '../numbers/rational.js';
+import { shownVariables, type CheckedFormula, type Distribution, type Vocabulary } from './formula.js';
 import type { Scope } from './names.js';
 import { weightMap, type Weights } from './weights.js';
+
+type Weighed = Pick<CheckedFormula, 'distribution' | 'weights' | 'tables'>;
 
 /** The variables that a user may name: all but the parameters. */
 export function ownScope({ variables, names, aliases, distribution }: Scope & { distribution?: Distribution }): Scope {
@@ -23,17 +27,29 @@ export function refuseReported({ distribution }: Vocabulary): void {
   );
 }
 
-/** New weights take the place of all the old. But a distribution keeps those of the variables that they leave out. */
-export function* replaceWeights(
-  { distribution, weights: old }: Pick<Vocabulary, 'distribution' | 'weights'>,
-  weights: Weights,
-  budget: Budget,
-): Steps<Weights> {
+/** Whether the weights are the probabilities of independent events, as in a fault tree. A network has tables instead. */
+export function hasEvents({ distribution, weights, tables }: Weighed): boolean {
+  return distribution?.parameters === 0 && tables === undefined && weights?.get(1) !== undefined;
+}
+
+/**
+ * New weights take the place of all the old. But a distribution keeps those of the variables that they leave out, and
+ * beside an event's probability p the other literal weighs 1 - p.
+ */
+export function* replaceWeights(formula: Weighed, weights: Weights, budget: Budget): Steps<Weights> {
+  const { distribution, weights: old } = formula;
   if (distribution === undefined) return weights;
   const merged = weightMap(weights.isComplex || old?.isComplex);
   yield* budget.each(old ?? [], 50, ([literal, weight]) => {
     if ((weights.get(literal) ?? weights.get(-literal)) === undefined) merged.set(literal, weight);
   });
-  yield* budget.each(weights, 50, ([literal, weight]) => merged.set(literal, weight));
+  yield* budget.each(weights, 50, ([literal, weight]) => {
+    merged.set(literal, weight);
+    if (!hasEvents(formula) || weights.get(-literal) !== undefined) return;
+    const other = oneMinus(weight);
+    if (other instanceof Rational && (other.numerator < 0n || other.numerator > other.denominator))
+      throw new InputError(`weights: only literal ${literal} has a weight, and it is outside [0, 1]; weigh both`);
+    merged.set(-literal, other);
+  });
   return merged;
 }

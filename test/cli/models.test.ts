@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { compile, parseFormula, weightedCount } from '../../src/index.js';
 import { ROOT, scratch, valueIn } from '../support/command.js';
 
 const { run, write, path, folder } = scratch();
@@ -80,3 +81,13 @@ test('a weight file changes only the probabilities that it lists', () => {
 test.each(['--evidence', '--top', '--mission-time'])('%s is refused where it has no use', (flag) =>
   expect(run(['bike.uvl', flag, '1'])).toMatchObject({ status: 2, stderr: expect.stringContaining(`${flag} is for`) }),
 );
+
+test('a lone weight for an event means the same to the command and the library', () => {
+  const tree = parseFormula(readFileSync(path('cooling.xml')));
+  for (const weight of ['1', '0.25']) {
+    const value = valueIn(run(['cooling.xml', '--weights', write('lone.txt', `3 ${weight}`)]).stdout);
+    for (const input of [tree, compile(tree)])
+      expect(`${weightedCount(input, { weights: { 3: weight } })}`).toBe(value);
+  }
+  expect(() => weightedCount(tree, { weights: { 3: 2 } })).toThrow('outside [0, 1]');
+});

@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, locate, type Warn } from '../../base/errors.js';
-import { ownScope, replaceWeights } from '../../formula/distribution.js';
+import { hasEvents, ownScope, replaceWeights } from '../../formula/distribution.js';
 import { ascendingSet, shownVariables, taskOf, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import { describeLiteral } from '../../formula/names.js';
 import { unweighted } from '../../formula/tables.js';
@@ -133,15 +133,15 @@ function* settleDistribution(
   }
   let weights = old;
   if (lines !== undefined) {
-    // The weights of a fault tree's events are probabilities.
-    const missingWeight = options.missingWeight ?? (variables > 0 && old?.get(1) ? 'complement' : undefined);
+    const own = { ...common, tables, weights };
+    const missingWeight = options.missingWeight ?? (hasEvents(own) ? 'complement' : undefined);
     const describe = (literal: number): string => `literal ${describeLiteral(literal, names)}`;
     const given = yield* lines.complete({ variables, projection: undefined, missingWeight, describe, warn });
     yield* budget.each(given, 50, ([literal, weight]) => {
       if (weight instanceof Rational && weight.numerator < 0n)
         throw new InputError(`${describe(literal)} would have a negative weight`, { file: lines.file });
     });
-    weights = yield* replaceWeights({ ...common, weights: old }, given, budget);
+    weights = yield* replaceWeights(own, given, budget);
   }
   return { ...common, ...(tables && { tables }), weights };
 }
