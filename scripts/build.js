@@ -2,7 +2,12 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
+
+const { build } = await import('esbuild').catch((error) => {
+  if (error.code !== 'ERR_MODULE_NOT_FOUND') throw error;
+  console.error('chronocount: the build tools are not installed; run "npm ci" first');
+  process.exit(1);
+});
 
 const common = { bundle: true, format: 'esm', target: 'node20', platform: 'node', packages: 'external' };
 const compact = { ...common, minifySyntax: true, minifyWhitespace: true, lineLimit: 200 };

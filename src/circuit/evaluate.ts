@@ -35,7 +35,8 @@ export interface Evaluation {
 }
 
 /** The literals that the assumptions rule out. */
-export function excludedBy({ circuit: { vocabulary }, assumptions }: Query, place?: Place): Set<number> {
+export function excludedBy({ circuit, assumptions }: Query, place?: Place): Set<number> {
+  const { vocabulary } = circuit;
   const shown = assumptions.length > 0 && vocabulary.projection ? shownMarks(vocabulary) : undefined;
   const hidden = assumptions.find((literal) => shown?.[Math.abs(literal)] === 0);
   if (hidden !== undefined) {
