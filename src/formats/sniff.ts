@@ -17,7 +17,7 @@ const OPENINGS: readonly [RegExp, InputFormat][] = [
   [/^(BAYES|MARKOV)\s+[\d#]/i, 'uai'],
   [/^(network|variable)\b[^&|^<>=(){]*\{/i, 'bif'],
   [/^(namespace[ \t]+[^\s&|^<=-]|(features|imports|include)\s+[^\s&|^<=-])/, 'uvl'],
-  [/^(\*|(min|max)\s*:|[+-]?\s*\d+\s*\*?\s*~?x\d)/i, 'opb'],
+  [/^(\*|(min|max)\s*:|[+-]?\s*\d+\s*\*?\s*~?x-?\d|w\s+x-?\d+\s+[\d.])/i, 'opb'],
 ];
 
 const UNREADABLE: readonly [RegExp, string][] = [

@@ -8,11 +8,14 @@ import { parseInteger } from '../../numbers/digits.js';
 import { Annotations, type CnfFile } from '../cnf/annotations.js';
 import type { Reading } from '../reading.js';
 import { Scanner } from '../text/scanner.js';
-import { wordsOf } from '../text/words.js';
+import { firstUnlike, wordsOf } from '../text/words.js';
 
-/** A star is a comment at the start of a line or of a statement. Elsewhere it multiplies, as in the format of 2005. */
-const LEXICON = { skipped: /\s+/y, token: /\*(?<=(?:^|;)[ \t]*\*).*|[<>!]=|~?[\w.]+:?/my };
-const LITERAL = /^~?x[1-9]\d*$/i;
+/**
+ * A star is a comment at the start of a line or of a statement. Elsewhere it multiplies, as in the format of 2005.
+ * A comment is one token, and so is a line that begins with `w`.
+ */
+const LEXICON = { skipped: /\s+/y, token: /\*(?<=(?:^|;)[ \t]*\*).*|w(?<=^[ \t]*w)[ \t].*|[<>!]=|x-\d+|~?[\w.]+:?/my };
+const LITERAL = /^(~?x|x-)[1-9]\d*$/i;
 
 /** Pseudo-Boolean constraints, as in the competitions: linear, or with products of literals. */
 export function readOpb(reading: Reading): Steps<CnfFile> {
@@ -25,6 +28,10 @@ class OpbReader {
   private readonly annotations: Annotations;
   private header: (Place & { variables: number; constraints: number }) | undefined;
   private largest = 0;
+  private readonly xors: number[][] = [];
+  /** The first constraint that has no semicolon, and whether some other has one. */
+  private unclosed: Place | undefined;
+  private hasSemicolons = false;
 
   constructor(private readonly reading: Reading) {
     const { file, warn, budget } = reading;
@@ -39,6 +46,7 @@ class OpbReader {
     let constraints = 0;
     while (!scanner.isDone) {
       if (scanner.token[0] === '*') yield* this.readComment();
+      else if (/^w\s/.test(scanner.token)) yield* this.readBareWeight();
       else if (/^(min|max):?$/i.test(scanner.token)) yield* this.readObjective();
       else {
         builder.require(yield* this.readConstraint());
@@ -46,18 +54,21 @@ class OpbReader {
       }
       if (budget.spend(0)) yield;
     }
-    const { header } = this;
-    if (header === undefined && constraints === 0) throw new InputError('no constraint and no header', { file });
+    const { header, xors, unclosed } = this;
+    if (header === undefined && constraints + xors.length === 0)
+      throw new InputError('no constraint and no header', { file });
+    if (unclosed !== undefined && this.hasSemicolons)
+      warn('this constraint has no ";", but others have one; it may be cut off', unclosed);
     if (header === undefined)
       warn(`no "* #variable=" line, so the variables are taken as x1 to x${this.largest}`, { file });
-    else if (header.constraints !== constraints)
+    else if (header.constraints !== constraints && header.constraints !== constraints + xors.length)
       warn(`the header declares ${header.constraints} constraints, but the file has ${constraints}`, header);
     const variables = header?.variables ?? this.largest;
     while (builder.variables < variables) {
       builder.declare(`x${builder.variables + 1}`);
       if (budget.spend(0)) yield;
     }
-    const { clauses, xors, gates, names } = yield* builder.finish();
+    const { clauses, gates, names } = yield* builder.finish();
     return { ...(yield* this.annotations.end(variables)), clauses, xors, gates, names, isNamed: true };
   }
 
@@ -65,12 +76,46 @@ class OpbReader {
     const { scanner, annotations } = this;
     const text = scanner.token.replace(/^\*\s*(c\s+)?/, '').trim();
     const [, variables, constraints] = /^#variable=\s*(\d+)\s+#constraint=\s*(\d+)/.exec(text) ?? [];
-    const directive = text.replace(/(?<=\s)(?:([~-])|\+?)x(?=\d)/g, (_, sign?: string) => (sign ? '-' : ''));
+    const directive = withNumbers(text);
     if (variables !== undefined) this.readHeader(Number(variables), Number(constraints));
-    else if (/^w\s+-?\d/.test(directive)) {
-      yield* annotations.weights.readPair('2020', (yield* wordsOf(directive, scanner.budget)).slice(1), scanner.line);
-    } else if (/^(p|t|ind|MUST)\s/.test(directive)) yield* annotations.readComment(`c ${directive}`);
+    else if (/^w\s+-?\d+(\s+[\d.(+-]|$)/.test(directive)) yield* this.readStarredWeight(directive);
+    else if (/^xor\s+-?\d/i.test(directive)) yield* this.readXor(text);
+    else if (/^(p|t|ind|MUST)\s/.test(directive)) yield* annotations.readComment(`c ${directive}`);
     scanner.next();
+  }
+
+  /** PBCount's `* w 1 0.3`. */
+  private *readStarredWeight(directive: string): Steps {
+    const { scanner } = this;
+    const words = (yield* wordsOf(directive, scanner.budget)).slice(1);
+    if (words.length > 1 && !/\s\W*[a-z]{2}/i.test(directive))
+      return yield* this.annotations.weights.readPair('PBCount', words, scanner.line);
+    this.reading.warn('this begins like "* w 1 0.3", but is no weight, so it is taken as a comment', scanner.place);
+  }
+
+  /** PBCounter's `w x1 0.3`. */
+  private *readBareWeight(): Steps {
+    const { scanner } = this;
+    const words = yield* wordsOf(withNumbers(scanner.token.trim()), scanner.budget);
+    yield* this.annotations.weights.readPair('PBCounter', words.slice(1), scanner.line);
+    scanner.next();
+  }
+
+  /** `* xor x1 x2 1`, where the last number is the parity. */
+  private *readXor(text: string): Steps {
+    const { scanner } = this;
+    const words = (yield* wordsOf(text.replace(/\s*;$/, ''), scanner.budget)).slice(1);
+    const parity = words.pop() ?? '';
+    if (!/^[01]$/.test(parity) || (yield* firstUnlike(words, (word) => LITERAL.test(word), scanner.budget)) >= 0)
+      return this.reading.warn(
+        'this begins like "* xor x1 x2 1", but is no XOR, so it is taken as a comment',
+        scanner.place,
+      );
+    const literals: number[] = [];
+    yield* scanner.budget.each(words, 30, (word) => literals.push(this.literalOf(word)));
+    if (parity === '0' && literals.length === 0) return;
+    if (parity === '0') literals[0] = -literals[0];
+    this.xors.push(literals);
   }
 
   private readHeader(variables: number, constraints: number): void {
@@ -94,8 +139,11 @@ class OpbReader {
     if (/^(soft:?|\[)$/.test(scanner.token)) scanner.refuse('soft constraints (WBO) are not supported');
     const sum = yield* this.readSum();
     const relation = RELATIONS.find((own) => scanner.take(own)) ?? scanner.expected('a term such as "+2 x1", or ">="');
+    const { place } = scanner;
     const bound = yield* this.readInteger();
-    scanner.expect(';');
+    if (scanner.take(';')) this.hasSemicolons = true;
+    else if (scanner.isDone || scanner.gap.includes('\n')) this.unclosed ??= place;
+    else scanner.expected('";"');
     return yield* compare(this.builder.terms, sum, relation, bound);
   }
 
@@ -121,15 +169,26 @@ class OpbReader {
   }
 
   private readLiteral(): number {
+    const { scanner } = this;
+    if (!LITERAL.test(scanner.token)) scanner.expected('a literal such as x1 or ~x1');
+    const literal = this.literalOf(scanner.token);
+    scanner.next();
+    return literal;
+  }
+
+  private literalOf(word: string): number {
     const { scanner, header } = this;
-    const { token } = scanner;
-    if (!LITERAL.test(token)) scanner.expected('a literal such as x1 or ~x1');
-    const variable = Number(token.replace(/^~?x/i, ''));
+    const variable = Number(word.replace(/^\D+/, ''));
     if (variable > (header?.variables ?? MAX_NAMES)) {
       const why = header ? `the header declares ${header.variables}` : `the limit is ${MAX_NAMES}`;
-      scanner.refuse(`${quote(token)} is out of range: ${why} variables`);
+      scanner.refuse(`${quote(word)} is out of range: ${why} variables`);
     }
     this.largest = Math.max(this.largest, variable);
-    return scanner.next()[0] === '~' ? -variable : variable;
+    return /[~-]/.test(word) ? -variable : variable;
   }
+}
+
+/** Spells the literals of a directive as a CNF does. */
+function withNumbers(text: string): string {
+  return text.replace(/(?<=\s)(?:([~-]x|x-)|\+?x)(?=\d)/g, (_, negation?: string) => (negation ? '-' : ''));
 }

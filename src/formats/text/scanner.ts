@@ -25,6 +25,7 @@ export class Scanner {
   private readonly file: string | undefined;
   private readonly text: string;
   private at = 0;
+  private gapStart = 0;
   private nextFeed: number;
 
   constructor(
@@ -42,6 +43,11 @@ export class Scanner {
     return { file: this.file, line: this.line };
   }
 
+  /** The blanks and comments before the token. */
+  get gap(): string {
+    return this.text.slice(this.gapStart, this.at - this.token.length);
+  }
+
   get isDone(): boolean {
     return this.token === '';
   }
@@ -50,7 +56,7 @@ export class Scanner {
   next(): string {
     const { text, token: taken, at: from } = this;
     const { skipped, token } = this.lexicon;
-    for (skipped.lastIndex = from; skipped.test(text);) this.at = skipped.lastIndex;
+    for (skipped.lastIndex = this.gapStart = from; skipped.test(text);) this.at = skipped.lastIndex;
     while (this.at < text.length && this.nextFeed >= 0 && this.nextFeed < this.at) {
       this.line++;
       this.nextFeed = text.indexOf('\n', this.nextFeed + 1);

@@ -13,7 +13,7 @@ import { isNumeral, parseShortWeight } from '../../numbers/weight.js';
 import { firstUnlike } from '../text/words.js';
 import { PlainWeight } from './plain-weight.js';
 
-export type Dialect = 'competition' | '2020' | 'Cachet' | 'd4' | 'miniC2D' | 'pairs';
+export type Dialect = 'competition' | '2020' | 'Cachet' | 'd4' | 'miniC2D' | 'PBCount' | 'PBCounter' | 'pairs';
 export type MissingWeight = 'complement' | 'one';
 
 export interface Completion {
@@ -129,7 +129,6 @@ export class WeightLines {
     const shown = shownMarks(completion);
     const slots = new Int32Array(latest.length);
     const [one, half] = [weights.pushDecimal(1, 0), weights.pushDecimal(5, 1)];
-    const rule = this.ruleForLoneWeights(completion);
     let [hidden, lone, unlisted, weighted] = [-1, -1, 0, 0];
     for (let entry = 0; entry < literals.length; entry++) {
       const literal = fromDimacs(literals[entry]);
@@ -143,6 +142,7 @@ export class WeightLines {
       if (slots[literal ^ 1] === 0 && ++weighted > MAX_WEIGHTED_VARIABLES) throw tooMany(this.placeOf(entry));
       slots[literal] = entry + 1;
       if (latest[literal ^ 1] !== 0) continue;
+      const rule = this.ruleForLone(entry, completion);
       if (rule === 'complement') this.checkProbability(entry, completion);
       slots[literal ^ 1] = rule === 'one' ? one + 1 : -slots[literal];
       if (lone < 0) lone = entry;
@@ -158,7 +158,7 @@ export class WeightLines {
         this.placeOf(hidden),
       );
     if (lone >= 0 && dialect !== 'Cachet' && completion.missingWeight === undefined) {
-      const assumed = rule === 'one' ? '1' : '1 - w';
+      const assumed = this.ruleForLone(lone, completion) === 'one' ? '1' : '1 - w';
       warn(
         `where only one literal has a weight w, as ${describe(literals[lone])}, the other weighs ${assumed}; ${CHOOSE}`,
         this.placeOf(lone),
@@ -232,8 +232,9 @@ export class WeightLines {
     return latest;
   }
 
-  private ruleForLoneWeights({ missingWeight }: Completion): MissingWeight {
+  private ruleForLone(entry: number, { missingWeight }: Completion): MissingWeight {
     if (this.dialect === 'Cachet') return 'complement';
+    if (this.dialect === 'PBCount') return missingWeight ?? (this.weights.compare(entry, 1) < 0 ? 'complement' : 'one');
     return missingWeight ?? (this.dialect === 'competition' || this.dialect === 'd4' ? 'complement' : 'one');
   }
 
