@@ -37,3 +37,16 @@ describe('OPB', () => {
     [`${header}* w 1 0,3\n${any}`, 'line 2'],
   ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(message));
 });
+
+describe('weighted constraints in p cnf+', () => {
+  test.each([
+    ['p cnf+ 3 1\nw 2*1 1*2 1*3 >= 3', '3'],
+    ['p cnf+ 3 2\n3 0\nw 5*-1 -2*2 <= 3', '3'],
+  ])('%j', reads);
+
+  test.each([
+    ['p cnf 3 1\nw 2*1 1*2 >= 3', 'line 2: a cardinality constraint needs'],
+    ['p cnf+ 3 1\nw 2*1 1*4 >= 3', 'line 2: literal 4 is out of range'],
+    ['p cnf+ 3 1\nw 2*1 1*2', 'line 2: expected "<= BOUND"'],
+  ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(message));
+});

@@ -111,7 +111,7 @@ test.each([
   ['a &\n(b', 'line 2: expected an operator or ")"'],
   ['a & b\nc', 'line 2: operands without an operator'],
   [`${'('.repeat(100_001)}a & b`, 'nested past the limit'],
-  ['p cnf 2 1\n1 2 <= 1', 'line 2: "<=" is not a literal'],
+  ['p cnf 2 1\n1 2 <= 1', 'line 2: a cardinality constraint needs the header "p cnf+"'],
   ['p knf 2 1\nk 1 1 3 0', 'line 2: literal 3 is out of range'],
   ['* #variable= 1 #constraint= 0\nmin: 1 x1;', 'line 2: the objective is not used'],
   ['* #variable= 1 #constraint= 1\n[3] 1 x1 >= 1;', 'line 2: soft constraints'],

@@ -4,14 +4,12 @@ import { IntList } from '../../base/int-list.js';
 import type { CheckedFormula } from '../../formula/formula.js';
 import { clauseEnd } from '../../formula/problem.js';
 import { clausify } from '../../logic/clausify.js';
-import { between } from '../../logic/linear.js';
+import { between, compare, type Relation, type Summand } from '../../logic/linear.js';
 import { Terms, type Term } from '../../logic/terms.js';
 
-export interface Cardinality {
-  readonly members: readonly number[];
-  readonly least: number;
-  readonly most: number;
-}
+export type Cardinality =
+  | { readonly members: readonly number[]; readonly least: number; readonly most: number }
+  | { readonly sum: readonly Summand[]; readonly relation: Relation; readonly bound: bigint };
 
 type Constraints = Pick<CheckedFormula, 'clauses' | 'gates'>;
 
@@ -36,7 +34,10 @@ export function* encodeCardinalities(
 ): Steps<Constraints> {
   const terms = new Terms(budget);
   const required: Term[] = [];
-  for (const { members, least, most } of cardinalities) required.push(yield* between(terms, members, least, most));
+  for (const own of cardinalities) {
+    if ('sum' in own) required.push(yield* compare(terms, own.sum, own.relation, own.bound));
+    else required.push(yield* between(terms, own.members, own.least, own.most));
+  }
   const { clauses, gates } = yield* clausify(terms, required, variables);
   const all = new IntList(plain.length + clauses.length);
   all.append(plain);

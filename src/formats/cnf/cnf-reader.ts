@@ -1,8 +1,10 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Warn } from '../../base/errors.js';
 import { MAX_INPUT_BYTES, MAX_VARIABLES } from '../../formula/bounds.js';
+import type { Relation, Summand } from '../../logic/linear.js';
+import { parseInteger } from '../../numbers/digits.js';
 import { Transcoder } from '../text/encodings.js';
-import { wordsOf } from '../text/words.js';
+import { firstUnlike, wordsOf } from '../text/words.js';
 import { Annotations, INTEGER, type CnfFile } from './annotations.js';
 import { encodeCardinalities, encodeDnf, type Cardinality } from './beyond-clauses.js';
 import { DimacsScanner, type ScannerClient } from './dimacs-scanner.js';
@@ -17,6 +19,7 @@ interface Header {
 /** The headers of the 2020 competition and of DPMC, after which a `w` line weighs one literal. */
 const WEIGHTED_HEADER = /^(w|wp|pw)cnf$/;
 const MAXSAT = 'this looks like MaxSAT, whose clause weights are no input for counting';
+const NEEDS_PLUS = 'a cardinality constraint needs the header "p cnf+"';
 const NO_HEADER = 'expected a header such as "p cnf 3 2" before the first clause';
 
 /** Reads every dialect of DIMACS from a stream of bytes. */
@@ -73,6 +76,7 @@ export class CnfReader implements ScannerClient {
     const { variables, kind } = this.requireHeader();
     if (kind === 'wcnf' && this.annotations.weights.dialect === undefined)
       this.refuse(`${quote(token)} is no literal: ${MAXSAT}`);
+    if (/^[<>]=/.test(token) && kind !== 'cnf+') this.refuse(NEEDS_PLUS);
     if (!INTEGER.test(token) || Number(token) === 0) this.refuse(`${quote(token)} is not a literal`);
     if (this.ending !== undefined) this.refuse('a clause after the closing "%"');
     this.refuse(`literal ${token} is out of range: the header declares ${variables} variables`);
@@ -95,6 +99,7 @@ export class CnfReader implements ScannerClient {
     const kind = words.shift() ?? '';
     if (kind === '' || kind === '\x1a') return;
     if (kind === 'p') this.readHeader(line, words);
+    else if (kind === 'w' && /^[+-]?\d+\*/.test(words[0] ?? '')) yield* this.readWeightedSum(words);
     else if (kind === 'w') yield* this.annotations.weights.readPair('Cachet', words, this.line);
     else if (kind === 'vp') yield* this.annotations.readShown(words);
     else if (/^x([+-]?\d+)?$/.test(kind)) yield* this.readXor(kind === 'x' ? words : [kind.slice(1)].concat(words));
@@ -135,14 +140,39 @@ export class CnfReader implements ScannerClient {
 
   /** The `<= BOUND` after some literals, which the scanner has taken for the start of a clause. */
   private readRelation(text: string): void {
-    const [, relation, bound] = /^([<>]?=)\s*([+-]?\d+)(?:\s+0)?$/.exec(text) ?? [];
-    if (relation === undefined) this.refuse(`expected "<= BOUND" or ">= BOUND", but found ${quote(text)}`);
+    const [, relation, bound] = this.relationIn(text);
     if (this.ending !== undefined) this.refuse('a constraint after the closing "%"');
     this.cardinalities.push({
       members: this.scanner.takeOpenClause(),
       least: relation === '<=' ? 0 : Number(bound),
       most: relation === '>=' ? Infinity : Number(bound),
     });
+  }
+
+  /** PySAT's `w 2*1 1*-2 >= 3`. */
+  private *readWeightedSum(words: readonly string[]): Steps {
+    const { kind, variables } = this.requireHeader();
+    if (kind !== 'cnf+') this.refuse(NEEDS_PLUS);
+    if (this.scanner.inClause) this.refuse('this "w" line is inside a clause that has no closing 0');
+    if (this.ending !== undefined) this.refuse('a constraint after the closing "%"');
+    const at = yield* firstUnlike(words, (word) => /^[+-]?\d+\*-?[1-9]\d*$/.test(word), this.budget);
+    const rest = at < 0 ? '' : words.slice(at).join(' ');
+    const [, relation, bound] = this.relationIn(rest);
+    const sum: Summand[] = [];
+    for (const word of words.slice(0, at)) {
+      const [coefficient, literal] = word.split('*');
+      if (Math.abs(Number(literal)) > variables) this.reject(literal);
+      sum.push([yield* parseSigned(coefficient, this.budget), Number(literal)]);
+      if (this.budget.spend(50)) yield;
+    }
+    this.cardinalities.push({ sum, relation: relation as Relation, bound: yield* parseSigned(bound, this.budget) });
+  }
+
+  private relationIn(text: string): string[] {
+    return (
+      /^([<>]?=)\s*([+-]?\d+)(?:\s+0)?$/.exec(text) ??
+      this.refuse(`expected "<= BOUND" or ">= BOUND", but found ${quote(text)}`)
+    );
   }
 
   private *readLiterals(words: readonly string[], kind: string): Steps<number[]> {
@@ -180,4 +210,9 @@ export class CnfReader implements ScannerClient {
     }
     return scanner.literals.view();
   }
+}
+
+function* parseSigned(text: string, budget: Budget): Steps<bigint> {
+  const size = yield* parseInteger(text.replace(/^[+-]/, ''), budget);
+  return text[0] === '-' ? -size : size;
 }
