@@ -11,11 +11,15 @@ export type InputFormat = (typeof INPUT_FORMATS)[number];
 /** The format is told from at most so many bytes. */
 const HEAD_BYTES = 2 ** 16;
 
+/** Those that begin a text, in any of the formats but DIMACS. */
+const COMMENTS = /\s+|(?:\/\/|--|[%#;]).*|\/\*[^]*?(?:\*\/|$)/gy;
+const UAI = /^(BAYES|MARKOV)\s+([\d#]|c\s)/i;
+
 /** How each begins, after any comments. */
 const OPENINGS: readonly [RegExp, InputFormat][] = [
   [/^aag\s+\d/, 'aiger'],
-  [/^(BAYES|MARKOV)\s+[\d#]/i, 'uai'],
-  [/^(network|variable)\b[^&|^<>=(){]*\{/i, 'bif'],
+  [UAI, 'uai'],
+  [/^(network|variable)\b[^&|^<>={]*\{/i, 'bif'],
   [/^(namespace[ \t]+[^\s&|^<=-]|(features|imports|include)\s+[^\s&|^<=-])/, 'uvl'],
   [/^(\*|(min|max)\s*:|[+-]?\s*\d+\s*\*?\s*~?x-?\d|w\s+x-?\d+\s+[\d.])/i, 'opb'],
 ];
@@ -31,12 +35,17 @@ const UNREADABLE: readonly [RegExp, string][] = [
   [/^net\s*\{/, 'a Hugin network'],
   [/^toplevel\s.*;/i, 'a Galileo fault tree'],
   [/^(\{\s*["}]|\[\s*\{)/, 'JSON'],
+  [/^SPARSE(MARKOV|BAYES)\s/i, 'a sparse UAI network'],
+  [/^\d+[ \t]*\n[\d\s]*\/\*\s*Probabilities/i, 'an Ergo network'],
+  [/^%Relationships\s/, 'an AFM feature model'],
+  [/^(abstract[ \t]+\w|\w+([ \t]*:[ \t]*\w+)?[ \t]*\n([^&|=]*\n)?[ \t]+((xor|or|mux)[ \t]+\w+|\w+[ \t]*\?)[ \t]*(\n|$))/, 'Clafer'], // prettier-ignore
 ];
 
 const XML_ROOTS = new Map([
   ['BIF', 'XMLBIF'],
   ['smile', 'an XDSL network'],
   ['feature_model', 'an SXFM feature model'],
+  ['configuration', 'a FeatureIDE configuration (one choice of features, not the feature model)'],
   ['instance', 'XCSP'],
   ['html', 'HTML'],
 ]);
@@ -49,7 +58,10 @@ export function sniff(head: Uint8Array, isWhole: boolean, file: string | undefin
   if (isBinaryAiger(head)) return 'aiger';
   if (isCircuit(head)) return 'nnf';
   const text = textOf(head.subarray(0, HEAD_BYTES), file).replaceAll('\r', '\n').trimStart();
-  if (text[0] !== '<' && /^[ \t]*p[ \t]+\w*nf\+?[ \t]+\d/m.test(text)) return 'cnf';
+  const code = text.replace(COMMENTS, '');
+  const format = OPENINGS.find(([opening]) => opening.test(code))?.[1];
+  // The comments of another format may hold any text.
+  if (format === undefined && text[0] !== '<' && /^[ \t]*p[ \t]+\w*nf\+?[ \t]+\d/m.test(code)) return 'cnf';
   if (!isWhole && head.length < HEAD_BYTES) return undefined;
   const unreadable = (what: string): InputError =>
     new InputError(`this looks like ${what}, which chronocount cannot read`, { file });
@@ -59,13 +71,13 @@ export function sniff(head: Uint8Array, isWhole: boolean, file: string | undefin
     if (XML_ROOTS.has(root)) throw unreadable(XML_ROOTS.get(root) ?? root);
     return FEATUREIDE_ROOTS.includes(root) ? 'featureide' : 'open-psa';
   }
-  const code = text.replace(/\s+|(?:\/\/|--|[%#;]).*|\/\*[^]*?(?:\*\/|$)/gy, '');
-  const format = OPENINGS.find(([opening]) => opening.test(code))?.[1];
   if (format !== undefined) return format;
+  if (UAI.test(code.replace(/\s+|#.*|c(?!\S).*/gy, ''))) return 'uai';
   const [, extension] = /\.(form|uvl|bif|uai|opb)(\.gz|\.xz)?$/i.exec(file ?? '') ?? [];
   // A header may still come after these.
   const isPreamble = head.length >= HEAD_BYTES && !/^[ \t]*[^\scwv]/m.test(text);
-  const [, what] = (isPreamble ? undefined : UNREADABLE.find(([opening]) => opening.test(code))) ?? [];
+  const [, what] =
+    (isPreamble ? undefined : UNREADABLE.find(([opening]) => opening.test(code) || opening.test(text))) ?? [];
   if (what !== undefined) throw unreadable(what);
   if (isPreamble) return /^c\s+\w/.test(text) || extension === undefined ? 'cnf' : 'form';
   if (extension !== undefined) return extension.toLowerCase() as InputFormat;

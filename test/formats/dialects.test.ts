@@ -50,3 +50,59 @@ describe('weighted constraints in p cnf+', () => {
     ['p cnf+ 3 1\nw 2*1 1*2', 'line 2: expected "<= BOUND"'],
   ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(message));
 });
+
+describe('networks', () => {
+  const variable = (name: string, states: string, size = 2) =>
+    `variable ${name} {\n  type discrete [ ${size} ] { ${states} };\n}\n`;
+  const pair = (parent: string, [first, second]: string[], between = ', ') =>
+    `${variable(parent, first + between + second)}${variable('C', 'no, yes')}probability ( ${parent} ) { table 0.25, 0.75; }
+    probability ( C | ${parent} ) { ( ${second} ) 0.5, 0.5; ( ${first} ) 1, 0; }`;
+
+  test.each([
+    ['Wind', ['very calm', 'gusty']],
+    ['Wind speed', ['low', 'high']],
+    ['Age (years)', ['(0, 40]', '(40, 90]']],
+    ['Age', ['[0-17]', '[18-99]']],
+    ['Site', ['http://a', 'b/c']],
+  ])('BIF takes the names %s and %j as they stand', (parent, states) => {
+    const formula = parseFormula(pair(parent, states), { strict: true });
+    expect(`${weightedCount(formula, { assume: [`${parent}=${states[1]}`, 'C=yes'] })}`).toBe('3/8');
+  });
+
+  test.each([
+    [pair('P', ['a', 'b'], ' ').replace('|', ''), '1'],
+    [`${variable('C', 'h,/* , */ t// tails, really\n')}probability ( C ) { table 0.25/* h */ 0.75// t\n; }`, '1'],
+    [`/*\np cnf 1 0\n*/${pair('P', ['a', 'b'])}`, '1'],
+    ['c\nc two\nMARKOV\n1 2\nc scopes\n1 1 0 2 1 2', '3'],
+    ['BAYES 2 2 2 2 1 0 2 0 1\n2 0.2 0.8\n4 0.9 0.4\n0.1 0.6', /^41\/50\nline 3: a row adds up to 1.3/],
+    ['BAYES 2 2 2 2 2 1 0 2 0 1 4 1 0 0 1 4 1 0 0 1', /^2\n.*cycle/],
+  ])('%j', reads);
+
+  test('a cycle of parents is refused in BIF', () => {
+    const names = ['A', 'B', 'C', 'D'];
+    const tables = ['A | B', 'B | C', 'C | D', 'D | B'].map((scope) => `probability ( ${scope} ) { default 0.5 0.5; }`);
+    const text = names.map((name) => variable(name, 'y, n')).join('') + tables.join('\n');
+    expect(() => read(text)).toThrow('line 14: the parents form a cycle through "B"');
+  });
+
+  test('logarithms are refused by the name of their file', () => {
+    expect(() => read('MARKOV 1 2 1 1 0 2 0.5 0', { file: 'a.LG' })).toThrow('logarithms');
+  });
+
+  test('weights on states are soft evidence', () => {
+    const weights = { 'P=a': '0.8', 'P=b': '0.1' };
+    expect(`${weightedCount(parseFormula(pair('P', ['a', 'b'])), { weights })}`).toBe('11/40');
+  });
+});
+
+test('the comments of an AIGER file are no sign of another format', () =>
+  reads('aag 1 1 0 1 0\n2\n3\nc\np cnf 5 0\n', '1'));
+
+test.each([
+  ['2\n2 2\n0\n1 0\n\n/* Probabilities */\n2\n0.2 0.8', 'an Ergo network'],
+  ['SPARSEMARKOV\n1\n2', 'a sparse UAI network'],
+  ['%Relationships\nA : [B] C;\n%Constraints\nB IMPLIES C;', 'an AFM feature model'],
+  ['abstract Car\n  Radio ?', 'Clafer'],
+  ['Car\n  Body\n  xor Engine\n    Gas\n    Electric\n  [ Gas => Body ]', 'Clafer'],
+  ['<configuration><feature name="A"/></configuration>', 'a FeatureIDE configuration'],
+])('%j is named as what it is', (text, what) => expect(() => read(text)).toThrow(`looks like ${what}`));

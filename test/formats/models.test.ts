@@ -35,7 +35,7 @@ test.each([
   ['AIGER inputs of one name', 'aag 2 2 0 1 0\n2\n4\n2\ni0 a\ni1 a\n', '2'],
   ['an AIGER bad state under a constraint', 'aag 2 2 0 0 0 1 1\n2\n4\n2\n5\n', '1'],
   ['UVL constraints as an attribute', 'features\n R {constraints [A, !B]}\n  optional\n   A\n   Boolean B', '1'],
-  ['UAI in lower case', 'bayes 1 2 1 1 0 2 0.25 0.5', '3/4'],
+  ['UAI in lower case', 'bayes 1 2 1 1 0 2 0.25 0.74', '99/100'],
   ['BIF in upper case', `${COIN}PROBABILITY (C) { TABLE 0.5 0.5; }`, '1'],
   [
     'exact arithmetic',

@@ -1,19 +1,22 @@
 import type { Steps } from '../../base/budget.js';
 import { InputError, quote, type Place } from '../../base/errors.js';
+import { filled } from '../../base/int-list.js';
 import { unquoted } from '../../formula/names.js';
 import { tableSize } from '../../formula/tables.js';
-import type { Rational } from '../../numbers/rational.js';
+import { ZERO, type Rational } from '../../numbers/rational.js';
 import type { CnfFile } from '../cnf/annotations.js';
 import type { Reading } from '../reading.js';
 import { Scanner } from '../text/scanner.js';
 import type { RandomVariable } from './evidence.js';
+import { nameOf, namesOf, phrasesUpTo } from './bif-names.js';
+import { findCycle, RowCheck } from './conditionals.js';
 import { readEntry, withEvidence, type Network } from './network.js';
 
-/** Commas and the bar after a child only separate words. */
-const LEXICON = { skipped: /[\s,|]+|\/\/.*|\/\*[^]*?\*\//y, token: /"[^"\n]*"|\/\*|[^\s,|;(){}[\]"]+/y };
-const WORD = /^("[^"]+"|[^;(){}[\]"]+)$/;
-/** Published tables are rounded, and are taken as they stand. A row that is further from 1 is likely to be a mistake. */
-const ROW_TOLERANCE = 0.02;
+/** Commas and the bar after a child are skipped like blanks. A word ends where a comment begins, but not within a URL. */
+const LEXICON = {
+  skipped: /[\s,|]+|\/\/.*|\/\*[^]*?\*\//y,
+  token: /"[^"\n]*"|\/\*|[^\s,|;(){}[\]"]+?(?=[\s,|;(){}[\]"]|$|\/\*|(?<!:\/?)\/\/)/y,
+};
 
 /** The Bayesian Interchange Format, version 0.15. */
 export function* readBif(reading: Reading): Steps<CnfFile> {
@@ -22,14 +25,15 @@ export function* readBif(reading: Reading): Steps<CnfFile> {
 
 class BifReader {
   private readonly scanner: Scanner;
-  private readonly variables: (RandomVariable & { place: Place })[] = [];
+  private readonly variables: (RandomVariable & { place: Place; indexOf: Map<string, number> })[] = [];
   private readonly indices = new Map<string, number>();
   /** By child. */
-  private readonly tables = new Map<number, Network['tables'][number]>();
-  private isWarned = false;
+  private readonly tables = new Map<number, Network['tables'][number] & { place: Place }>();
+  private readonly rows: RowCheck;
 
-  constructor(private readonly reading: Reading) {
+  constructor(reading: Reading) {
     this.scanner = new Scanner(reading, LEXICON, reading.budget);
+    this.rows = new RowCheck(reading.warn);
   }
 
   *read(): Steps<Network> {
@@ -39,33 +43,40 @@ class BifReader {
       else if (this.take('probability')) yield* this.readTable();
       else if (!this.take('network')) scanner.expected('"network", "variable" or "probability"');
       else {
-        yield* this.wordsUpTo('{');
+        yield* phrasesUpTo(scanner, '{');
         if (yield* this.hasStatement()) scanner.expected('"property" or "}"');
       }
     }
     if (variables.length === 0) scanner.refuse('the network has no variable');
     const bare = variables.find((_, index) => !tables.has(index));
     if (bare !== undefined) throw new InputError(`${quote(bare.name)} has no "probability" block`, bare.place);
-    return { variables, tables: [...tables.values()] };
+    const network = { variables, tables: [...tables.values()] };
+    const looped = yield* findCycle(network, scanner.budget);
+    if (looped === undefined) return network;
+    const message = `the parents form a cycle through ${quote(variables[looped].name)}, so this is no Bayesian network`;
+    throw new InputError(message, tables.get(looped)?.place);
   }
 
   private *readVariable(): Steps {
     const { scanner } = this;
     const { place } = scanner;
-    const name = unquoted(scanner.expectLike(WORD, 'a name'));
-    if (this.indices.has(name)) scanner.refuse(`there is already a variable ${quote(name)}`);
-    scanner.expect('{');
+    const phrases = yield* phrasesUpTo(scanner, '{');
+    if (phrases.length !== 1) throw new InputError('expected one name after "variable"', place);
+    const name = nameOf(phrases[0]);
+    if (this.indices.has(name)) throw new InputError(`there is already a variable ${quote(name)}`, place);
     if (!(yield* this.hasStatement()) || !this.take('type')) scanner.expected('"type discrete"');
     if (!this.take('discrete')) scanner.refuse(`only discrete variables are supported, not ${quote(scanner.token)}`);
     scanner.expect('[');
     const size = Number(scanner.expectLike(/^[1-9]\d*$/, 'the number of states'));
     scanner.expect(']');
     scanner.expect('{');
-    const states = yield* this.wordsUpTo('}');
-    if (states.length !== size || new Set(states).size !== size)
+    const states = namesOf(yield* phrasesUpTo(scanner, '}'), size);
+    const indexOf = new Map<string, number>();
+    yield* scanner.budget.each(states, 50, (state) => indexOf.set(state, indexOf.size));
+    if (states.length !== size || indexOf.size !== size)
       scanner.refuse(`${quote(name)} needs ${size} different states, as it declares`);
     if (yield* this.hasStatement()) scanner.expected('"property" or "}"');
-    this.indices.set(name, this.variables.push({ name, states, place }) - 1);
+    this.indices.set(name, this.variables.push({ name, states, place, indexOf }) - 1);
   }
 
   /** The child comes last in the scope, so a row is a run of entries. */
@@ -76,8 +87,13 @@ class BifReader {
       throw new InputError(message, place);
     };
     scanner.expect('(');
-    const [child, ...parents] = (yield* this.wordsUpTo(')')).map(
-      (name) => this.indices.get(name) ?? refuse(`no variable ${quote(name)} is declared above`),
+    const [child, ...parents] = (yield* phrasesUpTo(scanner, ')')).flatMap(
+      (phrase) =>
+        this.indices.get(nameOf(phrase)) ??
+        phrase.map(
+          (word) =>
+            this.indices.get(unquoted(word)) ?? refuse(`no variable ${quote(nameOf(phrase))} is declared above`),
+        ),
     );
     const scope = [...parents, child];
     if (child === undefined || new Set(scope).size < scope.length)
@@ -103,30 +119,30 @@ class BifReader {
       else {
         // Here the child changes slowest.
         const all = yield* this.entries(height * states.length);
-        for (let row = 0; row < height; row++)
-          addRow(
-            row,
-            states.map((_, state) => all[state * height + row]),
-            at,
-          );
+        for (let row = 0; row < height; row++) {
+          const own = states.map((_, state) => all[state * height + row]);
+          addRow(row, own, at);
+          if (scanner.budget.spend(50 + 10 * states.length)) yield;
+        }
       }
     }
-    const entries: Rational[] = [];
+    const entries = filled(height * states.length, ZERO);
     for (let row = 0; row < height; row++) {
       const own = rows.get(row) ?? byDefault ?? refuse(`${quote(name)} has ${rows.size} of its ${height} rows`);
-      yield* scanner.budget.each(own, 2, (entry) => entries.push(entry));
+      for (let state = 0; state < own.length; state++) entries[row * own.length + state] = own[state];
+      if (scanner.budget.spend(5 + own.length)) yield;
     }
-    this.tables.set(child, { scope, entries });
+    this.tables.set(child, { scope, entries, place });
   }
 
   private *rowIndex(parents: readonly number[]): Steps<number> {
     const { scanner } = this;
-    const given = yield* this.wordsUpTo(')');
+    const given = namesOf(yield* phrasesUpTo(scanner, ')'), parents.length);
     if (given.length !== parents.length) scanner.refuse(`expected a state for each of ${parents.length} parents`);
     return parents.reduce((index, parent, position) => {
-      const { name, states } = this.variables[parent];
-      if (!states.includes(given[position])) scanner.refuse(`${quote(name)} has no state ${quote(given[position])}`);
-      return index * states.length + states.indexOf(given[position]);
+      const { name, indexOf } = this.variables[parent];
+      const state = indexOf.get(given[position]);
+      return index * indexOf.size + (state ?? scanner.refuse(`${quote(name)} has no state ${quote(given[position])}`));
     }, 0);
   }
 
@@ -138,10 +154,7 @@ class BifReader {
   }
 
   private checked(row: Rational[], place: Place): Rational[] {
-    const sum = row.reduce((total, entry) => total + entry.toNumber(), 0);
-    if (Math.abs(sum - 1) <= ROW_TOLERANCE || this.isWarned) return row;
-    this.reading.warn(`a row adds up to ${Number(sum.toPrecision(6))}, not 1; it is taken as it stands`, place);
-    this.isWarned = true;
+    this.rows.check(row, place);
     return row;
   }
 
@@ -154,16 +167,6 @@ class BifReader {
       if (scanner.budget.spend(0)) yield;
     }
     return scanner.expected('"}"');
-  }
-
-  private *wordsUpTo(closer: string): Steps<string[]> {
-    const { scanner } = this;
-    const words: string[] = [];
-    while (!scanner.take(closer)) {
-      words.push(unquoted(scanner.expectLike(WORD, `a name or "${closer}"`)));
-      if (scanner.budget.spend(0)) yield;
-    }
-    return words;
   }
 
   /** A keyword, in any letter case. */
