@@ -106,3 +106,16 @@ test.each([
   ['Car\n  Body\n  xor Engine\n    Gas\n    Electric\n  [ Gas => Body ]', 'Clafer'],
   ['<configuration><feature name="A"/></configuration>', 'a FeatureIDE configuration'],
 ])('%j is named as what it is', (text, what) => expect(() => read(text)).toThrow(`looks like ${what}`));
+
+const kettle = (flag: string) =>
+  `<featureModel><colorSchemes><a/></colorSchemes>
+  <struct><and name="K"><feature mandatory="${flag}" name="T"/></and></struct></featureModel>`;
+
+test.each([
+  ['a |\n--b |\nc', /^3\nline 2: "--" begins a comment/],
+  ['a | -- or --b\nc % --d\n----', '3'],
+  [kettle('true'), '1'],
+  [kettle('0'), '2'],
+  [kettle('True'), /^1\nline 2: mandatory="True"/],
+  [kettle('1'), /^1\nline 2: mandatory="1"/],
+])('where tools disagree on %j, there is a warning', reads);

@@ -139,7 +139,7 @@ test.each([
   [event('<periodic-test/>'), 'line 3: <periodic-test>'],
   [
     `<!DOCTYPE a [<!ENTITY x SYSTEM "other.xml">]>\n${event('&x;')}`,
-    'line 4: this is not well-formed XML: undefined entity',
+    'line 4: entities that a file declares are not supported',
   ],
   [`<opsa-mef>${'<not>'.repeat(100_001)}`, 'nested past the limit'],
   ['MARKOV 1 2 1 1 0\n3 1 1 1', "line 2: expected the next table's number of entries, which is 2"],

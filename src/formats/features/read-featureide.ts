@@ -1,4 +1,5 @@
-import type { Budget, Steps } from '../../base/budget.js';
+import type { Steps } from '../../base/budget.js';
+import { quote } from '../../base/errors.js';
 import { fold } from '../../base/fold.js';
 import { between } from '../../logic/linear.js';
 import type { Term } from '../../logic/terms.js';
@@ -9,7 +10,7 @@ import { FeatureModel, GROUP_KINDS } from './feature-model.js';
 
 export const FEATUREIDE_ROOTS = ['featureModel', 'extendedFeatureModel'];
 /** They have no bearing on which configurations are valid. */
-const REMARKS = ['description', 'graphics', 'property', 'properties', 'attribute', 'tags', 'calculations', 'comments', 'featureOrder']; // prettier-ignore
+const REMARKS = ['description', 'graphics', 'property', 'properties', 'attribute', 'tags', 'calculations', 'comments', 'featureOrder', 'colorSchemes']; // prettier-ignore
 
 /** FeatureIDE's `model.xml`. */
 export function* readFeatureIde(reading: Reading): Steps<CnfFile> {
@@ -19,7 +20,7 @@ export function* readFeatureIde(reading: Reading): Steps<CnfFile> {
   const parts = contentOf(root);
   const trees = parts.filter(({ name }) => name === 'struct').flatMap(contentOf);
   if (trees.length !== 1) (trees.at(1) ?? root).refuse('a feature model has a <struct> with exactly one root feature');
-  model.builder.require(yield* readTree(trees[0], model, budget));
+  model.builder.require(yield* readTree(trees[0], model, reading));
   for (const part of parts) {
     if (part.name === 'struct') continue;
     if (part.name !== 'constraints') part.refuse(`${part.tag} is not supported in a feature model`);
@@ -39,7 +40,14 @@ function contentOf(element: XmlElement): XmlElement[] {
 }
 
 /** Features are numbered from the top down, as they stand in the file. */
-function readTree(root: XmlElement, model: FeatureModel, budget: Budget): Steps<Term> {
+function readTree(root: XmlElement, model: FeatureModel, { warn, budget }: Reading): Steps<Term> {
+  let isWarned = false;
+  function isMandatory(element: XmlElement): boolean {
+    const [isSet, spelling = ''] = [element.flag('mandatory', false), element.attributes.mandatory];
+    if (!isSet || spelling === 'true' || isWarned) return isSet;
+    warn(`mandatory=${quote(spelling)} is taken as true, but FeatureIDE takes only "true" for that`, element);
+    return (isWarned = true);
+  }
   function childrenOf(element: XmlElement): XmlElement[] {
     if (!['feature', 'and', 'or', 'alt'].includes(element.name))
       element.refuse(`expected <feature>, <and>, <or> or <alt>, but found ${element.tag}`);
@@ -53,7 +61,7 @@ function readTree(root: XmlElement, model: FeatureModel, budget: Budget): Steps<
     else if (element.name === 'alt') yield* model.require({ parent, members, ...GROUP_KINDS.alternative });
     else {
       for (const [index, child] of contentOf(element).entries()) {
-        const kind = child.flag('mandatory', false) ? GROUP_KINDS.mandatory : GROUP_KINDS.optional;
+        const kind = isMandatory(child) ? GROUP_KINDS.mandatory : GROUP_KINDS.optional;
         yield* model.require({ parent, members: [members[index]], ...kind });
       }
     }

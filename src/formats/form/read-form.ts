@@ -5,6 +5,7 @@ import type { CnfFile } from '../cnf/annotations.js';
 import { named, type Reading } from '../reading.js';
 import { parseInfix, type Level } from '../text/infix.js';
 import { Scanner, type Lexicon } from '../text/scanner.js';
+import { linesOf } from '../text/words.js';
 
 const LETTER = '[\\p{L}\\p{M}\\d_.[\\]$@]';
 const NUMERAL = /^\d+$/;
@@ -19,6 +20,7 @@ export function* readForm(reading: Reading): Steps<CnfFile> {
   };
   const builder = new Builder(budget);
   const hasConstants = yield* declareNumerals(reading, lexicon, builder);
+  yield* warnOfDoubleNegation(reading);
   const scanner = new Scanner(reading, lexicon, budget);
   let isWarned = false;
   const term = yield* parseInfix(scanner, {
@@ -38,6 +40,18 @@ export function* readForm(reading: Reading): Steps<CnfFile> {
   if (!scanner.isDone) scanner.expected('an operator');
   builder.require(term);
   return yield* named(builder, reading.file);
+}
+
+/** `--b` is a comment to Dualiza, but two negations to limboole. */
+function* warnOfDoubleNegation(reading: Reading): Steps {
+  const doubtful = new RegExp(`^--+(${LETTER}|[(!~])`, 'u');
+  let line = 0;
+  for (const text of linesOf(reading.content, reading.file)) {
+    line++;
+    if (doubtful.test(/(?:%|--).*/.exec(text)?.[0] ?? ''))
+      return reading.warn('"--" begins a comment; for two negations, write "!!"', { file: reading.file, line });
+    if (reading.budget.spend(20 + text.length)) yield;
+  }
 }
 
 /**

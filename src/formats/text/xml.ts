@@ -58,9 +58,14 @@ export function* parseXml(document: Document, roots: readonly string[], budget: 
   const parser = new SaxesParser({ position: false, xmlns: false } as const);
   const path = [new XmlElement('', file, 1)];
   const addText = (more: string): void => void (more.trim() !== '' && (path[path.length - 1].text += more));
+  let declaresEntities = false;
+  parser.on('doctype', (doctype) => (declaresEntities = doctype.includes('<!ENTITY')));
   parser.on('error', ({ message }) => {
+    const place = { file, line: parser.line + skippedLines };
+    if (declaresEntities && message.includes('undefined entity'))
+      throw new InputError('entities that a file declares are not supported; write out their text', place);
     const cause = printable(message.slice(0, 100)).replace(/\.$/, '');
-    throw new InputError(`this is not well-formed XML: ${cause}`, { file, line: parser.line + skippedLines });
+    throw new InputError(`this is not well-formed XML: ${cause}`, place);
   });
   parser.on('opentagstart', ({ name }) => {
     const element = new XmlElement(name, file, parser.line + skippedLines);
