@@ -19,6 +19,7 @@ import { simplifyCnf } from '../schedule/simplify.js';
 import { compileToSdd } from '../schedule/structured.js';
 import {
   checkInput,
+  checkModels,
   checkVtree,
   checkWithAssumptions,
   contextFor,
@@ -48,7 +49,7 @@ import {
 /** The number of models, on the projection if there is one. Weights are not used. */
 export function count(input: Formula<string> | Circuit, options: VtreeOptions = {}): bigint {
   const context = contextFor(options, ['vtree']);
-  const checked = { ...checkedInput(input, options, context.budget), weights: undefined };
+  const checked = { ...drive(checkModels(input, options, context.budget), context.budget), weights: undefined };
   if (vocabularyOf(checked).multiplier.denominator !== 1n)
     throw new InputError('the multiplier is a fraction, so use weightedCount');
   return (drive(solveWith(checked, options, context), context.budget).value as Rational).numerator;
@@ -196,7 +197,8 @@ export function best(input: Formula<string> | Circuit, howMany = 1, options: Wei
 /** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */
 export function enumerate(input: Formula<string> | Circuit, options: EnumerateOptions = {}): Generator<number[], void> {
   const context = contextFor(options, ['limit', 'total', 'via', 'entailment', 'shrink', 'onStep']);
-  return lazily(enumerateCubes(checkedInput(input, options, context.budget), options, context), context.budget);
+  const checked = drive(checkModels(input, options, context.budget), context.budget);
+  return lazily(enumerateCubes(checked, options, context), context.budget);
 }
 
 function checkedInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget): Input {

@@ -9,7 +9,7 @@ import type { Vtree } from '../circuit/vtree.js';
 import { ENTAILMENTS } from '../enumerate/entailment.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
-import { ownScope, replaceWeights } from '../formula/distribution.js';
+import { ownScope, refuseMissing, replaceWeights } from '../formula/distribution.js';
 import {
   checkAssumptions,
   checkFormula,
@@ -145,26 +145,33 @@ export function warnerOf(options: Options): Warn {
   return warnerFor({ onWarning: listenerOf(options) });
 }
 
-/** The checked formula, with the assumptions as unit clauses. */
+/** For a function that takes no circuit, and keeps the weights. */
 export function* checkWithAssumptions(
   formula: Formula<string>,
   options: Options,
   budget: Budget,
 ): Steps<CheckedFormula> {
   if (isCircuit(formula)) throw new InputError('this function takes a formula, not a circuit');
-  const warn = warnerOf(options);
-  const cnf = yield* checkFormula(formula, budget, warn);
-  return withUnits(cnf, yield* checkAssumptions(options.assume, ownScope(cnf), warn, budget));
+  return (yield* checkInput(formula, options, budget)) as CheckedFormula;
 }
 
 export function* checkInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
-  const checked: Input = isCircuit(input)
-    ? yield* checkQuery(yield* checkCircuit(input, budget), options, budget)
-    : yield* checkWithAssumptions(input, options, budget);
-  if (options.weights === undefined) return checked;
-  const vocabulary = vocabularyOf(checked);
-  const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warnerOf(options), budget);
-  return { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
+  let checked = yield* checkModels(input, options, budget);
+  if (options.weights !== undefined) {
+    const vocabulary = vocabularyOf(checked);
+    const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warnerOf(options), budget);
+    checked = { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
+  }
+  refuseMissing(vocabularyOf(checked));
+  return checked;
+}
+
+/** For a question that uses no weights. A formula gets the assumptions as unit clauses. */
+export function* checkModels(input: Formula<string> | Circuit, options: Options, budget: Budget): Steps<Input> {
+  if (isCircuit(input)) return yield* checkQuery(yield* checkCircuit(input, budget), options, budget);
+  const warn = warnerOf(options);
+  const cnf = yield* checkFormula(input, budget, warn);
+  return withUnits(cnf, yield* checkAssumptions(options.assume, ownScope(cnf), warn, budget));
 }
 
 function* checkQuery(circuit: Circuit, options: Options, budget: Budget): Steps<Input> {

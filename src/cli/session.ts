@@ -95,8 +95,8 @@ export class Session implements Watchers {
   }
 
   /** The input formula or circuit, under the assumptions. */
-  async readInput(): Promise<Input> {
-    const input = await readInput(this.source());
+  async readInput(more?: Pick<ReadCircuitOptions, 'ignoresWeights'>): Promise<Input> {
+    const input = await readInput(this.source(more));
     if ('clauses' in input) return withUnits(input, await this.assumptions(input));
     return { circuit: input, assumptions: await this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
   }
@@ -173,12 +173,13 @@ export class Session implements Watchers {
     process.exit(EXIT.limit);
   }
 
-  private source(): Source {
+  private source(more?: ReadCircuitOptions): Source {
     const { file, weights: weightFile, evidence: evidenceFile } = this.flags;
     if (file === undefined && process.stdin.isTTY)
       throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');
     const options = {
       ...this.flags,
+      ...more,
       file: undefined,
       weightFile,
       evidenceFile,

@@ -69,6 +69,7 @@ export function* readModel(
       file,
       top: top?.toString(),
       missionTime,
+      isWeighted: options.task !== 'mc' && !options.ignoresWeights,
       warn: warnerFor(options),
       budget,
     });

@@ -16,6 +16,8 @@ export interface Document {
 export interface Reading extends Document {
   readonly budget: Budget;
   readonly warn: Warn;
+  /** Whether the probabilities of a fault tree's events may be used. */
+  readonly isWeighted: boolean;
   /** The output or the top event. */
   readonly top?: string;
   readonly missionTime?: Rational;

@@ -1,5 +1,5 @@
 import type { Budget, Steps } from '../base/budget.js';
-import { InputError } from '../base/errors.js';
+import { InputError, quote } from '../base/errors.js';
 import { oneMinus } from '../numbers/complex.js';
 import { Rational } from '../numbers/rational.js';
 import { shownVariables, type CheckedFormula, type Distribution, type Vocabulary } from './formula.js';
@@ -29,7 +29,21 @@ export function refuseReported({ distribution }: Vocabulary): void {
 
 /** Whether the weights are the probabilities of independent events, as in a fault tree. A network has tables instead. */
 export function hasEvents({ distribution, weights, tables }: Weighed): boolean {
-  return distribution?.parameters === 0 && tables === undefined && weights?.get(1) !== undefined;
+  if (distribution?.parameters !== 0 || tables !== undefined) return false;
+  return weights?.get(1) !== undefined || (distribution.missing?.length ?? 0) > 0;
+}
+
+/** Call before the weights are used. An event without a probability would count as if both its literals weighed 1. */
+export function refuseMissing({
+  distribution,
+  weights,
+  names,
+}: Pick<Vocabulary, 'distribution' | 'weights' | 'names'>): void {
+  const gap = weights && distribution?.missing?.find(({ variable }) => weights.get(variable) === undefined);
+  if (gap === undefined) return;
+  const name = quote(names.get(gap.variable) ?? `${gap.variable}`);
+  const advice = 'give it by --weights or in a further file, or count the failing states with --task mc';
+  throw new InputError(`the basic event ${name} has no probability; ${advice}`, gap);
 }
 
 /**

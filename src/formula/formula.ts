@@ -1,5 +1,5 @@
 import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
-import { InputError, type Warn } from '../base/errors.js';
+import { InputError, type Place, type Warn } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
 import { Complex } from '../numbers/complex.js';
 import { ONE, type Rational } from '../numbers/rational.js';
@@ -30,6 +30,8 @@ export interface Formula<Name extends string = never> {
   readonly tables?: readonly Table<Weight>[];
   /** Marks a joint distribution, on which a projection only chooses what marginals and samples report. */
   readonly distribution?: boolean;
+  /** The events of a fault tree that have no probability. Whatever uses weights is refused until they have one. */
+  readonly missingProbabilities?: readonly MissingProbability[];
   /** The shown variables: models that agree on them count once. Without it, all are shown. */
   readonly projection?: readonly (number | Name)[];
   /** By literal. A literal that is not listed weighs 1. */
@@ -42,11 +44,16 @@ export interface Formula<Name extends string = never> {
   readonly aliases?: Aliases;
 }
 
+export interface MissingProbability extends Place {
+  readonly variable: number;
+}
+
 export interface Distribution {
   /** So many of the last variables carry the entries of tables that have become clauses. No result shows them. */
   readonly parameters: number;
   /** A distribution has no projection. This is what the user gave as one. */
   readonly reported?: readonly number[];
+  readonly missing?: readonly MissingProbability[];
 }
 
 /** A formula that has been checked, with one spelling for each part. */
@@ -139,6 +146,8 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
   if (formula.names !== undefined)
     yield* budget.each(entriesOf(formula.names, 'names'), 50, ([key, name]) => names.set(Number(key), String(name)));
   const isDistribution = formula.distribution === true || tables.length > 0;
+  const missing = checkList(formula.missingProbabilities ?? [], 'missingProbabilities') as MissingProbability[];
+  for (const gap of missing) checkLiteral(gap?.variable, variables, 'missingProbabilities');
   const scope = { variables, names, aliases };
   const listed = projection === undefined ? undefined : yield* checkProjection(projection, scope, warn, budget);
   return {
@@ -147,7 +156,9 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
     xors,
     ...(gates && { gates }),
     ...(tables.length > 0 && { tables }),
-    ...(isDistribution ? { distribution: { parameters: 0, reported: listed } } : { projection: listed }),
+    ...(isDistribution
+      ? { distribution: { parameters: 0, reported: listed, ...(missing.length > 0 && { missing }) } }
+      : { projection: listed }),
     weights:
       weights === undefined && tables.length === 0
         ? undefined

@@ -10,7 +10,12 @@ export function* withWeightMap(cnf: CheckedFormula, budget: Budget): Steps<Packe
   const { distribution, isNamed, ...parts } = cnf; // eslint-disable-line @typescript-eslint/no-unused-vars
   const weights = cnf.weights && new Map<number, Scalar>();
   yield* budget.each(cnf.weights ?? [], 100, ([literal, weight]) => weights?.set(literal, weight));
-  return { ...parts, weights, ...(distribution && { distribution: true, projection: distribution.reported }) };
+  return {
+    ...parts,
+    weights,
+    ...(distribution && { distribution: true, projection: distribution.reported }),
+    ...(distribution?.missing && { missingProbabilities: distribution.missing }),
+  };
 }
 
 /** The same with its clauses as arrays, and with only the parts that it has. */
@@ -24,6 +29,7 @@ export function* toFormula(cnf: CheckedFormula, budget: Budget): Steps<Formula &
     ...(gates && { gates }),
     ...(tables && { tables }),
     ...(distribution && { distribution }),
+    ...(cnf.distribution?.missing && { missingProbabilities: cnf.distribution.missing }),
     ...(projection && { projection }),
     ...(weights && { weights }),
     ...(!equal(multiplier, ONE) && { multiplier }),

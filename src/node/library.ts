@@ -55,7 +55,7 @@ export async function solveAsync(
 
 /** Reads any input but a compiled circuit, gzip and xz included. The path `-` is standard input. */
 export async function readFormula(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
-  const source = new Source(path, options, budgetForFile(path, options));
+  const source = new Source(path, options, budgetForFile(path, options), true);
   return await source.run(withWeightMap(await readCheckedFormula(source), source.budget));
 }
 

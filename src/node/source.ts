@@ -35,6 +35,8 @@ export class Source {
     readonly path: string,
     options: ReadCircuitOptions & Watchers,
     readonly budget: Budget,
+    /** Whether weights may still come with the question. */
+    private readonly isOpen = false,
   ) {
     checkParseOptions(options);
     if (options.project !== undefined && options.projectFile !== undefined) {
@@ -61,7 +63,7 @@ export class Source {
 
   async overrides(scope: Scope): Promise<Overrides> {
     const { project, projectFile, weightFile } = this.options;
-    const { budget } = this;
+    const { budget, isOpen } = this;
     const warn = warnerFor(this.options);
     let projection: number[] | undefined;
     if (project !== undefined) {
@@ -71,8 +73,12 @@ export class Source {
       const bytes = await readWhole(projectFile, budget);
       projection = await this.run(parseProjectionFile(bytes, nameOf(projectFile), scope, warn, budget));
     }
-    if (weightFile === undefined) return { projection };
+    if (weightFile === undefined) return { projection, isOpen };
     const bytes = await readWhole(weightFile, budget);
-    return { projection, weights: await this.run(parseWeightFile(bytes, nameOf(weightFile), scope, warn, budget)) };
+    return {
+      projection,
+      isOpen,
+      weights: await this.run(parseWeightFile(bytes, nameOf(weightFile), scope, warn, budget)),
+    };
   }
 }

@@ -77,7 +77,7 @@ test('a failure rate needs a mission time, and warns of its rounding', () => {
   const warnings: string[] = [];
   const formula = parseFormula(text, { missionTime: 100, onWarning: (message) => warnings.push(message) });
   expect(weightedCount(formula).toNumber()).toBeCloseTo(1 - Math.exp(-0.1), 14);
-  expect(warnings).toEqual([expect.stringContaining('line 3: <exponential> is computed in doubles')]);
+  expect(warnings).toEqual([expect.stringContaining('line 3: <exponential> is not rational')]);
   expect(() => parseFormula(text)).toThrow('--mission-time');
 });
 

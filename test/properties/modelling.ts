@@ -222,7 +222,8 @@ export function damagedModelsAreCountedOrRefused(random: Random, tally: Tally) {
     assert.doesNotMatch(error.message, /undefined(?! entity)|NaN|\[object/);
     return addUp(tally, { refused: 1 });
   }
-  if (formula.variables < 100) assert.ok(weightedCount(formula).numerator >= 0n);
+  if (formula.missingProbabilities) assert.throws(() => weightedCount(formula), /has no probability/);
+  else if (formula.variables < 100) assert.ok(weightedCount(formula).numerator >= 0n);
   addUp(tally, { counted: 1 });
 }
 

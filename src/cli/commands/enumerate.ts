@@ -47,7 +47,7 @@ export const enumerate: Command<EnumerateFlags> = {
     ['$0 enumerate small.cnf --trace --no-shrink', 'As published'],
   ],
   async run(session, flags) {
-    const input = await session.readInput();
+    const input = await session.readInput({ ignoresWeights: true });
     const vocabulary = vocabularyOf(input);
     const shown = vocabulary.projection?.length ?? ownScope(vocabulary).variables;
     const tally = new Map<number, number>();

@@ -2,7 +2,7 @@ import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
 import { IntList } from '../../base/int-list.js';
 import { MAX_VARIABLES } from '../../formula/bounds.js';
-import { COMPLEX_TASK, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
+import { COMPLEX_TASK, TASKS, type CheckedFormula, type MissingProbability, type Task } from '../../formula/formula.js';
 import type { Scope } from '../../formula/names.js';
 import { ONE, Rational, times } from '../../numbers/rational.js';
 import { looksComplex } from '../../numbers/scalar-text.js';
@@ -25,8 +25,15 @@ export interface Annotated extends Scope {
 /** What a file says, before the task is settled. */
 export interface CnfFile extends Annotated, Pick<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'isNamed'> {
   /** Its weights are settled, and take the place of weight lines. */
-  readonly distribution?: { readonly parameters: number; readonly weights: CheckedFormula['weights'] };
+  readonly distribution?: {
+    readonly parameters: number;
+    readonly weights: CheckedFormula['weights'];
+    readonly missing?: readonly Gap[];
+  };
 }
+
+/** An event without a probability. With a fault, it has an expression that gives none. */
+export type Gap = MissingProbability & { readonly fault?: InputError };
 
 export const INTEGER = /^[+-]?\d+$/;
 

@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, locate, type Warn } from '../../base/errors.js';
-import { hasEvents, ownScope, replaceWeights } from '../../formula/distribution.js';
+import { hasEvents, ownScope, refuseMissing, replaceWeights } from '../../formula/distribution.js';
 import { ascendingSet, shownVariables, taskOf, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import { describeLiteral } from '../../formula/names.js';
 import { unweighted } from '../../formula/tables.js';
@@ -19,12 +19,19 @@ export interface ParseOptions {
   /** Makes every warning an error. */
   readonly strict?: boolean;
   readonly onWarning?: (message: string) => void;
+  /**
+   * For a question that is about the models alone, so that no probability is asked for.
+   * @internal
+   */
+  readonly ignoresWeights?: boolean;
 }
 
 /** What the user gives beside the file, in place of its own lines. */
 export interface Overrides {
   readonly projection?: readonly number[];
   readonly weights?: WeightLines;
+  /** Whether weights may still come with the question, as in the library. */
+  readonly isOpen?: boolean;
 }
 
 export function checkParseOptions({ task, missingWeight }: ParseOptions): void {
@@ -119,7 +126,12 @@ function* settleDistribution(
   overrides: Overrides,
   budget: Budget,
 ): Steps<Settled> {
-  const { file, names, tables, distribution: { parameters = 0, weights: old = undefined } = {} } = content;
+  const {
+    file,
+    names,
+    tables,
+    distribution: { parameters = 0, weights: old = undefined, missing = [] } = {},
+  } = content;
   const { variables } = ownScope(content);
   const warn = warnerFor(options);
   if (options.task?.includes('p'))
@@ -133,7 +145,7 @@ function* settleDistribution(
   }
   let weights = old;
   if (lines !== undefined) {
-    const own = { ...common, tables, weights };
+    const own = { distribution: { parameters, missing }, tables, weights };
     const missingWeight = options.missingWeight ?? (hasEvents(own) ? 'complement' : undefined);
     const describe = (literal: number): string => `literal ${describeLiteral(literal, names)}`;
     const given = yield* lines.complete({ variables, projection: undefined, missingWeight, describe, warn });
@@ -143,5 +155,10 @@ function* settleDistribution(
     });
     weights = yield* replaceWeights(own, given, budget);
   }
-  return { ...common, ...(tables && { tables }), weights };
+  const left = missing.filter(({ variable }) => weights?.get(variable) === undefined);
+  const fault = left.find((gap) => gap.fault)?.fault;
+  if (fault !== undefined) throw fault;
+  if (!overrides.isOpen) refuseMissing({ distribution: { parameters, missing: left }, weights, names });
+  const distribution = { ...common.distribution, ...(left.length > 0 && { missing: left }) };
+  return { ...common, distribution, ...(tables && { tables }), weights };
 }

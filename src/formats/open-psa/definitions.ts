@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import { quote, type Warn } from '../../base/errors.js';
-import type { XmlElement } from '../text/xml.js';
+import { printable, quote, type Place, type Warn } from '../../base/errors.js';
+import { XmlElement } from '../text/xml.js';
 
 /** An element of a model, with the path of the containers that its names are looked up from. */
 export interface Node {
@@ -40,25 +40,25 @@ export class Definitions {
   private readonly byKey = new Map<string, Definition>();
   /** The standard leaves letter case open, so another spelling is taken where it fits only one. */
   private readonly byFoldedKey = new Map<string, Definition | undefined>();
+  private readonly warned = new Set<string>();
+
+  private constructor(private readonly warn: Warn) {}
 
   static *of(root: XmlElement, warn: Warn, budget: Budget): Steps<Definitions> {
-    const definitions = new Definitions();
-    const warned = new Set<string>();
+    const definitions = new Definitions(warn);
     const pending = contentOf({ element: root, scope: '' }).map((node) => ({ ...node, role: 'public' }));
     for (let next = pending.reverse().pop(); next !== undefined; next = pending.pop()) {
       const { element, scope } = next;
       const role = element.attributes.role ?? next.role;
       if (CONTAINERS.includes(element.name) || element.name === 'model-data') {
-        const inner = element.name === 'model-data' ? scope : `${scope}${element.attribute('name')}.`;
+        const inner = element.name === 'model-data' ? scope : `${scope}${nameOf(element)}.`;
         for (const node of contentOf({ element, scope: inner }).reverse()) pending.push({ ...node, role });
       } else if (DEFINITIONS.includes(element.name)) definitions.add(next, role === 'private');
       else if (!UNUSED.test(element.name)) {
         const what = REFUSED.get(element.name);
         element.refuse(what ? `${what} (${element.tag}) are not supported` : `${element.tag} is not supported here`);
-      } else if (!warned.has(element.name)) {
-        warn(`${element.tag} is not used: only the fault tree is evaluated`, element);
-        warned.add(element.name);
-      }
+      } else
+        definitions.warnOnce(element.name, `${element.tag} is not used: only the fault tree is evaluated`, element);
       if (budget.spend(200 + scope.length)) yield;
     }
     return definitions;
@@ -75,26 +75,70 @@ export class Definitions {
     );
   }
 
-  /** What an element such as `<gate name="...">` refers to. */
-  resolve({ element, scope }: Node): Definition {
-    const [name, kind] = [element.attribute('name'), element.attributes.type ?? element.name];
-    const found = this.find(name, scope, kind === 'parameter') ?? element.refuse(`${quote(name)} is not defined`);
+  /** What an element such as `<gate name="...">` refers to, if that is defined. */
+  lookUp({ element, scope }: Node): Definition | undefined {
+    return this.find(nameOf(element), scope, kindOf(element) === 'parameter');
+  }
+
+  /** The same, checked. A basic event needs no definition. */
+  resolve(node: Node): Definition {
+    const { element } = node;
+    const [name, kind] = [nameOf(element), kindOf(element)];
+    const found = this.lookUp(node) ?? this.declare(element);
+    const own = nameOf(found.element);
+    if (!`${found.scope}${own}`.endsWith(name))
+      this.warnOnce('case', `${quote(name)} is not defined, so it is taken for ${quote(own)}`, element);
     if (kind === 'event' || found.element.name === `define-${kind}`) return found;
-    return element.refuse(`${quote(name)} is no ${quote(kind)}: line ${found.element.line} has ${found.element.tag}`);
+    return element.refuse(
+      `${quote(name)} is no ${quote(kind)}: ${seenFrom(element, found.element)} has ${found.element.tag}`,
+    );
+  }
+
+  private declare(use: XmlElement): Definition {
+    const [name, kind] = [nameOf(use), kindOf(use)];
+    if (kind !== 'basic-event' && kind !== 'event')
+      use.refuse(`${quote(name)} is not defined; if another file has it, give that file too`);
+    if (kind === 'event')
+      this.warnOnce('event', `${quote(name)} is not defined, so it is taken for a basic event`, use);
+    const element = new XmlElement('define-basic-event', use.file, use.line);
+    element.attributes = { name };
+    const definition = { element, scope: '', name };
+    this.byKey.set(keyOf(name, false), definition);
+    return definition;
+  }
+
+  private warnOnce(kind: string, message: string, place: Place): void {
+    if (!this.warned.has(kind)) this.warn(message, place);
+    this.warned.add(kind);
   }
 
   private add({ element, scope }: Node, isPrivate: boolean): void {
-    const name = element.attribute('name');
+    const name = nameOf(element);
     const definition = { element, scope, name: isPrivate ? scope + name : name };
     this.all.push(definition);
     for (const spelling of new Set([definition.name, scope + name])) {
       const key = keyOf(spelling, element.name === 'define-parameter');
       const earlier = this.byKey.get(key);
-      if (earlier !== undefined) element.refuse(`${quote(name)} is already defined on line ${earlier.element.line}`);
+      if (earlier !== undefined)
+        element.refuse(`${quote(name)} is already defined on ${seenFrom(element, earlier.element)}`);
       this.byKey.set(key, definition);
       this.byFoldedKey.set(key.toLowerCase(), this.byFoldedKey.has(key.toLowerCase()) ? undefined : definition);
     }
   }
+}
+
+/** Blanks around a name are noise. */
+export function nameOf(element: XmlElement): string {
+  return element.attribute('name').trim();
+}
+
+function kindOf(reference: XmlElement): string {
+  return reference.attributes.type?.trim() ?? reference.name;
+}
+
+/** Names the place of one element in a message about another. */
+function seenFrom(here: Place, { file, line }: Place): string {
+  return file === here.file || file === undefined ? `line ${line}` : `line ${line} of ${printable(file)}`;
 }
 
 function keyOf(name: string, isParameter: boolean): string {
@@ -102,5 +146,5 @@ function keyOf(name: string, isParameter: boolean): string {
 }
 
 export function refuseCycle({ element }: Node): never {
-  return element.refuse(`${quote(element.attribute('name'))} depends on itself`);
+  return element.refuse(`${quote(nameOf(element))} depends on itself`);
 }

@@ -1,67 +1,27 @@
 import type { Steps } from '../../base/budget.js';
-import { quote } from '../../base/errors.js';
+import { InputError, quote } from '../../base/errors.js';
 import { fold, type Folding } from '../../base/fold.js';
+import { rounded } from '../../numbers/elementary.js';
 import { abs, bitLength } from '../../numbers/integers.js';
-import { ONE, Rational } from '../../numbers/rational.js';
+import { complement, nearestDouble, ONE, Rational, ZERO, type Fraction } from '../../numbers/rational.js';
 import { parseWeight } from '../../numbers/weight.js';
 import type { Reading } from '../reading.js';
 import type { XmlElement } from '../text/xml.js';
 import { contentOf, refuseCycle, type Definition, type Definitions, type Node } from './definitions.js';
+import { CHAINS, compare, COMPARISONS, EXACT, minus, ROUNDED } from './operations.js';
 
 /** Parameters can square each other, so without a bound a short file could ask for any length. */
 const MOST_BITS = 2 ** 17;
+/** Above this it is the complement of a probability that is rounded, so that both keep their digits. */
+const NEARLY_CERTAIN = 0.9;
+const WORK_OF_A_SERIES = 20_000;
 
-type Binary = (a: Rational, b: Rational) => Rational | undefined;
-
-const plus = (a: Rational, b: Rational): Rational =>
-  new Rational(a.numerator * b.denominator + b.numerator * a.denominator, a.denominator * b.denominator);
-const negative = (a: Rational): Rational => new Rational(-a.numerator, a.denominator);
-const times: Binary = (a, b) => new Rational(a.numerator * b.numerator, a.denominator * b.denominator);
-const over: Binary = (a, b) => (b.numerator === 0n ? undefined : times(a, new Rational(b.denominator, b.numerator)));
-const isLess = (a: Rational, b: Rational): boolean => a.numerator * b.denominator < b.numerator * a.denominator;
-
-/** Each takes any number of operands, from the left. */
-const CHAINS = new Map<string, Binary>([
-  ['add', plus],
-  ['sub', (a, b) => plus(a, negative(b))],
-  ['mul', times],
-  ['div', over],
-  ['min', (a, b) => (isLess(a, b) ? a : b)],
-  ['max', (a, b) => (isLess(a, b) ? b : a)],
-]);
-
-/** By name and number of operands. A random deviate stands for its mean. */
-const EXACT = new Map<string, (...operands: Rational[]) => Rational | undefined>([
-  ['neg/1', negative],
-  ['abs/1', (a) => new Rational(abs(a.numerator), a.denominator)],
-  ['uniform-deviate/2', (least, most) => over(plus(least, most), new Rational(2n))],
-  ['normal-deviate/2', (mean) => mean],
-  ['lognormal-deviate/3', (mean) => mean],
-  ['gamma-deviate/2', times],
-  ['beta-deviate/2', (alpha, beta) => over(alpha, plus(alpha, beta))],
-]);
-
-/** The same for those whose values are not rational. */
-const ROUNDED = new Map<string, (...operands: number[]) => number>([
-  ['exponential/2', (rate, time) => -Math.expm1(-rate * time)],
-  ['Weibull/4', (scale, shape, shift, time) => (time <= shift ? 0 : -Math.expm1(-(((time - shift) / scale) ** shape)))],
-  [
-    'GLM/4',
-    (onDemand, failure, repair, time) =>
-      onDemand - (failure / (failure + repair) - onDemand) * Math.expm1(-(failure + repair) * time),
-  ],
-  ['lognormal-deviate/2', (mu, sigma) => Math.exp(mu + sigma ** 2 / 2)],
-  ['pi/0', () => Math.PI],
-  ['pow/2', Math.pow],
-  ['exp/1', Math.exp],
-  ['log/1', Math.log],
-  ['log10/1', Math.log10],
-  ['sqrt/1', Math.sqrt],
-]);
+/** A `Rational` is exact, and any other fraction is rounded. A fault counts only if the value is used. */
+type Value = Fraction | InputError;
 
 /** The probabilities of basic events, from their expressions and the parameters. */
-export class Probabilities implements Folding<Node, Rational> {
-  private readonly known = new Map<Node, Rational | undefined>();
+export class Probabilities implements Folding<Node, Value> {
+  private readonly known = new Map<Node, Value | undefined>();
   private readonly warned = new Set<string>();
 
   constructor(
@@ -69,24 +29,42 @@ export class Probabilities implements Folding<Node, Rational> {
     private readonly reading: Reading,
   ) {}
 
-  *of(event: Definition): Steps<Rational> {
-    if (contentOf(event).length === 0) event.element.refuse(`the basic event ${quote(event.name)} has no probability`);
-    const value = yield* fold(event, this, this.reading.budget, this.known);
-    if (value.numerator >= 0n && !isLess(ONE, value)) return value;
-    return event.element.refuse(
-      `the probability of ${quote(event.name)} is ${value.toNumber()}, which is outside [0, 1]`,
-    );
+  /** Of an event that has an expression. */
+  *of(event: Definition): Steps<Rational | InputError> {
+    const value = yield* fold<Node, Value>(event, this, this.reading.budget, this.known);
+    if (value instanceof InputError) return value;
+    const near = nearestDouble(value);
+    const probability = value instanceof Rational ? value : Number.isFinite(near) && (yield* this.shorten(value));
+    if (probability && probability.numerator >= 0n && probability.numerator <= probability.denominator)
+      return probability;
+    return new InputError(`the probability of ${quote(event.name)} is ${near}, which is outside [0, 1]`, event.element);
   }
 
   childrenOf(node: Node): Node[] {
-    return node.element.name === 'parameter' ? [this.definitions.resolve(node)] : contentOf(node);
+    if (node.element.name === 'switch')
+      return contentOf(node).flatMap((own) => (own.element.name === 'case' ? contentOf(own) : own));
+    if (node.element.name !== 'parameter') return contentOf(node);
+    const parameter = this.definitions.lookUp(node);
+    return parameter === undefined ? [] : [parameter];
   }
 
   onCycle(node: Node): never {
     refuseCycle(node);
   }
 
-  *combine({ element }: Node, operands: Rational[]): Steps<Rational> {
+  *combine(node: Node, operands: Value[]): Steps<Value> {
+    try {
+      const { name } = node.element;
+      if (name === 'parameter') this.definitions.resolve(node);
+      if (name === 'ite' || name === 'switch') return choose(node, operands);
+      return operands.find(isFault) ?? (yield* this.apply(node.element, operands as Fraction[]));
+    } catch (error) {
+      if (error instanceof InputError) return error;
+      throw error;
+    }
+  }
+
+  private *apply(element: XmlElement, operands: Fraction[]): Steps<Fraction> {
     const { budget, missionTime } = this.reading;
     const { name } = element;
     if (['parameter', 'define-parameter', 'define-basic-event'].includes(name)) {
@@ -95,38 +73,77 @@ export class Probabilities implements Folding<Node, Rational> {
     }
     if (name === 'float' || name === 'int')
       return yield* parseWeight(element.attribute('value').trim(), element, budget);
-    if (name === 'bool') return new Rational(element.flag('value') ? 1n : 0n);
+    if (name === 'bool') return element.flag('value') ? ONE : ZERO;
     if (name === 'system-mission-time')
       return missionTime ?? element.refuse('the model needs a mission time: give --mission-time');
     if (name.endsWith('-deviate')) this.warnOnce(element, 'is taken at its mean');
 
+    const isRounded = operands.some((operand) => !(operand instanceof Rational));
+    const checked = (value: Fraction | undefined): Fraction => this.checked(value, isRounded, element);
+    const signs = COMPARISONS.get(name);
+    if (signs !== undefined) {
+      element.expectCount(operands.length, 2);
+      return signs.includes(compare(operands[0], operands[1], isRounded)) ? ONE : ZERO;
+    }
     const chain = CHAINS.get(name === 'mean' ? 'add' : name);
     if (chain !== undefined) {
       element.expectCount(operands.length, 1, Infinity);
       let value = operands[0];
-      yield* budget.each(operands.slice(1), 0, (operand) => (value = this.checked(chain(value, operand), element)));
-      return name === 'mean' ? new Rational(value.numerator, value.denominator * BigInt(operands.length)) : value;
+      yield* budget.each(operands.slice(1), 0, (operand) => (value = checked(chain(value, operand))));
+      const divisor = name === 'mean' ? BigInt(operands.length) : 1n;
+      return checked({ numerator: value.numerator, denominator: value.denominator * divisor });
     }
     const key = `${name}/${operands.length}`;
     const exact = EXACT.get(key);
-    if (exact !== undefined) return this.checked(exact(...operands), element);
-    const rounded =
+    if (exact !== undefined) return checked(exact(...operands));
+    const operation =
       ROUNDED.get(key) ?? element.refuse(`${element.tag} with ${operands.length} operands is not supported`);
-    const value = rounded(...operands.map((operand) => operand.toNumber()));
-    if (!Number.isFinite(value)) element.refuse(`${element.tag} has no finite value for these operands`);
-    this.warnOnce(element, 'is computed in doubles, so the result has only about 15 true digits');
-    return yield* parseWeight(`${value}`, element, budget);
+    budget.work += WORK_OF_A_SERIES;
+    const value = operation(...operands) ?? element.refuse(`${element.tag} has no finite value for these operands`);
+    this.warnOnce(element, 'is not rational, so the result has only about 15 true digits');
+    return this.checked(value, true, element);
   }
 
-  private checked(value: Rational | undefined, element: XmlElement): Rational {
+  private checked(value: Fraction | undefined, isRounded: boolean, element: XmlElement): Fraction {
     if (value === undefined) element.refuse(`${element.tag} divides by zero`);
-    const bits = bitLength(abs(value.numerator) | value.denominator);
-    this.reading.budget.work += 100 + 50 * bits;
-    return bits <= MOST_BITS ? value : element.refuse(`this value is past the limit of ${MOST_BITS} bits`);
+    const own = isRounded ? rounded(value) : new Rational(value.numerator, value.denominator);
+    const bits = bitLength(abs(own.numerator) | own.denominator);
+    this.reading.budget.work += 100 + (isRounded ? 1 : 50) * bits;
+    return bits <= MOST_BITS ? own : element.refuse(`this value is past the limit of ${MOST_BITS} bits`);
+  }
+
+  /** The digits of a double are enough, and longer weights would slow the count. */
+  private *shorten(value: Fraction): Steps<Rational> {
+    const decimal = (own: Fraction): Steps<Rational> => parseWeight(`${nearestDouble(own)}`, {}, this.reading.budget);
+    if (nearestDouble(value) <= NEARLY_CERTAIN) return yield* decimal(value);
+    return complement(yield* decimal(minus(ONE, value)));
   }
 
   private warnOnce(element: XmlElement, what: string): void {
     if (!this.warned.has(what)) this.reading.warn(`${element.tag} ${what}`, element);
     this.warned.add(what);
   }
+}
+
+function isFault(value: Value): value is InputError {
+  return value instanceof InputError;
+}
+
+/** The operands are pairs of a condition and a value, and then the value for when no condition holds. */
+function choose(node: Node, operands: readonly Value[]): Value {
+  const { element } = node;
+  if (element.name === 'ite') element.expectCount(operands.length, 3);
+  const parts = element.name === 'switch' ? contentOf(node) : [];
+  for (const [index, part] of parts.entries()) {
+    if ((part.element.name === 'case') !== index < parts.length - 1)
+      part.element.refuse('a <switch> has cases, and then one value for when none holds');
+    if (part.element.name === 'case') part.element.expectCount(contentOf(part).length, 2);
+  }
+  element.expectCount(operands.length, 1, Infinity);
+  for (let i = 0; i + 1 < operands.length; i += 2) {
+    const condition = operands[i];
+    if (isFault(condition)) return condition;
+    if (condition.numerator !== 0n) return operands[i + 1];
+  }
+  return operands[operands.length - 1];
 }

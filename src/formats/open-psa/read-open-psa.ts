@@ -4,8 +4,8 @@ import { fold, type Folding } from '../../base/fold.js';
 import { Builder } from '../../logic/builder.js';
 import { between } from '../../logic/linear.js';
 import { FALSE, TRUE, type Term, type Terms } from '../../logic/terms.js';
-import { complement } from '../../numbers/rational.js';
-import type { CnfFile } from '../cnf/annotations.js';
+import { complement, Rational } from '../../numbers/rational.js';
+import type { CnfFile, Gap } from '../cnf/annotations.js';
 import { named, type Reading } from '../reading.js';
 import { someOf } from '../text/choice.js';
 import { parseXml, type XmlElement } from '../text/xml.js';
@@ -22,6 +22,7 @@ export function* readOpenPsa(reading: Reading): Steps<CnfFile> {
   const probabilities = new Probabilities(definitions, reading);
   const builder = new Builder(budget);
   builder.isDistribution = true;
+  const missing: Gap[] = [];
   const folding: Folding<Node, Term> = {
     childrenOf(node) {
       if (node.element.name === 'define-basic-event') return [];
@@ -29,15 +30,20 @@ export function* readOpenPsa(reading: Reading): Steps<CnfFile> {
     },
     *combine(node, operands): Steps<Term> {
       if (node.element.name !== 'define-basic-event') return yield* termOf(node.element, operands, builder.terms);
-      const event = builder.declare((node as Definition).name);
-      const probability = yield* probabilities.of(node as Definition);
-      builder.weigh(event, probability, complement(probability));
-      return event;
+      const variable = builder.declare((node as Definition).name);
+      if (!reading.isWeighted) return variable;
+      const { file, line } = node.element;
+      const probability = contentOf(node).length === 0 ? undefined : yield* probabilities.of(node as Definition);
+      if (probability instanceof Rational) builder.weigh(variable, probability, complement(probability));
+      else missing.push({ variable, file, line, ...(probability && { fault: probability }) });
+      return variable;
     },
     onCycle: refuseCycle,
   };
   builder.require(yield* fold(yield* findTop(definitions, reading), folding, budget));
-  return yield* named(builder, reading.file);
+  const read = yield* named(builder, reading.file);
+  if (missing.length === 0) return read;
+  return { ...read, distribution: { parameters: 0, weights: read.distribution?.weights, missing } };
 }
 
 /** The gate that the user names, or else the one that no other uses. */
@@ -48,8 +54,7 @@ function* findTop(definitions: Definitions, { top, file, budget }: Reading): Ste
   const unused = new Set<Node | undefined>(gates);
   const pending: Node[] = gates.slice();
   for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
-    if (REFERENCES.includes(node.element.name))
-      unused.delete(definitions.find(node.element.attribute('name'), node.scope));
+    if (REFERENCES.includes(node.element.name)) unused.delete(definitions.lookUp(node));
     else for (const child of contentOf(node)) pending.push(child);
     if (budget.spend(100)) yield;
   }
