@@ -43,8 +43,12 @@ export class InputError extends Error {
   readonly file?: string;
   readonly line?: number;
 
-  constructor(message: string, place: Place = {}) {
+  /** Where the option `top` must be given: all the top events or outputs. */
+  declare readonly choices?: readonly string[];
+
+  constructor(message: string, place: Place = {}, choices?: readonly string[]) {
     super(locate(message, place));
+    if (choices !== undefined) this.choices = choices;
     this.file = place.file;
     this.line = place.line;
   }

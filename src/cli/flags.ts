@@ -21,7 +21,7 @@ export interface Flag extends Options {
 export type FlagTable = Record<string, Flag>;
 
 export interface Command<F extends Flags = Flags> {
-  /** With its positional arguments, <needed> or [optional]. */
+  /** With its positional arguments, <needed>, [optional] or [several..]. */
   readonly usage: string;
   readonly summary: string;
   /** If its name is the only operand and names a file, that file is counted, as it was before there was the command. */
@@ -83,6 +83,7 @@ export const INPUT_FLAGS = {
   evidence: text('FILE', 'For a network: what has been observed'),
   ...rare({
     top: text('NAME', 'The top event, or the output, if there are several'),
+    'list-tops': toggle('Only print the names that --top chooses from', { excludes: ['top'] }),
     'mission-time': text('N', 'For a fault tree whose probabilities depend on it'),
     'input-format': text('NAME', `Rather than tell it from the content: ${INPUT_FORMATS.join(', ')}`),
     'project-file': text('FILE', 'Read the list for --project from this file'),

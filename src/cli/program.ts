@@ -15,6 +15,7 @@ import { split } from './commands/split.js';
 import { work } from './commands/work.js';
 import type { Command, Flag } from './flags.js';
 import { commandHelp, overview, switchHelp } from './help.js';
+import { listTops } from './list-tops.js';
 import { EXIT, printResult, tryPrint } from './print.js';
 import { runSession, type Flags } from './session.js';
 import { nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
@@ -41,7 +42,7 @@ export async function runProgram(line: readonly string[]): Promise<void> {
     const { command = COMMANDS[0] } = words;
     if (words.question !== undefined) return await printResult([answerTo(words)]);
     const flags = { ...parseFlags(command, words), ...bindOperands(command, words) };
-    await runSession(flags, (session, own) => command.run(session, own));
+    await runSession(flags, (session, own) => (own.listTops ? listTops(session, own) : command.run(session, own)));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     tryPrint(2, `chronocount: ${error.message} (see chronocount --help)\n`);
@@ -80,9 +81,11 @@ function parseFlags(command: Command, { flags }: Words): Flags {
 }
 
 /** An operand may also be given as a flag of its name, but only once in all. */
-function bindOperands(command: Command, { operands, flags }: Words): Record<string, string> {
-  const bound: Record<string, string> = {};
+function bindOperands(command: Command, words: Words): Record<string, string | readonly string[]> {
+  const { flags } = words;
   const slots = operandsOf(command);
+  const operands = words.operands.slice(0, slots.at(-1)?.repeats ? slots.length : undefined);
+  const bound: Record<string, string> = {};
   const named = flags.filter(([name]) => slots.some((slot) => slot.name === name));
   for (const [name, value] of [...operands.map((word, index) => [slots.at(index)?.name, word] as const), ...named]) {
     if (name === undefined || name in bound) {
@@ -92,7 +95,7 @@ function bindOperands(command: Command, { operands, flags }: Words): Record<stri
   }
   const missing = slots.find(({ name, needed }) => bound[name] === '' || (needed && !(name in bound)));
   if (missing !== undefined) throw new InputError(`"${nameOfCommand(command)}" needs a ${missing.name}`);
-  return bound;
+  return { ...bound, moreFiles: words.operands.slice(operands.length) };
 }
 
 /** Both the source and the built file lie two folders below the package's manifest. */

@@ -15,10 +15,10 @@ import type { Session } from './session.js';
 export async function runQueries(session: Session, path: string, flags: CountFlags): Promise<void> {
   const { context } = session;
   const { budget } = context;
-  const { file = '-', weights, evidence, projectFile, nameFile, float = false, json, quiet } = flags;
+  const { file = '-', moreFiles = [], weights, evidence, projectFile, nameFile, float = false, json, quiet } = flags;
   if (
     isStandardInput(path) &&
-    [file, weights, evidence, projectFile, nameFile].some((own) => own && isStandardInput(own))
+    [file, ...moreFiles, weights, evidence, projectFile, nameFile].some((own) => own && isStandardInput(own))
   )
     throw new InputError('standard input can stand for only one of the files');
   const content = isLive(path) ? undefined : await readWhole(path, budget);

@@ -23,6 +23,8 @@ import { ProgressLine } from './progress-line.js';
 
 /** The flags that several commands share. */
 export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
+  readonly moreFiles?: readonly string[];
+  readonly listTops?: boolean;
   readonly weights?: string;
   readonly evidence?: string;
   readonly assume?: string;
@@ -95,7 +97,7 @@ export class Session implements Watchers {
   }
 
   /** The input formula or circuit, under the assumptions. */
-  async readInput(more?: Pick<ReadCircuitOptions, 'ignoresWeights'>): Promise<Input> {
+  async readInput(more?: ReadCircuitOptions): Promise<Input> {
     const input = await readInput(this.source(more));
     if ('clauses' in input) return withUnits(input, await this.assumptions(input));
     return { circuit: input, assumptions: await this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
@@ -174,7 +176,7 @@ export class Session implements Watchers {
   }
 
   private source(more?: ReadCircuitOptions): Source {
-    const { file, weights: weightFile, evidence: evidenceFile } = this.flags;
+    const { file, moreFiles = [], weights: weightFile, evidence: evidenceFile } = this.flags;
     if (file === undefined && process.stdin.isTTY)
       throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');
     const options = {
@@ -186,7 +188,7 @@ export class Session implements Watchers {
       onWarning: this.warn,
       onProgress: this.onProgress,
     };
-    return new Source(file ?? STANDARD_INPUT, options, this.context.budget);
+    return new Source([file ?? STANDARD_INPUT, ...moreFiles], options, this.context.budget);
   }
 
   private assumptions(vocabulary: Vocabulary): Promise<number[]> {

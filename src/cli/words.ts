@@ -25,8 +25,12 @@ const TRUTH = new Map([
   ...['false', 'no', 'off', '0'].map((word) => [word, false] as const),
 ]);
 
-export function operandsOf({ usage }: Command): { name: string; needed: boolean }[] {
-  return Array.from(usage.matchAll(/([[<])(\w+)/g), ([, bracket, name]) => ({ name, needed: bracket === '<' }));
+export function operandsOf({ usage }: Command): { name: string; needed: boolean; repeats: boolean }[] {
+  return Array.from(usage.matchAll(/([[<])(\w+)(\.\.)?/g), ([, bracket, name, dots]) => ({
+    name,
+    needed: bracket === '<',
+    repeats: dots !== undefined,
+  }));
 }
 
 export function nameOfCommand({ usage }: Command): string {

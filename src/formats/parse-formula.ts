@@ -6,7 +6,7 @@ import { toFormula } from '../formula/to-formula.js';
 import type { CnfFile } from './cnf/annotations.js';
 import { CnfReader } from './cnf/cnf-reader.js';
 import { checkParseOptions, interpret, warnerFor, type ParseOptions } from './cnf/interpret.js';
-import { checkModelOptions, isModelFormat, readModel, type ModelOptions } from './readers.js';
+import { checkModelOptions, checkMoreFiles, isModelFormat, readModel, type ModelOptions } from './readers.js';
 import type { Document } from './reading.js';
 import { sniff } from './sniff.js';
 
@@ -16,7 +16,7 @@ type Parsed = Formula & { clauses: number[][] };
 export interface ParseFormulaOptions extends ModelOptions {
   /** The content of an evidence file, for a network. */
   readonly evidence?: Content;
-  /** Gives the content of a file that a UVL model imports, such as `parts/engine.uvl`, if there is one. */
+  /** Gives the content of a file that a UVL model imports or a fault tree includes, such as `parts/engine.uvl`. */
   readonly imports?: (path: string) => Content | undefined;
 }
 
@@ -26,23 +26,35 @@ export function parseCnf(text: Content, options: ParseOptions = {}): Parsed {
   return parseWith((budget) => readDimacs(bytes, options, budget), options);
 }
 
-/** The same for any input but a compiled circuit. */
-export function parseFormula(text: Content, options: ParseFormulaOptions = {}): Parsed {
-  const content = bytesOf(text, 'parseFormula takes');
-  return parseWith((budget) => readBytes(content, options, budget), options);
+/** The same for any input but a compiled circuit. A fault tree may be an array of the contents of its files. */
+export function parseFormula(text: Content | readonly Content[], options: ParseFormulaOptions = {}): Parsed {
+  const texts = Array.isArray(text) && text.length > 0 ? (text as Content[]) : [text as Content];
+  const [content, ...more] = texts.map((own) => bytesOf(own, 'parseFormula takes'));
+  const parts = more.map((own, index) => ({ content: own, file: `part ${index + 2}` }));
+  return parseWith((budget) => readBytes(content, options, budget, parts), options);
 }
 
 /** What a file says, before its task is settled. */
-export function readBytes(content: Uint8Array, options: ParseFormulaOptions, budget: Budget): Steps<CnfFile> {
+export function readBytes(
+  content: Uint8Array,
+  options: ParseFormulaOptions,
+  budget: Budget,
+  parts: readonly (Document & { file: string })[] = [],
+): Steps<CnfFile> {
   const { file } = options;
   const format = options.inputFormat ?? sniff(content, true, file) ?? 'cnf';
   checkModelOptions(format, options, options.evidence !== undefined);
+  checkMoreFiles(
+    format,
+    parts.map((part) => part.file),
+  );
   if (format === 'nnf') throw new InputError('this is a circuit, so use parseCircuit', { file });
   if (!isModelFormat(format)) return readDimacs(content, options, budget);
   const documentOf = (given: Content | undefined, name: string): Document | undefined =>
     given === undefined ? undefined : { content: bytesOf(given, `${name} must be`), file: name };
   const load = (path: string): Document | undefined => documentOf(options.imports?.(path), path);
-  return readModel(format, { content, evidence: documentOf(options.evidence, 'evidence'), load }, options, budget);
+  const [evidence, more] = [documentOf(options.evidence, 'evidence'), parts.map((part) => ({ ...part, load }))];
+  return readModel(format, { content, evidence, load, more }, options, budget);
 }
 
 function bytesOf(content: Content, subject: string): Uint8Array {

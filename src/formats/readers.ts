@@ -51,12 +51,18 @@ export function checkModelOptions(format: InputFormat, options: ModelOptions, ha
   if (hasEvidence && format !== 'uai' && format !== 'bif') refuse('--evidence', 'networks');
   if (options.missionTime !== undefined && format !== 'open-psa') refuse('--mission-time', 'fault trees');
   if (options.top !== undefined && format !== 'open-psa' && format !== 'aiger')
-    refuse('--top', 'fault trees and AIGER circuits');
+    refuse(options.top === '' ? '--list-tops' : '--top', 'fault trees and AIGER circuits');
+}
+
+/** Takes the names of the files after the first. */
+export function checkMoreFiles(format: InputFormat, [second]: readonly string[]): void {
+  if (second !== undefined && format !== 'open-psa')
+    throw new InputError(`${quote(second)} is one too many: only a fault tree may come in several files`);
 }
 
 export function* readModel(
   format: ModelFormat,
-  files: Pick<Reading, 'content' | 'evidence' | 'load'>,
+  files: Pick<Reading, 'content' | 'identity' | 'evidence' | 'load' | 'more'>,
   options: ModelOptions,
   budget: Budget,
 ): Steps<CnfFile> {

@@ -10,10 +10,18 @@ export interface Document {
   readonly content: string | Uint8Array;
   /** Names it in messages. */
   readonly file: string | undefined;
+  /** The same for all paths that lead to one file. */
+  readonly identity?: string;
+}
+
+/** A file that the user has given. */
+export interface ModelFile extends Document {
+  /** Gives the file at this path below its folder, if there is one. If `isConfined`, no link may lead out of the folder. */
+  readonly load: (path: string, isConfined?: boolean) => Document | undefined;
 }
 
 /** All that the reader of a model gets. */
-export interface Reading extends Document {
+export interface Reading extends ModelFile {
   readonly budget: Budget;
   readonly warn: Warn;
   /** Whether the probabilities of a fault tree's events may be used. */
@@ -22,8 +30,8 @@ export interface Reading extends Document {
   readonly top?: string;
   readonly missionTime?: Rational;
   readonly evidence?: Document;
-  /** Gives the file at this path below the model's folder, if there is one. */
-  readonly load: (path: string) => Document | undefined;
+  /** The further files of a fault tree. */
+  readonly more: readonly ModelFile[];
 }
 
 /** What a reader has built, from a file in which the variables have names. */

@@ -1,6 +1,6 @@
-import type { Budget } from '../base/budget.js';
+import { reserveMemory, type Budget } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
-import type { Document } from '../formats/reading.js';
+import type { ModelFile } from '../formats/reading.js';
 import { decompress } from '../formats/text/decompress.js';
 import { archiveOf, concatenate, SNIFF_BYTES } from '../formats/text/encodings.js';
 import { MAX_TEXT_BYTES } from '../formula/bounds.js';
@@ -83,19 +83,38 @@ export async function gather(
   return concatenate(chunks);
 }
 
-/** The regular file at this path from the folder of another, if there is one. Standard input is in the working folder. */
-export function readBeside(other: string, relative: string): Document | undefined {
-  const paths = process.getBuiltinModule('node:path');
-  const file = isStandardInput(other) ? relative : paths.join(paths.dirname(other), relative);
+export function modelFileAt(path: string, content: Uint8Array): ModelFile {
+  return { content, file: nameOf(path), identity: identityOf(path), load: loaderBeside(path) };
+}
+
+/** A pipe has none, and neither has a file that was removed while it was open. */
+function identityOf(path: string): string | undefined {
   try {
-    const status = fs.statSync(file);
-    if (!status.isFile()) return undefined;
-    checkSize(status.size, file);
-    return { content: fs.readFileSync(file), file };
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;
-    throw fileError(error, 'read', file);
+    return isStandardInput(path) ? undefined : fs.realpathSync(path);
+  } catch {
+    return undefined;
   }
+}
+
+/** Reads regular files by their paths from the folder of this one. Standard input is in the working folder. */
+function loaderBeside(other: string): ModelFile['load'] {
+  const paths = process.getBuiltinModule('node:path');
+  const folder = isStandardInput(other) ? '.' : paths.dirname(other);
+  return (relative, isConfined) => {
+    const file = paths.join(folder, relative);
+    try {
+      const status = fs.statSync(file);
+      if (!status.isFile()) return undefined;
+      if (isConfined && !fs.realpathSync(file).startsWith(paths.join(fs.realpathSync(folder), paths.sep)))
+        throw new InputError("it is not included, since a link leads out of the model's folder", { file });
+      checkSize(status.size, file);
+      reserveMemory(status.size);
+      return { content: fs.readFileSync(file), file, identity: identityOf(file) };
+    } catch (error) {
+      if (['ENOENT', 'ENOTDIR', 'ENAMETOOLONG'].includes(errorCode(error) ?? '')) return undefined;
+      throw fileError(error, 'read', file);
+    }
+  };
 }
 
 function gunzip(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncIterable<Uint8Array> {

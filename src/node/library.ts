@@ -53,9 +53,12 @@ export async function solveAsync(
   );
 }
 
-/** Reads any input but a compiled circuit, gzip and xz included. The path `-` is standard input. */
-export async function readFormula(path: string, options: ReadOptions & Limits & Watchers = {}): Promise<Formula> {
-  const source = new Source(path, options, budgetForFile(path, options), true);
+/** Reads any input but a compiled circuit, gzip and xz included. `-` is standard input. A fault tree may have several paths. */
+export async function readFormula(
+  path: string | readonly string[],
+  options: ReadOptions & Limits & Watchers = {},
+): Promise<Formula> {
+  const source = new Source(path, options, budgetForFiles([path].flat(), options), true);
   return await source.run(withWeightMap(await readCheckedFormula(source), source.budget));
 }
 
@@ -64,7 +67,7 @@ export async function readCircuit(
   path: string,
   options: ReadCircuitOptions & Limits & Watchers = {},
 ): Promise<Circuit> {
-  const source = new Source(path, options, budgetForFile(path, options));
+  const source = new Source(path, options, budgetForFiles([path], options));
   const input = await readInput(source);
   if (input instanceof Circuit) return await source.run(copyable(input, source.budget));
   throw new InputError('this is a CNF or another formula, not a circuit', { file: path });
@@ -72,10 +75,11 @@ export async function readCircuit(
 
 /** Writes a circuit and the JSON file beside it, whole or not at all. */
 export async function writeCircuit(circuit: Circuit, path: string, format: CircuitFormat = 'c2d'): Promise<void> {
-  await saveCircuit(checkCircuitFormat(circuit, format), path, format, budgetForFile(path, {}), {});
+  await saveCircuit(checkCircuitFormat(circuit, format), path, format, budgetForFiles([path], {}), {});
 }
 
-function budgetForFile(path: string, { timeout, memory }: Limits): Budget {
-  if (typeof path !== 'string') throw new InputError('the path of a file must be a string');
+function budgetForFiles(paths: readonly unknown[], { timeout, memory }: Limits): Budget {
+  if (paths.length === 0 || paths.some((path) => typeof path !== 'string'))
+    throw new InputError('the path of a file must be a string');
   return contextFor({ timeout, memory }, [], NODE_HOST, defaultMegabytes()).budget;
 }

@@ -3,11 +3,12 @@ import type { Circuit } from '../circuit/circuit.js';
 import type { CnfFile } from '../formats/cnf/annotations.js';
 import { CnfReader } from '../formats/cnf/cnf-reader.js';
 import { interpret, warnerFor } from '../formats/cnf/interpret.js';
-import { checkModelOptions, isModelFormat, readModel } from '../formats/readers.js';
+import { checkModelOptions, checkMoreFiles, isModelFormat, readModel } from '../formats/readers.js';
+import type { ModelFile } from '../formats/reading.js';
 import { sniff, type InputFormat } from '../formats/sniff.js';
 import { concatenate } from '../formats/text/encodings.js';
 import type { CheckedFormula } from '../formula/formula.js';
-import { chunksOf, gather, nameOf, readBeside, readWhole } from './input.js';
+import { chunksOf, gather, modelFileAt, nameOf, readWhole } from './input.js';
 import { readCircuitFrom } from './read-circuit.js';
 import type { Source } from './source.js';
 
@@ -21,6 +22,7 @@ export async function readInput(source: Source): Promise<CheckedFormula | Circui
     const [format, head] = await findFormat(source, chunks);
     const { variables, nameFile, multiplier, evidenceFile, file } = options;
     checkModelOptions(format, options, evidenceFile !== undefined);
+    checkMoreFiles(format, source.morePaths);
     if (format === 'nnf') return await readCircuitFrom(source, head, chunks);
     if (head.length > 0 && (variables ?? nameFile ?? multiplier) !== undefined) {
       throw new InputError('--variables, --name-file and --multiplier are for circuits, but this is none', { file });
@@ -61,7 +63,7 @@ async function readContent(source: Source, format: InputFormat, head: Uint8Array
     evidenceFile === undefined
       ? undefined
       : { content: await readWhole(evidenceFile, budget), file: nameOf(evidenceFile) };
-  return await source.run(
-    readModel(format, { content, evidence, load: (own) => readBeside(path, own) }, options, budget),
-  );
+  const more: ModelFile[] = [];
+  for (const own of source.morePaths) more.push(modelFileAt(own, await readWhole(own, budget)));
+  return await source.run(readModel(format, { ...modelFileAt(path, content), evidence, more }, options, budget));
 }

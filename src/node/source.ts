@@ -27,23 +27,28 @@ export interface ReadCircuitOptions extends ReadOptions {
   readonly multiplier?: string;
 }
 
-/** One file that is being read. */
+/** One input that is being read. */
 export class Source {
   readonly options: ReadCircuitOptions & Watchers & { file: string };
+  readonly path: string;
+  /** The further files of a fault tree. */
+  readonly morePaths: readonly string[];
 
   constructor(
-    readonly path: string,
+    paths: string | readonly string[],
     options: ReadCircuitOptions & Watchers,
     readonly budget: Budget,
     /** Whether weights may still come with the question. */
     private readonly isOpen = false,
   ) {
+    const [path, ...morePaths] = [paths].flat();
+    [this.path, this.morePaths] = [path, morePaths];
     checkParseOptions(options);
     if (options.project !== undefined && options.projectFile !== undefined) {
       throw new InputError('give the projection as a list or as a file, not both');
     }
     if (
-      [path, options.projectFile, options.weightFile, options.evidenceFile, options.nameFile].filter(
+      [path, ...morePaths, options.projectFile, options.weightFile, options.evidenceFile, options.nameFile].filter(
         (own) => own && isStandardInput(own),
       ).length > 1
     ) {

@@ -1,8 +1,10 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compile, count, enumerate, marginals, parseFormula, weightedCount } from '../../src/index.js';
+import { readFormula } from '../../src/node/index.js';
 import { scratch, valueIn } from '../support/command.js';
 
-const { run, write } = scratch();
+const { run, write, path } = scratch();
 const tag = (name: string, ...inside: (string | number)[]) =>
   `<${name}>${inside.map((own) => (typeof own === 'number' ? `<float value="${own}"/>` : own)).join('')}</${name}>`;
 const model = (...lines: string[]) => `<opsa-mef>\n${lines.join('\n')}\n</opsa-mef>`;
@@ -100,4 +102,68 @@ test('an expression that is not used may be one that is not supported', () => {
   expect(valueIn(run([file, '--task', 'mc']).stdout)).toBe('3');
   expect(valueIn(run([file, '--weights', write('p.csv', 'Pump,0.1')]).stdout)).toBe('7/25');
   expect(run([file]).stderr).toContain('line 3: <extern-function>');
+});
+
+describe('a model in several files', () => {
+  const include = (href: string, pointer = ' xpointer="xpointer(/opsa-mef/*)"') =>
+    `<xi:include href="${href}"${pointer}/>`;
+  const [tree, data] = [model(EITHER), model(event('Pump', 0.1), event('Valve', 0.2))];
+  mkdirSync(path('plant/data'), { recursive: true });
+  write('plant/tree.xml', tree);
+  write('plant/data/all events.xml', data);
+  write('plant/data/index.xml', model(include('./all%20events.xml', '')));
+  write('plant/data/bare.xml', tag('model-data', event('Pump', 0.1), event('Valve', 0.2)));
+  write('plant/loop.xml', tag('model-data', include('data/../loop.xml', '')));
+  write('outside.xml', data);
+  symlinkSync(path('outside.xml'), path('plant/link.xml'));
+
+  test('is read in any order, by the command and the library', async () => {
+    const files = ['plant/data/all events.xml', 'plant/tree.xml'];
+    expect([files, files.toReversed()].map((own) => valueIn(run(own).stdout))).toEqual(['7/25', '7/25']);
+    expect(`${weightedCount(await readFormula(files.map((file) => path(file))))}`).toBe('7/25');
+    expect(`${weightedCount(parseFormula([tree, data]))}`).toBe('7/25');
+    expect(`${weightedCount(parseFormula(model(EITHER, include('d')), { imports: () => data }))}`).toBe('7/25');
+    expect(() => parseFormula([data, model(event('Pump'))], { file: 'a' })).toThrow(
+      'part 2, line 2: "Pump" is already defined on line 2 of a',
+    );
+    expect(() => parseFormula(['p cnf 1 0', data])).toThrow('only a fault tree');
+  });
+
+  test.each([
+    [include('data/index.xml'), []],
+    [include('data/index.xml'), ['plant/data/all events.xml']],
+    [include('data/bare.xml', ''), []],
+    [tag('model-data', include('data/bare.xml', ' xpointer="xpointer(/model-data/define-basic-event)"')), []],
+  ])('takes %s beside %j', (line, more) =>
+    expect(valueIn(run([write('plant/main.xml', model(EITHER, line)), ...more]).stdout)).toBe('7/25'),
+  );
+
+  test.each([
+    [include('../outside.xml'), "line 3: only a file in or below the model's folder"],
+    [include('%2e%2e/outside.xml'), "line 3: only a file in or below the model's folder"],
+    [include(path('outside.xml')), "line 3: only a file in or below the model's folder"],
+    [include('file:outside.xml'), "line 3: only a file in or below the model's folder"],
+    [include('link.xml'), "a link leads out of the model's folder"],
+    [include('main.xml'), 'line 3: "main.xml" includes itself'],
+    [include('gone.xml'), 'line 3: cannot find the included file "gone.xml"'],
+    [include('loop.xml', ''), 'loop.xml, line 1: "data/../loop.xml" includes itself'],
+    [include('data/bare.xml'), 'points at nothing'],
+    [include('data/bare.xml', ' xpointer="element(/1)"'), 'only a pointer such as'],
+  ])('refuses %s', (line, message) =>
+    expect(run([write('plant/main.xml', model(EITHER, line))])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    }),
+  );
+});
+
+test('all top events can be seen', () => {
+  const names = Array.from({ length: 12 }, (_, index) => `Top${index}`);
+  const text = model(...names.map((name) => gate(name, use('E'))));
+  const file = write('tops.xml', text);
+  expect(run([file]).stderr).toContain('--list-tops');
+  expect(run([file, '--list-tops'])).toEqual({ status: 0, stdout: `${names.join('\n')}\n`, stderr: '' });
+  expect(JSON.parse(run([file, '--list-tops', '--json']).stdout)).toEqual({ tops: names });
+  expect(run(['--list-tops'], 'aag 1 1 0 1 0\n2\n3\n').stdout).toBe('o0\n');
+  expect(() => parseFormula(text)).toThrow(expect.objectContaining({ choices: names }));
 });

@@ -7,7 +7,7 @@ import type { Flags } from '../session.js';
 import { conclude } from '../stream.js';
 
 export const best: Command<Flags & { models?: number }> = {
-  usage: 'best [file]',
+  usage: 'best [file..]',
   summary: 'Find the models of greatest weight',
   yieldsToFile: true,
   flags: {

@@ -11,7 +11,7 @@ import type { Flags, Session } from '../session.js';
 import { stream } from '../stream.js';
 
 export const compile: Command<Flags & { output: string; format: CircuitFormat | 'sdd' }> = {
-  usage: 'compile [file]',
+  usage: 'compile [file..]',
   summary: 'Write a decision-DNNF of a CNF, or an SDD',
   flags: {
     output: outputFlag('FILE', 'The circuit; its names and weights go to FILE.json', { demandOption: true }),

@@ -6,7 +6,7 @@ import type { Flags } from '../session.js';
 import { streamTo } from '../stream.js';
 
 export const convert: Command<Flags & { output?: string }> = {
-  usage: 'convert [file]',
+  usage: 'convert [file..]',
   summary: 'Write a competition CNF with the same count, for any other counter',
   yieldsToFile: true,
   flags: {

@@ -12,7 +12,7 @@ import { runCount, type CountFlags } from '../run-count.js';
 import { runQueries } from '../run-queries.js';
 
 export const count: Command<CountFlags & { queries?: string }> = {
-  usage: 'count [file]',
+  usage: 'count [file..]',
   summary: 'Count the models of a formula or a circuit',
   flags: {
     float: toggle('Weigh in floating point; print only certain digits'),

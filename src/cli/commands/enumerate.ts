@@ -27,7 +27,7 @@ interface EnumerateFlags extends Flags, Enumeration {
 }
 
 export const enumerate: Command<EnumerateFlags> = {
-  usage: 'enumerate [file]',
+  usage: 'enumerate [file..]',
   summary: 'List the models as disjoint cubes',
   flags: {
     limit: whole('--limit', 'Stop after this many', 0),

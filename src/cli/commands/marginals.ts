@@ -7,7 +7,7 @@ import type { Flags } from '../session.js';
 import { conclude, stream } from '../stream.js';
 
 export const marginals: Command<Flags & { format?: MarginalsFormat }> = {
-  usage: 'marginals [file]',
+  usage: 'marginals [file..]',
   summary: 'Give the count and probability of each variable',
   flags: {
     format: choice(MARGINALS_FORMATS, 'A table by default', { excludes: ['csv', 'json'] }),

@@ -7,7 +7,7 @@ import type { Flags } from '../session.js';
 import { multiplierLine, stream } from '../stream.js';
 
 export const sample: Command<Flags & { samples?: number; seed?: number }> = {
-  usage: 'sample [file]',
+  usage: 'sample [file..]',
   summary: 'Draw models, uniformly or by their weights',
   flags: {
     samples: { ...whole('-n', 'How many (default: 1)', 0), alias: 'n' },

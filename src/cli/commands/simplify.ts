@@ -6,7 +6,7 @@ import type { Flags } from '../session.js';
 import { streamTo } from '../stream.js';
 
 export const simplify: Command<Flags & { output?: string }> = {
-  usage: 'simplify [file]',
+  usage: 'simplify [file..]',
   summary: 'Write a smaller CNF with the same count',
   flags: {
     output: outputFlag('FILE', 'Write to this file rather than standard output'),

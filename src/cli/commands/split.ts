@@ -7,7 +7,7 @@ import type { Flags } from '../session.js';
 const MOST_JOBS = 100_000;
 
 export const split: Command<Flags & { jobs: number; output: string }> = {
-  usage: 'split [file]',
+  usage: 'split [file..]',
   summary: 'Cut a count into jobs, for a cluster or to survive a reboot',
   flags: {
     jobs: { ...whole('--jobs', 'At most this many', 1, MOST_JOBS), demandOption: true },

@@ -6,7 +6,7 @@ import { Builder } from '../../logic/builder.js';
 import { FALSE, type Term } from '../../logic/terms.js';
 import type { CnfFile } from '../cnf/annotations.js';
 import { named, type Reading } from '../reading.js';
-import { someOf } from '../text/choice.js';
+import { askForTop } from '../text/choice.js';
 import { AigerLines } from './aiger-lines.js';
 
 /** Literals are AIGER's: twice the variable, plus 1 if negated. Variable 0 is false. */
@@ -115,6 +115,6 @@ function chooseOutput(outputs: readonly Pin[], { top, file }: Reading): Pin {
   if (chosen.length === 1) return chosen[0];
   if (outputs.length === 0) throw new InputError('the circuit has no output', { file, line: 1 });
   const why = top === undefined ? `there are ${outputs.length} outputs` : `no one output is named ${quote(top)}`;
-  const names = someOf(outputs.map(({ name }) => name));
-  throw new InputError(`${why}; choose one of ${names} with --top`, { file, line: chosen.at(1)?.place.line });
+  const names = outputs.map(({ name }) => name);
+  throw askForTop(why, names, { file, line: chosen.at(1)?.place.line });
 }

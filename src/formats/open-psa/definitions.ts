@@ -21,8 +21,6 @@ const REFUSED = new Map([
   ['define-substitution', 'substitutions'],
   ['define-extern-library', 'external libraries'],
   ['define-extern-function', 'external functions'],
-  ['include', 'included files'],
-  ['xi:include', 'included files'],
 ]);
 /** They belong to analyses of their own. */
 const UNUSED = /^define-(event-tree|initiating-event(-group)?|consequence(-group)?|rule|alignment)$/;

@@ -7,18 +7,19 @@ import { FALSE, TRUE, type Term, type Terms } from '../../logic/terms.js';
 import { complement, Rational } from '../../numbers/rational.js';
 import type { CnfFile, Gap } from '../cnf/annotations.js';
 import { named, type Reading } from '../reading.js';
-import { someOf } from '../text/choice.js';
-import { parseXml, type XmlElement } from '../text/xml.js';
+import { askForTop } from '../text/choice.js';
+import type { XmlElement } from '../text/xml.js';
 import { contentOf, Definitions, refuseCycle, type Definition, type Node } from './definitions.js';
 import { Probabilities } from './expressions.js';
+import { joinParts } from './parts.js';
 
-const OPEN_PSA_ROOTS = ['opsa-mef', 'open-psa'];
 const REFERENCES = ['event', 'gate', 'basic-event', 'house-event'];
 
 /** A fault tree in the Open-PSA Model Exchange Format. Its variables are the basic events below the top, depth first. */
 export function* readOpenPsa(reading: Reading): Steps<CnfFile> {
   const { budget } = reading;
-  const definitions = yield* Definitions.of(yield* parseXml(reading, OPEN_PSA_ROOTS, budget), reading.warn, budget);
+  const root = yield* joinParts([reading, ...reading.more], budget);
+  const definitions = yield* Definitions.of(root, reading.warn, budget);
   const probabilities = new Probabilities(definitions, reading);
   const builder = new Builder(budget);
   builder.isDistribution = true;
@@ -59,11 +60,12 @@ function* findTop(definitions: Definitions, { top, file, budget }: Reading): Ste
     if (budget.spend(100)) yield;
   }
   const tops = gates.filter((gate) => unused.has(gate));
-  const names = someOf(tops.map(({ name }) => name));
-  if (gates.length === 0) throw new InputError('the model has no gate', { file });
+  if (gates.length === 0)
+    throw new InputError('the model has no gate; if another file has the tree, give that file too', { file });
   if (tops.length === 0) gates[0].element.refuse('there is no top event, since the gates form a cycle');
-  if (top !== undefined) throw new InputError(`no gate is named ${quote(top)}; at the top are ${names}`, { file });
-  if (tops.length > 1) tops[1].element.refuse(`there are ${tops.length} top events; choose one of ${names} with --top`);
+  const names = tops.map(({ name }) => name);
+  if (top !== undefined) throw askForTop(`no gate is named ${quote(top)}`, names, { file });
+  if (tops.length > 1) throw askForTop(`there are ${tops.length} top events`, names, tops[1].element);
   return tops[0];
 }
 

@@ -9,7 +9,7 @@ const CHARACTERS_PER_STEP = 2 ** 14;
 
 /** An element, and the place where it opens. */
 export class XmlElement implements Place {
-  readonly children: XmlElement[] = [];
+  children: XmlElement[] = [];
   attributes: Readonly<Record<string, string | undefined>> = {};
   text = '';
 
@@ -48,8 +48,8 @@ export class XmlElement implements Place {
   }
 }
 
-/** The root element, which must have one of these names. No entity is resolved but XML's own five. */
-export function* parseXml(document: Document, roots: readonly string[], budget: Budget): Steps<XmlElement> {
+/** The root element, which must have one of these names, if any are given. No entity is resolved but XML's own five. */
+export function* parseXml(document: Document, roots: readonly string[] | undefined, budget: Budget): Steps<XmlElement> {
   const { file } = document;
   const whole = plainText(document);
   // People paste blank lines above the declaration, which XML forbids.
@@ -70,7 +70,8 @@ export function* parseXml(document: Document, roots: readonly string[], budget: 
   parser.on('opentagstart', ({ name }) => {
     const element = new XmlElement(name, file, parser.line + skippedLines);
     path[path.length - 1].children.push(element);
-    if (path.length === 1 && !roots.includes(name)) element.refuse(`expected <${roots[0]}>, but found ${element.tag}`);
+    if (path.length === 1 && roots?.includes(name) === false)
+      element.refuse(`expected <${roots[0]}>, but found ${element.tag}`);
     if (path.push(element) > MAX_NESTING) element.refuse(`elements are nested past the limit of ${MAX_NESTING}`);
   });
   parser.on('opentag', ({ attributes }) => (path[path.length - 1].attributes = attributes));
