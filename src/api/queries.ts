@@ -102,9 +102,14 @@ function* drawWith(sampler: Sampler, count: number, seed: number): Cubes {
   for (let drawn = 0; drawn < count; drawn++) yield yield* sampler(random);
 }
 
+export function enumeratorFor(input: Input, { via }: Enumeration): NonNullable<Enumeration['via']> {
+  return via ?? (isQuery(input) ? 'circuit' : 'calculus');
+}
+
 /** Pairwise disjoint cubes that cover just the models. Unless `sorted`, literals come in the order of the search. */
 export function enumerateCubes(input: Input, settings: Enumeration, context: Context, sorted = true): Cubes {
-  const { limit, total, via = isQuery(input) ? 'circuit' : 'calculus', onStep, entailment } = settings;
+  const { limit, total, onStep, entailment } = settings;
+  const via = enumeratorFor(input, settings);
   if (via !== 'circuit' && isQuery(input)) throw new InputError(`to enumerate via "${via}" needs a CNF, not a circuit`);
   if (via !== 'calculus' && onStep !== undefined) throw new InputError('only the calculus can be traced');
   if (entailment !== undefined && (via !== 'calculus' || settings.shrink))

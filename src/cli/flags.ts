@@ -16,6 +16,8 @@ export interface Flag extends Options {
   readonly excludes?: readonly string[];
   /** Whether the short help leaves it out. */
   readonly rare?: boolean;
+  readonly needed?: boolean;
+  readonly choices?: readonly string[];
 }
 
 export type FlagTable = Record<string, Flag>;
@@ -89,7 +91,7 @@ export const INPUT_FLAGS = {
     'project-file': text('FILE', 'Read the list for --project from this file'),
     task: choice(TASKS, "Override the file's task"),
     'missing-weight': choice(['complement', 'one'], 'Beside a lone weight w: 1 - w, or 1'),
-    strict: toggle('Make every warning an error'),
+    strict: toggle('Make every warning about the input an error'),
   }),
 };
 
@@ -127,3 +129,13 @@ export const TECHNIQUE_FLAGS: FlagTable = {
 
 /** What every command that reads and searches a formula takes. */
 export const FORMULA_FLAGS = { ...INPUT_FLAGS, ...LIMIT_FLAGS, ...TECHNIQUE_FLAGS };
+
+/** Every command accepts these, so that a script can pass them to any. One that it does not list gets a warning. */
+export const COMMON_FLAGS: FlagTable = {
+  ...LIMIT_FLAGS,
+  ...THREADS_FLAG,
+  ...VERBOSE_FLAG,
+  ...TECHNIQUE_FLAGS,
+  quiet: toggle(''),
+  strict: toggle(''),
+};

@@ -13,12 +13,12 @@ import { sample } from './commands/sample.js';
 import { simplify } from './commands/simplify.js';
 import { split } from './commands/split.js';
 import { work } from './commands/work.js';
-import type { Command, Flag } from './flags.js';
+import { COMMON_FLAGS, type Command, type Flag, type FlagTable } from './flags.js';
 import { commandHelp, overview, switchHelp } from './help.js';
 import { listTops } from './list-tops.js';
 import { EXIT, printResult, tryPrint } from './print.js';
-import { runSession, type Flags } from './session.js';
-import { nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
+import { runSession, type Flags, type Session } from './session.js';
+import { camelCase, nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
 
 /** The first is the default. */
 const COMMANDS: readonly Command[] = [
@@ -42,7 +42,7 @@ export async function runProgram(line: readonly string[]): Promise<void> {
     const { command = COMMANDS[0] } = words;
     if (words.question !== undefined) return await printResult([answerTo(words)]);
     const flags = { ...parseFlags(command, words), ...bindOperands(command, words) };
-    await runSession(flags, (session, own) => (own.listTops ? listTops(session, own) : command.run(session, own)));
+    await runSession(flags, (session, own) => run(command, session, own));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     tryPrint(2, `chronocount: ${error.message} (see chronocount --help)\n`);
@@ -56,19 +56,38 @@ function answerTo({ question, command }: Words): string {
   return command === undefined ? overview(COMMANDS) : commandHelp(command);
 }
 
+function run(command: Command, session: Session, flags: Flags): Promise<void> {
+  // Where no input is read, nothing can warn, and so --strict holds.
+  const unlisted = Object.keys(COMMON_FLAGS).filter((name) => !(name in command.flags) && name !== 'strict');
+  session.warnOfIdle([[unlisted.map(camelCase), `"${nameOfCommand(command)}" does not use it`]]);
+  return flags.listTops ? listTops(session, flags) : command.run(session, flags);
+}
+
 function parseFlags(command: Command, { flags }: Words): Flags {
   const own = flags.filter(([name]) => !operandsOf(command).some((operand) => operand.name === name));
+  const table: FlagTable = { ...COMMON_FLAGS, ...command.flags };
   for (const [name, value] of own) {
-    const flag = command.flags[name] as Flag | undefined;
-    if (flag === undefined) throw new InputError(`--${name} is not a flag of "${nameOfCommand(command)}"`);
+    const flag = table[name] as Flag | undefined;
+    if (flag === undefined) {
+      const takers = COMMANDS.filter((other) => name in other.flags).map(nameOfCommand);
+      const hint = takers.length > 0 ? `, but of ${takers.join(', ')}` : '';
+      throw new InputError(`--${name} is not a flag of "${nameOfCommand(command)}"${hint}`);
+    }
     if (value === '' && /^(FILE|FOLDER)$/.test(flag.value ?? '')) throw new InputError(`--${name} needs a value`);
+    const isLast = own.findLast(([other]) => other === name)?.[1] === value;
+    if (isLast && flag.choices?.includes(`${value}`) === false)
+      throw new InputError(`--${name} takes one of ${flag.choices.join(', ')}, not ${quote(`${value}`)}`);
+  }
+  for (const [name, { needed, value }] of Object.entries(table)) {
+    if (needed && !own.some(([other]) => other === name))
+      throw new InputError(`"${nameOfCommand(command)}" needs --${name} ${value}`);
   }
   const parsed = yargs(own.map(([name, value]) => `--${name}=${value}`))
     .locale('en')
     .parserConfiguration({ 'dot-notation': false })
     .help(false)
     .version(false)
-    .options(command.flags)
+    .options(table)
     .fail((message: string | null, error: Error) => {
       throw new InputError(printable((message ?? error.message).replace(/\s+/g, ' ')));
     })

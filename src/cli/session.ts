@@ -8,7 +8,7 @@ import type { Vtree } from '../circuit/vtree.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseLiterals } from '../formats/names/literal-list.js';
 import { Speller } from '../formats/names/speller.js';
-import { formatResult, formatStatistics } from '../formats/results/result-lines.js';
+import { formatResult, formatStatistics, kebabCase } from '../formats/results/result-lines.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope } from '../formula/distribution.js';
 import { withUnits, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
@@ -18,6 +18,7 @@ import { nameOf, readWhole, STANDARD_INPUT } from '../node/input.js';
 import { readCheckedFormula, readInput } from '../node/read-input.js';
 import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
+import { idleOn, isGiven, type Idle } from './idle-flags.js';
 import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
 import { ProgressLine } from './progress-line.js';
 
@@ -82,6 +83,7 @@ export class Session implements Watchers {
   readonly warn = (message: string): void => this.note(`warning: ${message}`);
   /** For what is doubtful in the input, which `--strict` makes an error. */
   readonly warnAt: Warn;
+  private readonly idleFlags = new Set<string>();
 
   constructor(private readonly flags: Flags) {
     const limits = { timeout: flags.timeout, memory: flags.memory ?? defaultMegabytes() };
@@ -93,14 +95,31 @@ export class Session implements Watchers {
   /** The input formula, with the assumptions as unit clauses. */
   async readCnf(): Promise<CheckedFormula> {
     const cnf = await readCheckedFormula(this.source());
+    this.warnOfIdle(idleOn(cnf));
     return withUnits(cnf, await this.assumptions(cnf));
   }
 
   /** The input formula or circuit, under the assumptions. */
   async readInput(more?: ReadCircuitOptions): Promise<Input> {
     const input = await readInput(this.source(more));
-    if ('clauses' in input) return withUnits(input, await this.assumptions(input));
-    return { circuit: input, assumptions: await this.assumptions(input.vocabulary), weights: input.vocabulary.weights };
+    const assumptions = await this.assumptions('clauses' in input ? input : input.vocabulary);
+    const read =
+      'clauses' in input
+        ? withUnits(input, assumptions)
+        : { circuit: input, assumptions, weights: input.vocabulary.weights };
+    this.warnOfIdle(idleOn(read));
+    return read;
+  }
+
+  /** These warnings are about the command line, so `--strict` leaves them as they are. */
+  warnOfIdle(idle: readonly Idle[]): void {
+    for (const [names, reason] of idle) {
+      for (const name of names.filter((own) => isGiven(own, this.flags) && !this.idleFlags.has(own))) {
+        this.idleFlags.add(name);
+        const isOff = (this.flags as Record<string, unknown>)[name] === false;
+        this.warn(`--${isOff ? 'no-' : ''}${kebabCase(name)} has no effect: ${reason}`);
+      }
+    }
   }
 
   async readVtree(): Promise<Vtree | undefined> {

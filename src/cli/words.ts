@@ -1,8 +1,9 @@
 // yargs guesses where a word is doubtful: it reads `--strict=1` as false, drops the words after `--`, and negates a flag
 // that takes a value. So the words are sorted here first, and it gets each flag in the one spelling that leaves no doubt.
 import { InputError, quote } from '../base/errors.js';
-import { isFile } from '../node/files.js';
+import { fs, isFile } from '../node/files.js';
 import { toggle, type Command, type Flag, type FlagTable } from './flags.js';
+import { nearest } from './nearest.js';
 
 /** What a user can ask of the program itself, with any command or none. */
 const QUESTIONS = {
@@ -51,7 +52,11 @@ export function sortWords(words: readonly string[], commands: readonly Command[]
     }
     const negated = !known.has(spelled) && spelled.startsWith('no-');
     const [name, flag] = known.get(negated ? spelled.slice(3) : spelled) ?? [];
-    if (name === undefined) throw new InputError(`there is no flag ${quote(dashes + spelled)}`);
+    if (name === undefined) {
+      const meant = dashes === '--' && nearest(negated ? spelled.slice(3) : spelled, known.keys());
+      const hint = meant && meant.length > 1 ? `; did you mean --${negated ? 'no-' : ''}${meant}?` : '';
+      throw new InputError(`there is no flag ${quote(dashes + spelled)}${hint}`);
+    }
     if (negated && flag?.value !== undefined) throw new InputError(`--${name} cannot be turned off; leave it out`);
     if (negated && attached !== undefined) throw new InputError(`--no-${name} takes no value`);
     const next = words[at + 1] ?? '--';
@@ -66,6 +71,7 @@ export function sortWords(words: readonly string[], commands: readonly Command[]
   if (operands[0] === 'help' || operands.at(-1) === 'help')
     flags.push(['help', operands.splice(operands.indexOf('help'), 1).length > 0]);
   const named = commands.find((own) => nameOfCommand(own) === operands[0]);
+  if (named === undefined && operands.length > 0) checkFirstWord(operands, commands);
   const isLone =
     operands.length === 1 &&
     at + 1 >= words.length &&
@@ -85,14 +91,27 @@ export function sortWords(words: readonly string[], commands: readonly Command[]
   };
 }
 
+/** A plain word that names no file was meant as a command, if it is like one or a file follows. */
+function checkFirstWord([word, ...rest]: readonly string[], commands: readonly Command[]): void {
+  if (!/^[a-z][a-z-]*$/i.test(word) || fs.existsSync(word)) return;
+  const names = commands.map(nameOfCommand);
+  const meant = nearest(word, names);
+  if (meant === undefined && rest.length === 0) return;
+  const hint = meant === undefined ? `the commands are ${names.join(', ')}` : `did you mean "${meant}"?`;
+  throw new InputError(`${quote(word)} is no command and no file; ${hint}`);
+}
+
+export function camelCase(name: string): string {
+  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
 /** A flag takes a value in all commands or in none, so it can be told apart before the command is known. */
 function spellingsOf(commands: readonly Command[]): Map<string, [name: string, flag: Flag]> {
   const operands = commands.flatMap(operandsOf).map(({ name }): FlagTable => ({ [name]: { value: name } }));
   const known = new Map<string, [string, Flag]>();
   for (const table of [QUESTIONS, ...operands, ...commands.map(({ flags }) => flags)]) {
     for (const [name, flag] of Object.entries(table)) {
-      const camelCase = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-      for (const spelling of [name, camelCase, flag.alias ?? []].flat()) known.set(spelling, [name, flag]);
+      for (const spelling of [name, camelCase(name), flag.alias ?? []].flat()) known.set(spelling, [name, flag]);
     }
   }
   return known;

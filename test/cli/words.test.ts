@@ -48,15 +48,54 @@ test.each([
   [['--weights', '-'], /only one of the files/],
   [[three, '--seed', '1'], /--seed is not a flag of "count"/],
   [[three, '--_', 'x'], /no flag "--_"/],
-  [[three, '--task', 'sat'], /task.*Choices/],
+  [[three, '--task', 'sat'], /--task takes one of mc, wmc, pmc, pwmc, not "sat"/],
+  [['marginls', three], /"marginls" is no command and no file; did you mean "marginals"/],
+  [['smaple', three, '-n', '2'], /did you mean "sample"/],
+  [['enum'], /did you mean "enumerate"/],
+  [['frobnicate', three], /the commands are count, convert/],
+  [[three, '--timout', '1'], /did you mean --timeout/],
+  [[three, '--no-cahce'], /did you mean --no-cache/],
   [[three, '--quiet', '--json'], /exclude each other/],
-  [['compile', three], /output/],
+  [['compile', three], /"compile" needs --output FILE/],
+  [['split', three, '-o', 'run'], /"split" needs --jobs N/],
   [['split', three, '--jobs', '2', '-o', '-'], /cannot go to standard output/],
 ])('%j is refused', (words, message) => {
   const { status, stdout, stderr } = run(words, ONE_MODEL);
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toMatch(/^chronocount: [^\n]+\n$/);
   expect(stderr).toMatch(message);
+});
+
+test.each([
+  ['count', three],
+  ['convert', three],
+  ['simplify', three],
+  ['enumerate', three],
+  ['compile', three, '-o', 'three.nnf'],
+  ['marginals', three],
+  ['sample', three],
+  ['best', three],
+  ['split', three, '--jobs', '2', '-o', 'jobs'],
+  ['work', 'jobs'],
+  ['merge', 'jobs'],
+])('%s takes the common flags', (...words) => {
+  const common = ['--threads', '1', '--timeout', '100', '--memory', '2000', '--strict', '--engine', 'auto'];
+  expect(run([...words, ...common])).toMatchObject({ status: 0, stderr: '' });
+});
+
+test.each([
+  [['enumerate', three, '--engine', 'dual', '--strict'], '--engine'],
+  [['enumerate', three, '--no-cache', '--no-learning'], '--no-cache'],
+  [['enumerate', three, '--via', 'circuit', '--engine', 'search', '--no-shrink'], '--no-shrink'],
+  [['marginals', three, '--threads', '4'], '--threads'],
+  [['sample', three, '--quiet'], '--quiet'],
+  [['convert', three, '--no-static-bce'], '--no-static-bce'],
+  [[three, '--float'], '--float'],
+  [[three, '--no-kept-search'], '--no-kept-search'],
+  [['three.nnf', '--engine', 'search'], '--engine'],
+])('%j warns of %s', (words, flag) => {
+  const stderr = expect.stringMatching(`^chronocount: warning: ${flag} has no effect: .*\n$`);
+  expect(run(words)).toMatchObject({ status: 0, stderr });
 });
 
 test('a short flag may touch its value', () => {

@@ -14,7 +14,7 @@ export const compile: Command<Flags & { output: string; format: CircuitFormat | 
   usage: 'compile [file..]',
   summary: 'Write a decision-DNNF of a CNF, or an SDD',
   flags: {
-    output: outputFlag('FILE', 'The circuit; its names and weights go to FILE.json', { demandOption: true }),
+    output: outputFlag('FILE', 'The circuit; its names and weights go to FILE.json', { needed: true }),
     format: choice([...CIRCUIT_FORMATS, 'sdd'], 'c2d (the default) is smooth; dot is a picture', { default: 'c2d' }),
     ...VTREE_FLAG,
     ...VERBOSE_FLAG,

@@ -8,6 +8,7 @@ import {
   VTREE_FLAG,
   type Command,
 } from '../flags.js';
+import { idleInCount } from '../idle-flags.js';
 import { runCount, type CountFlags } from '../run-count.js';
 import { runQueries } from '../run-queries.js';
 
@@ -29,6 +30,8 @@ export const count: Command<CountFlags & { queries?: string }> = {
     ["$0 linux.cnf --project 'NET_*'", 'On some variables'],
     ['$0 net.bif --evidence seen.txt', 'The weight of the evidence'],
   ],
-  run: (session, flags) =>
-    flags.queries === undefined ? runCount(session, flags) : runQueries(session, flags.queries, flags),
+  run(session, flags) {
+    session.warnOfIdle(idleInCount(flags));
+    return flags.queries === undefined ? runCount(session, flags) : runQueries(session, flags.queries, flags);
+  },
 };

@@ -1,4 +1,11 @@
-import { enumerateCubes, ENUMERATORS, vocabularyOf, type Enumeration, type Input } from '../../api/queries.js';
+import {
+  enumerateCubes,
+  enumeratorFor,
+  ENUMERATORS,
+  vocabularyOf,
+  type Enumeration,
+  type Input,
+} from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { ENTAILMENTS } from '../../enumerate/entailment.js';
@@ -18,6 +25,7 @@ import {
   whole,
   type Command,
 } from '../flags.js';
+import { idleInEnumeration } from '../idle-flags.js';
 import type { Flags, Session } from '../session.js';
 import { conclude, multiplierLine, stream } from '../stream.js';
 
@@ -48,6 +56,7 @@ export const enumerate: Command<EnumerateFlags> = {
   ],
   async run(session, flags) {
     const input = await session.readInput({ ignoresWeights: true });
+    session.warnOfIdle(idleInEnumeration(enumeratorFor(input, flags), flags.summary));
     const vocabulary = vocabularyOf(input);
     const shown = vocabulary.projection?.length ?? ownScope(vocabulary).variables;
     const tally = new Map<number, number>();

@@ -10,8 +10,8 @@ export const split: Command<Flags & { jobs: number; output: string }> = {
   usage: 'split [file..]',
   summary: 'Cut a count into jobs, for a cluster or to survive a reboot',
   flags: {
-    jobs: { ...whole('--jobs', 'At most this many', 1, MOST_JOBS), demandOption: true },
-    output: outputFlag('FOLDER', 'A new or empty folder', { demandOption: true }),
+    jobs: { ...whole('--jobs', 'At most this many', 1, MOST_JOBS), needed: true },
+    output: outputFlag('FOLDER', 'A new or empty folder', { needed: true }),
     ...FORMULA_FLAGS,
   },
   examples: [['$0 split hard.cnf --jobs 256 -o run', 'Then "sbatch run/slurm.sh"']],

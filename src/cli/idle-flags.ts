@@ -1,0 +1,45 @@
+// The flags that are accepted but change nothing in a run. Each gets a warning, since its user expects something of it.
+import type { Input } from '../api/queries.js';
+import { TECHNIQUE_NAMES, type Technique } from '../base/techniques.js';
+import type { Flags } from './session.js';
+
+/** The flags by their names in `Flags`, and why they have no effect. */
+export type Idle = readonly [names: readonly string[], reason: string];
+
+const SWITCHES = ['engine', ...TECHNIQUE_NAMES];
+const SOLVER_SWITCHES: readonly Technique[] = ['learning', 'chrono', 'trailReuse', 'trailSaving', 'reimplication', 'graphBacktracking']; // prettier-ignore
+const OUTSIDE_THE_SOLVER = SWITCHES.filter((name) => !SOLVER_SWITCHES.some((own) => own === name));
+
+/** Whether the flag asks for more than happens anyway. */
+export function isGiven(name: string, flags: Flags): boolean {
+  const value = (flags as Record<string, unknown>)[name];
+  if (name === 'threads') return value !== undefined && value !== 1;
+  if (name === 'engine') return value !== undefined && value !== 'auto';
+  return SWITCHES.includes(name) || name === 'shrink' ? value !== undefined : Boolean(value);
+}
+
+export function idleOn(input: Input): Idle[] {
+  const idle: Idle[] = [];
+  if ('circuit' in input)
+    idle.push([[...SWITCHES, 'threads', 'float'], 'a circuit is evaluated exactly, with no search']);
+  if (input.weights === undefined) idle.push([['float', 'missingWeight'], 'there are no weights']);
+  return idle;
+}
+
+export function idleInCount({ queries, vtree, engine }: Flags & { queries?: string }): Idle[] {
+  const idle: Idle[] = [];
+  if (queries === undefined) idle.push([['queryCircuit', 'keptSearch'], 'it is for --queries']);
+  else idle.push([['threads'], 'queries are answered on one thread']);
+  if (vtree !== undefined || engine === 'dual' || engine === 'cubes')
+    idle.push([['threads'], 'this method runs on one thread']);
+  return idle;
+}
+
+export function idleInEnumeration(via: string, summary: boolean | undefined): Idle[] {
+  const idle: Idle[] = [[['weights', 'missingWeight'], 'models are listed whatever they weigh']];
+  const reason = `enumerating via "${via}" does not use it`;
+  if (via === 'calculus' || via === 'blocking') idle.push([OUTSIDE_THE_SOLVER, reason]);
+  else idle.push([via === 'bdd' ? ['engine', 'shrink'] : ['shrink'], reason]);
+  if (summary) idle.push([['names'], 'a summary lists no variable']);
+  return idle;
+}
