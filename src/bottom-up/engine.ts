@@ -18,7 +18,6 @@ import { layOut, type Layout } from './layout.js';
 import { narrowLayouts } from './orders.js';
 import { Pacing } from './pacing.js';
 import { sumOnDiagrams } from './line-race.js';
-import { START } from './states.js';
 
 /** Growing a table beyond this would keep a signal waiting. */
 const MOST_STATES = 2 ** 23;
@@ -135,7 +134,7 @@ export class BottomUp<T> implements Engine<T> {
     const factors: T[] = [];
     for (const root of tree.childrenOf(order.length)) {
       if (isForgotten(order[root])) continue;
-      const values = yield* descent.valuesOf(root, START);
+      const values = yield* descent.valuesOf(root);
       if (values === undefined) return undefined;
       if (values[0] === undefined) return { satisfiable: false, value: algebra.zero };
       factors.push(values[0]);

@@ -6,6 +6,13 @@ import type { Conjunction } from './factors.js';
 /** In a table of moves: the diagram has become false. */
 export const DEAD = -1;
 
+/** A place in a key. The mask is that before the shift. */
+export interface Bits {
+  readonly word: number;
+  readonly shift: number;
+  readonly mask: number;
+}
+
 /**
  * One diagram on its way down. A state says in a few bits of its key which of the diagram's `nodes` is left of it.
  * While there is only one, it takes no bits.
@@ -28,11 +35,8 @@ export class Field {
 }
 
 /** What a level does to a field: where its bits were, and by twice the old code plus the value, the new code or DEAD. */
-export interface Move {
+export interface Move extends Bits {
   readonly field: Field;
-  readonly word: number;
-  readonly shift: number;
-  readonly mask: number;
   readonly codes: readonly number[];
 }
 

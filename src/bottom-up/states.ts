@@ -1,15 +1,13 @@
 import { hashOf } from '../base/bits.js';
 import type { Budget, Steps } from '../base/budget.js';
 import { scramble } from '../base/random.js';
-import { DEAD, place, type Field, type Move } from './fields.js';
+import { DEAD, place, type Bits, type Move } from './fields.js';
 
 /** The distinct states in which a subtree is entered. Each is a key of some words, which holds a code for each field. */
 export interface States {
   readonly count: number;
   readonly words: number;
   readonly keys: Int32Array;
-  /** Those that have bits. */
-  readonly fields: readonly Field[];
 }
 
 /** By twice a state plus a value, from `at` on: the state in which that enters a subtree, or DEAD. */
@@ -19,7 +17,7 @@ export interface Edges {
 }
 
 /** The one state of a subtree that depends on nothing above it. */
-export const START: States = { count: 1, words: 1, keys: new Int32Array(1), fields: [] };
+export const START: States = { count: 1, words: 1, keys: new Int32Array(1) };
 
 /** Small tables share a block, since a typed array of their own would be most of their size. */
 const BLOCK_WORDS = 2 ** 14;
@@ -71,7 +69,7 @@ export class Stepper {
   }
 
   /** The states of a subtree that has these staying and moved fields. Each edge that is not dead is pointed at its own. */
-  *step(from: States, staying: readonly Field[], moves: readonly Move[], edges: Edges): Steps<States> {
+  *step(from: States, staying: readonly Bits[], moves: readonly Move[], edges: Edges): Steps<States> {
     const kept = [0];
     for (const { word, shift, mask } of staying) {
       while (kept.length <= word) kept.push(0);
@@ -88,9 +86,7 @@ export class Stepper {
       this.follow(from, state, end, kept, moves, edges);
       if (this.budget.spend(2 * (end - state) * ((this.dense ? 3 : 8) + words + moves.length))) yield;
     }
-    const fields = staying.slice();
-    for (const { field } of moves) fields.push(field);
-    return { count: this.count, words, keys: this.keys, fields };
+    return { count: this.count, words, keys: this.keys };
   }
 
   /** The keys will not be read again. */

@@ -4,16 +4,22 @@ export function abs(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-const [WORD, FEW_WORDS] = [1n << 32n, 1n << 1024n];
+const [WORD, DOUBLES, FEW_WORDS] = [1n << 32n, 1n << 1023n, 1n << 8192n];
 
 /** Of the absolute value. A shift past the end costs nothing, so this copies less than the value's own length. */
 export function bitLength(value: bigint): number {
   let [rest, bits] = [abs(value), 0];
-  for (let step = rest < FEW_WORDS ? 512 : 2 ** 30; rest >= WORD; step /= 2) {
+  for (let step = rest < FEW_WORDS ? 4096 : 2 ** 30; rest >= DOUBLES; step /= 2) {
     const high = rest >> BigInt(step);
     if (high === 0n) continue;
     rest = high;
     bits += step;
+  }
+  if (rest >= WORD) {
+    // The logarithm of a double may be off by one, so some bits stay to be counted.
+    const shift = Math.floor(Math.log2(Number(rest))) - 16;
+    rest >>= BigInt(shift);
+    bits += shift;
   }
   return bits + 32 - Math.clz32(Number(rest));
 }

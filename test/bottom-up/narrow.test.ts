@@ -1,11 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { families } from '../../bench/families.js';
+import { Context } from '../../src/base/context.js';
+import { drive } from '../../src/base/drive.js';
 import { Random } from '../../src/base/random.js';
-import { compile, count, formatCircuit, InputError, parseCircuit, solve } from '../../src/index.js';
+import { compile, count, formatCircuit, InputError, parseCircuit, parseFormula, solve } from '../../src/index.js';
+import { countCnf } from '../../src/schedule/count.js';
 import { longValuesMatchBruteForce } from '../properties/counting.js';
 import { range } from '../support/brute-force.js';
 import { renamed, threeSat } from '../support/generators.js';
 import { check } from '../support/property.js';
+import { checked } from '../support/steps.js';
 
 /** The independent sets of a strip, counted column by column. */
 function strip(width: number, length: number) {
@@ -94,4 +98,16 @@ test('an engine can be forced', () => {
   expect([search.value.numerator, search.statistics.states]).toEqual([660647962955n, 0]);
   expect([bottomUp.value.numerator, bottomUp.statistics.decisions]).toEqual([660647962955n, 0]);
   expect(() => solve(families.grid(2), { engine: 'other' as never })).toThrow(InputError);
+});
+
+test('a variable in every clause of a long formula adds only linear work', () => {
+  const workFor = (size: number) => {
+    const members = range(size).map((index) => `          F${index}`);
+    const model = parseFormula(['features', '  R', '    optional', '      P', '        [0..1]', ...members].join('\n'));
+    const context = new Context();
+    const { value } = drive(countCnf(checked(model), {}, context), context.budget);
+    expect(`${value}`).toBe(`${size + 2}`);
+    return context.budget.work;
+  };
+  expect(workFor(6000) / workFor(3000)).toBeLessThan(2.3);
 });
