@@ -18,7 +18,7 @@ export const TECHNIQUES = {
   vivification: 'shorten clauses by propagation',
   sparsification: 'drop clauses that the others imply',
   staticBce: 'drop blocked clauses before the search',
-  elimination: 'resolve hidden variables away',
+  elimination: 'resolve hidden variables away, and merge those that are only in one long clause',
   gauss: 'recover parity constraints, and eliminate among them',
   gates: 'find definitions among the clauses of a variable',
   padoa: 'find definitions with the SAT solver',

@@ -13,6 +13,7 @@ import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
 import { multiplyGaussian } from '../numbers/gaussian.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
 import { ZERO, type Rational } from '../numbers/rational.js';
+import { mergePrivateLiterals } from '../simplify/private-literals.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
 import { EXACT, numberTypes } from '../values/value-types.js';
 import { evaluateProblem } from './evaluate.js';
@@ -49,7 +50,11 @@ function* countClauses(given: CheckedFormula, settings: CountSettings, context: 
   }
   const method: Method<CountingEncoding> = (yield* chosenMethod(cnf, { vtree }, context)) ?? {
     encoding: yield* encodeForCounting(cnf, context),
-    evaluate: (problem, type) => evaluateProblem(cnf, problem, type, { helpers }, context),
+    *evaluate(problem, type) {
+      // The engine on gates needs every variable of the formula.
+      const merged = cnf.gates === undefined ? yield* mergePrivateLiterals(problem, context) : problem;
+      return yield* evaluateProblem(cnf, merged, type, { helpers }, context);
+    },
   };
   return yield* answerBy(method, cnf, float, context);
 }

@@ -103,11 +103,20 @@ test('an engine can be forced', () => {
 test('a variable in every clause of a long formula adds only linear work', () => {
   const workFor = (size: number) => {
     const members = range(size).map((index) => `          F${index}`);
-    const model = parseFormula(['features', '  R', '    optional', '      P', '        [0..1]', ...members].join('\n'));
+    const model = parseFormula(
+      ['features', '  R', '    optional', '      P', '        alternative', ...members].join('\n'),
+    );
     const context = new Context();
     const { value } = drive(countCnf(checked(model), {}, context), context.budget);
-    expect(`${value}`).toBe(`${size + 2}`);
+    expect(`${value}`).toBe(`${size + 1}`);
     return context.budget.work;
   };
   expect(workFor(6000) / workFor(3000)).toBeLessThan(2.3);
+});
+
+test('the literals that only one long clause has are counted at once', () => {
+  const size = 50_000;
+  const { value, statistics } = solve({ variables: size, clauses: [range(size), [-1, -2]] });
+  expect(value.numerator).toBe(3n * 2n ** BigInt(size - 2) - 1n);
+  expect(statistics.states + statistics.decisions).toBeLessThan(10);
 });
