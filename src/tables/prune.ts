@@ -1,5 +1,6 @@
 // Two ways to make a network smaller before it is ordered.
 import type { Budget, Steps } from '../base/budget.js';
+import { filled } from '../base/int-list.js';
 import { contractExactly, EXACT_ONE, offsetsIn, type Exact, type Sizes } from './dense.js';
 import type { Network } from './network.js';
 
@@ -39,9 +40,11 @@ export function* dropImpossible({ domains, tables }: Network, budget: Budget): S
   const sliced: Exact[] = [];
   for (const table of tables) {
     const scope = [...new Set(table.scope)];
-    const entries = Array.from(offsetsIn(table, scope, sizes, values), (offset) => table.entries[offset]);
+    const offsets = offsetsIn(table, scope, sizes, values);
+    const entries = filled(offsets.length, 0n);
+    yield* budget.each(offsets.keys(), 5, (index) => (entries[index] = table.entries[offsets[index]]));
     sliced.push({ ...table, scope: scope.filter((domain) => values[domain].length > 1), entries });
-    if (budget.spend(200 + 5 * entries.length)) yield;
+    if (budget.spend(200)) yield;
   }
   return { values, sizes: values.map(({ length }) => length), tables: sliced };
 }
