@@ -227,6 +227,46 @@ export const AWKWARD: Readonly<Record<string, Awkward>> = {
     'marginals f.cnf',
     'split f.cnf --jobs 64 -o run',
   ),
+  'an alternative of 20,000 features': model(() =>
+    ['features\n R\n  alternative\n', ...times(20_000, (i) => `   F${i}\n`)].join(''),
+  ),
+  'a clause of a million': one(() => cnf(1e6, 1, ...list('', 1e6)), 'count f.cnf', 'count f.cnf --no-elimination'),
+  'weights on 4,000 states': {
+    files: {
+      f: () => ['MARKOV 1 4000 1 1 0 4000', ' 0.5'.repeat(4000)],
+      w: () => times(4000, (i) => `x0=${i - 1},${share(i)}\n`),
+      both: () => times(4000, (i) => `x0=${i - 1},${share(i)}\n-x0=${i - 1},${share(i + 1)}\n`),
+    },
+    commands: [
+      'count f --weights w --memory 500',
+      'marginals f --weights w --memory 500',
+      'count f --weights both --memory 500',
+    ],
+  },
+  'a variable of seven million states': {
+    files: { f: () => ['MARKOV 1 7000000 0\n'] },
+    commands: ['count f --memory 200', 'count f --memory 400', 'count f'],
+  },
+  'large default tables': {
+    files: {
+      f: () => [
+        ...times(35, (i) => `variable V${i} { type discrete [2] { a, b }; }\n`),
+        ...times(
+          35,
+          (i) => `probability (V${i} ${[...times(i > 23 ? 23 : 0, (j) => `V${j} `)].join('')}) { default 0.3 0.7; }\n`,
+        ),
+      ],
+    },
+    commands: ['count f --memory 200', 'count f', 'count f --task mc --memory 2000'],
+  },
+  'ten million empty queries': {
+    files: { f: () => cnf(2, 1, ['1 2 0\n']), q: () => ['\n'.repeat(1e7)] },
+    commands: ['count f --queries q --memory 200'],
+  },
+  'a query of 300 MB': {
+    files: { f: () => cnf(2, 1, ['1 2 0\n']), q: () => times(300, () => '1 '.repeat(5e5)) },
+    commands: ['count f --queries q --memory 200', 'count f --queries q', 'count f --queries q --memory 1500'],
+  },
   'a thousand jobs': one(
     generated(() => families.random3Sat(56, 2.4, 1)),
     'split f.cnf --jobs 1000 -o run',

@@ -50,6 +50,7 @@ const FASTEST_GROWTH = 20 * MEGABYTE;
 /** With less than this share of the limit left, caches are asked to shrink. */
 const TIGHT_SHARE = 0.1;
 const SLOW_BYTES = 32 * MEGABYTE;
+const GROWTH_STEP = 2 ** 17;
 const HEAP_RESERVE = 128 * MEGABYTE;
 
 /** In milliseconds. Node takes longer to load `performance` than to count a small formula. */
@@ -172,6 +173,11 @@ export class Budget {
     // Filling fresh memory takes long too.
     if (bytes >= SLOW_BYTES) this.pauseAt = 0;
     if (bytes >= MEGABYTE && !this.makeRoom(() => bytes <= this.room())) throw this.outOfMemory();
+  }
+
+  /** Call for each item of a growing array or map, which now and then moves to a larger place at once. */
+  reserveGrowth(length: number, bytesPerItem: number): void {
+    if (length % GROWTH_STEP === 0) this.reserve(length * bytesPerItem);
   }
 
   room(): number {

@@ -1,11 +1,13 @@
 import { openOracle, vocabularyOf } from '../api/queries.js';
 import type { Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
+import { IntList } from '../base/int-list.js';
 import { excludedBy } from '../circuit/evaluate.js';
 import { parseQuery } from '../formats/names/literal-list.js';
 import { formatResult } from '../formats/results/result-lines.js';
 import { linesOf } from '../formats/text/words.js';
 import { ownScope } from '../formula/distribution.js';
+import { clauseEnd } from '../formula/problem.js';
 import { isLive, isStandardInput, liveLinesOf, nameOf, readWhole } from '../node/input.js';
 import { EXIT } from './print.js';
 import type { CountFlags } from './run-count.js';
@@ -25,20 +27,36 @@ export async function runQueries(session: Session, path: string, flags: CountFla
   const input = await session.readInput();
   const [oracle, scope] = [await session.run(openOracle(input, float, context)), ownScope(vocabularyOf(input))];
 
+  const warnOfNone = (): void => session.warnAt('there is no query', { file: nameOf(path) });
   function* parse(text: string, line: number): Steps<number[] | undefined> {
     const place = { file: nameOf(path), line };
     const assumptions = yield* parseQuery(text, scope, place, session.warnAt, budget);
     if (assumptions !== undefined && 'circuit' in input) excludedBy({ ...input, assumptions }, place);
     return assumptions;
   }
+  /** Each is closed by 0. */
+  function* parseAll(bytes: Uint8Array): Steps<Int32Array> {
+    const queries = new IntList();
+    let [line, last] = [0, ''];
+    for (last of linesOf(bytes, path)) {
+      const query = yield* parse(last, ++line);
+      if (budget.spend(20)) yield;
+      if (query === undefined) continue;
+      queries.append(query);
+      queries.push(0);
+    }
+    // The end of the last line does not begin another.
+    if (last === '') queries.pop();
+    return queries.view();
+  }
   function* answer(assumptions: number[]): Steps<string> {
     const result = { ...(yield* oracle.answer(assumptions)), statistics: undefined };
     return yield* formatResult(result, json ? 'json' : quiet ? 'quiet' : 'line', budget);
   }
 
-  let line = 0;
   if (content === undefined) {
-    for await (const text of liveLinesOf(path)) {
+    let line = 0;
+    for await (const text of liveLinesOf(path, budget)) {
       try {
         const query = await session.run(parse(text, ++line));
         if (query !== undefined) await session.print(await session.run(answer(query)));
@@ -55,16 +73,15 @@ export async function runQueries(session: Session, path: string, flags: CountFla
         await session.print(`${refusal}\n`);
       }
     }
+    if (line === 0) warnOfNone();
   } else {
-    const queries: number[][] = [];
-    let last = '';
-    for (last of linesOf(content, path)) {
-      const query = await session.run(parse(last, ++line));
-      if (query !== undefined) queries.push(query);
+    const queries = await session.run(parseAll(content));
+    if (queries.length === 0) warnOfNone();
+    for (let from = 0, to; from < queries.length; from = to + 1) {
+      to = clauseEnd(queries, from);
+      budget.reserve(8 * (to - from));
+      await session.print(await session.run(answer(Array.from(queries.subarray(from, to)))));
     }
-    // The end of the last line does not begin another.
-    if (last === '') queries.pop();
-    for (const query of queries) await session.print(await session.run(answer(query)));
   }
   await session.conclude([session.statisticsLines()]);
 }

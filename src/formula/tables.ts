@@ -1,4 +1,4 @@
-import type { Budget, Steps } from '../base/budget.js';
+import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
 import { InputError, type Place } from '../base/errors.js';
 import { ONE, type Rational } from '../numbers/rational.js';
 import { toRational } from '../numbers/weight.js';
@@ -21,6 +21,7 @@ export function tableSize(sizes: readonly number[], place?: Place): number {
 
 /** The same models, all of weight 1. */
 export function unweighted({ scope, entries }: Table): Table {
+  reserveMemory(8 * entries.length);
   return { scope, entries: entries.map((entry) => (entry.numerator === 0n ? entry : ONE)) };
 }
 

@@ -11,12 +11,16 @@ import { between } from './linear.js';
 import type { Domain } from './table-terms.js';
 import { Terms, type Term } from './terms.js';
 
+/** In a map that has just grown. */
+const MAP_BYTES_PER_ENTRY = 56;
+
 /** A formula in the making: its variables, the terms that must hold, and its weights. */
 export class Builder {
   readonly terms: Terms;
   /** Whether the weights make up a joint distribution. A table implies it. */
   isDistribution = false;
-  private readonly names = new Map<number, string>();
+  /** Of the last variables. */
+  private readonly names: string[] = [];
   private readonly byName = new Map<string, number>();
   private readonly domains: [name: string, domain: Domain][] = [];
   private readonly required: Term[] = [];
@@ -42,9 +46,10 @@ export class Builder {
 
   /** A new variable, even if another has its name. */
   declare(name: string): Term {
-    if (this.names.size === MAX_NAMES) throw new InputError(`past the limit of ${MAX_NAMES} named variables`);
+    if (this.names.length === MAX_NAMES) throw new InputError(`past the limit of ${MAX_NAMES} named variables`);
+    this.budget.reserveGrowth(this.names.length, MAP_BYTES_PER_ENTRY);
     this.byName.set(name, ++this.variables);
-    this.names.set(this.variables, name);
+    this.names.push(name);
     this.budget.work += 100;
     return this.variables;
   }
@@ -89,6 +94,9 @@ export class Builder {
       scope: scope.map((own) => own.map(literalOf)),
       entries,
     }));
+    this.budget.reserve(MAP_BYTES_PER_ENTRY * this.names.length);
+    const names = new Map<number, string>();
+    yield* this.budget.each(this.names, 50, (name) => names.set(variables - this.names.length + names.size + 1, name));
     return {
       variables,
       clauses,
@@ -98,7 +106,7 @@ export class Builder {
       ...((isDistribution || this.weights.size > 0) && { weights: weightMap(this.weights.isComplex, this.weights) }),
       ...(isDistribution && { distribution: { parameters: 0 } }),
       multiplier: ONE,
-      names: new Map(this.names),
+      names,
       aliases: this.domains.slice(),
     };
   }

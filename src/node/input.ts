@@ -46,7 +46,7 @@ export function isLive(path: string): boolean {
 }
 
 /** Each as soon as it is whole. They are UTF-8, since nothing may wait for enough bytes to tell. */
-export async function* liveLinesOf(path: string): AsyncGenerator<string> {
+export async function* liveLinesOf(path: string, budget: Budget): AsyncGenerator<string> {
   const decoder = new TextDecoder();
   let [begun, endedInReturn] = ['', false];
   for await (const chunk of rawChunksOf(path)) {
@@ -54,6 +54,8 @@ export async function* liveLinesOf(path: string): AsyncGenerator<string> {
     const lines = (endedInReturn ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/);
     endedInReturn = text.endsWith('\r');
     checkSize(begun.length + chunk.length, nameOf(path));
+    // The pieces of a line are copied into one string once it is whole.
+    budget.reserve(begun.length);
     lines[0] = begun + lines[0];
     begun = lines.pop() ?? '';
     yield* lines;
@@ -77,9 +79,10 @@ export async function gather(
   for await (const chunk of rest) {
     checkSize((size += chunk.length), file);
     chunks.push(chunk);
+    budget.reserve(size);
+    await budget.host.pause?.();
     budget.renew();
   }
-  budget.reserve(size);
   return concatenate(chunks);
 }
 

@@ -3,7 +3,7 @@ import { InputError, locate, type Warn } from '../../base/errors.js';
 import { hasEvents, ownScope, refuseMissing, replaceWeights } from '../../formula/distribution.js';
 import { ascendingSet, shownVariables, taskOf, TASKS, type CheckedFormula, type Task } from '../../formula/formula.js';
 import { describeLiteral } from '../../formula/names.js';
-import { unweighted } from '../../formula/tables.js';
+import { unweighted, type Table } from '../../formula/tables.js';
 import { weightMap } from '../../formula/weights.js';
 import { isNatural, ONE, Rational, times } from '../../numbers/rational.js';
 import { WeightLines, type MissingWeight } from '../weights/weight-lines.js';
@@ -141,7 +141,9 @@ function* settleDistribution(
   const lines = overrides.weights;
   if (options.task === 'mc') {
     if (lines) warn('these weights are not used: the task is mc', { file: lines.file, line: lines.firstLine });
-    return { ...common, ...(tables && { tables: tables.map(unweighted) }) };
+    const plain: Table[] = [];
+    yield* budget.each(tables ?? [], 20, (table) => plain.push(unweighted(table)));
+    return { ...common, ...(tables && { tables: plain }) };
   }
   let weights = old;
   if (lines !== undefined) {

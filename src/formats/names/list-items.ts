@@ -26,7 +26,7 @@ export function* itemsOfModel(text: string, glossary: Glossary, budget: Budget):
 function* cut(text: string, glossary: Glossary, budget: Budget): Steps<string[]> {
   const items: string[] = [];
   let from = 0;
-  for (const { 0: quoted, index } of text.matchAll(QUOTED)) {
+  for (const { 0: quoted, index } of text.includes('"') ? text.matchAll(QUOTED) : []) {
     if (budget.spend(50)) yield;
     if (!glossary.isName(quoted)) continue;
     yield* cutBare(between(text, from, index), glossary, items, budget);
@@ -50,7 +50,7 @@ function* cutBare(text: string, glossary: Glossary, items: string[], budget: Bud
   const isPlain = (word: string): boolean => word === '' || NUMERAL.test(unquoted(word)) || glossary.isOwnName(word);
   const add = (word: string): void => {
     const item = glossary.isName(word) ? word : unquoted(word);
-    if (item !== '') items.push(item);
+    if (item !== '') budget.reserveGrowth(items.push(item), 12);
   };
   const all = yield* wordsOf(text, budget);
   if ((yield* firstUnlike(all, isPlain, budget)) < 0) return yield* budget.each(all, 20, add);

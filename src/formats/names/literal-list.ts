@@ -92,6 +92,7 @@ export function* literalsOf(
   const literals: number[] = [];
   for (const item of items) {
     if (budget.spend(50)) yield;
+    budget.reserveGrowth(literals.length, 12);
     if (RANGE.test(item)) yield* addRange(item, glossary, place, warn, literals, budget);
     else literals.push(checked(glossary.literal(item, place, warn), item, glossary.scope, place));
   }

@@ -8,7 +8,7 @@ const CHARACTERS_PER_STEP = 2 ** 16;
 export function* wordsOf(line: string, budget: Budget): Steps<string[]> {
   if (line.length <= CHARACTERS_PER_STEP) return line.split(/\s+/);
   const words: string[] = [];
-  yield* budget.each(line.matchAll(/\S+/g), 30, ([word]) => words.push(word));
+  yield* budget.each(line.matchAll(/\S+/g), 30, ([word]) => budget.reserveGrowth(words.push(word), 12));
   return words;
 }
 
