@@ -10,7 +10,7 @@ export interface GroupLimits {
 type Read = (path: string) => string;
 
 /** A file that is not there, as on any system but Linux, says nothing. */
-function readOrNothing(path: string): string {
+export function readOrNothing(path: string): string {
   try {
     return fs.readFileSync(path, 'utf8');
   } catch {

@@ -1,4 +1,5 @@
 import { MEGABYTE, type Host } from '../base/budget.js';
+import { addressRoom } from './address-space.js';
 import { controlGroupLimits } from './control-groups.js';
 import { errorCode } from './files.js';
 
@@ -48,9 +49,10 @@ export const NODE_HOST: Host = {
 
 export function defaultMegabytes(): number {
   const machine = process.getBuiltinModule('node:os').totalmem();
-  return Math.floor(
-    (SAFE_SHARE * Math.min(machine, process.constrainedMemory() || machine, controlGroupLimits().bytes)) / MEGABYTE,
-  );
+  const physical = Math.min(machine, process.constrainedMemory() || machine, controlGroupLimits().bytes);
+  const room = addressRoom();
+  const mappable = room === Infinity ? room : SAFE_SHARE * room + process.memoryUsage.rss();
+  return Math.floor(Math.min(SAFE_SHARE * physical, mappable) / MEGABYTE);
 }
 
 export function availableThreads(): number {

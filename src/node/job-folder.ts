@@ -9,14 +9,17 @@ import { checkStamp, notJson, type Stamp } from '../formats/text/versioned.js';
 import type { Answer } from '../formula/result.js';
 import { parseGaussian, spellGaussian } from '../numbers/scalar-text.js';
 import { combine, convertRecipe, type JobResult, type Recipe, type Split } from '../parallel/split.js';
-import { fileError, fs } from './files.js';
+import { errorCode, fileError, fs } from './files.js';
 import { chunksOf } from './input.js';
-import { descriptorOf, inBatches, scratchName, withScratch, writeFiles } from './output.js';
+import { descriptorOf, inBatches, scratchName, withScratch, writeFiles, writerOf } from './output.js';
 
 /** Version 2 adds complex numbers. Without them, version 1 is written, which earlier releases open too. */
 const MANIFEST: Stamp = { format: 'chronocount-jobs', version: 2 };
 const RESULT: Stamp = { format: 'chronocount-result', version: 2 };
 const SUBFOLDERS = ['jobs', 'results', 'logs'];
+/** In the order in which they are moved into a folder that is already there. */
+const CONTENTS = [...SUBFOLDERS, 'slurm.sh', 'manifest.json'];
+const SCRATCH = 'split';
 
 /** In the files, long numbers are strings. */
 interface Manifest {
@@ -80,12 +83,42 @@ export function checkNewFolder(folder: string): void {
   if (descriptorOf(folder) !== undefined)
     throw new InputError('a job folder cannot go to standard output; name a folder');
   try {
-    if (fs.existsSync(folder) && fs.readdirSync(folder).length > 0) {
+    if (fs.existsSync(folder)) clearRemains(folder);
+    if (fs.existsSync(folder) && contentsOf(folder).length > 0) {
       throw new InputError('this folder is not empty; choose a new one', { file: folder });
     }
     fs.mkdirSync(dirname(resolve(folder)), { recursive: true });
   } catch (error) {
     throw fileError(error, 'write', folder);
+  }
+}
+
+function contentsOf(folder: string): string[] {
+  return fs.readdirSync(folder).filter((name) => writerOf(name, SCRATCH) === undefined);
+}
+
+/** Removes what a split that was killed has left: its scratch folder, and any part that it had already moved out of that. */
+function clearRemains(folder: string): void {
+  for (const name of fs.readdirSync(folder)) {
+    const writer = writerOf(name, SCRATCH);
+    if (writer === undefined || isRunning(writer)) continue;
+    const left = fs.readdirSync(join(folder, name));
+    const wasMoving = left.includes('manifest.json') && !fs.existsSync(join(folder, 'manifest.json'));
+    const moved = wasMoving
+      ? CONTENTS.slice(
+          0,
+          CONTENTS.findIndex((own) => left.includes(own)),
+        )
+      : [];
+    for (const own of [...moved, name]) fs.rmSync(join(folder, own), { recursive: true, force: true });
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
   }
 }
 
@@ -102,7 +135,7 @@ export async function writeJobFolder(
 ): Promise<void> {
   const exists = fs.existsSync(folder);
   const target = exists ? fs.realpathSync(folder) : resolve(folder);
-  const scratch = scratchName(exists ? join(target, 'split') : target);
+  const scratch = scratchName(exists ? join(target, SCRATCH) : target);
   budget.phase = 'writing';
   try {
     await withScratch([scratch], async () => {
@@ -121,9 +154,8 @@ export async function writeJobFolder(
         [join(scratch, 'slurm.sh'), [slurmScript(target, recipe.jobs, command)]],
       );
       if (!exists) return fs.renameSync(scratch, target);
-      if (fs.readdirSync(target).length > 1) throw new InputError('this folder is no longer empty', { file: folder });
-      for (const name of [...SUBFOLDERS, 'slurm.sh', 'manifest.json'])
-        fs.renameSync(join(scratch, name), join(target, name));
+      if (contentsOf(target).length > 0) throw new InputError('this folder is no longer empty', { file: folder });
+      for (const name of CONTENTS) fs.renameSync(join(scratch, name), join(target, name));
     });
   } catch (error) {
     throw fileError(error, 'write', folder);

@@ -40,6 +40,12 @@ export function scratchName(path: string): string {
   return `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.part`;
 }
 
+/** The number of the process that made a name, if it is a scratch name for this one. */
+export function writerOf(name: string, target: string): number | undefined {
+  const [, own, pid] = /^(.*)\.(\d+)-[\da-z]+\.part$/.exec(name) ?? [];
+  return own === target ? Number(pid) : undefined;
+}
+
 /** Runs `work`, and removes the scratch paths afterwards, even if the process exits in between. */
 export async function withScratch<T>(paths: readonly string[], work: () => Promise<T>): Promise<T> {
   const remove = (): void => paths.forEach((path) => fs.existsSync(path) && fs.rmSync(path, { recursive: true }));

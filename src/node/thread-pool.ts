@@ -7,6 +7,7 @@ import type { Problem } from '../formula/problem.js';
 import type { Pool, Report, Request } from '../parallel/pool.js';
 import { helpersFrom } from '../parallel/shared-search.js';
 import type { Helpers } from '../schedule/portfolio.js';
+import { addressRoom } from './address-space.js';
 import { errorCode } from './files.js';
 
 export interface WorkerSetup {
@@ -26,6 +27,8 @@ export const MOST_THREADS = 1024;
 const WAIT_MILLISECONDS = 2;
 /** Under a small memory limit, fewer threads are started. */
 const BYTES_PER_THREAD = 250 * MEGABYTE;
+/** By default a worker maps hundreds of megabytes for its machine code, of which it needs a few. */
+const resourceLimits = { codeRangeSizeMb: 32 };
 
 /** Runs `work` with a pool of all threads but this one, if there are any, and ends them afterwards. */
 export async function withHelpers<T>(
@@ -34,7 +37,8 @@ export async function withHelpers<T>(
   onWarning: (message: string) => void,
   work: (helpers: Helpers | undefined) => Promise<T>,
 ): Promise<T> {
-  const size = Math.min(threads, Math.floor(context.budget.memoryBytes / BYTES_PER_THREAD)) - 1;
+  const size =
+    Math.min(threads, Math.floor(Math.min(context.budget.memoryBytes, addressRoom() / 2) / BYTES_PER_THREAD)) - 1;
   const pool = size > 0 ? new ThreadPool(size, context, onWarning) : undefined;
   try {
     return await work(pool && helpersFrom(pool, context));
@@ -121,7 +125,7 @@ export class ThreadPool implements Pool {
       memory,
     };
     // The parent's own flags, such as --input-type or --inspect, may not suit a worker.
-    const worker = new Worker(this.script(), { workerData, transferList: [port2], execArgv: [] });
+    const worker = new Worker(this.script(), { workerData, transferList: [port2], execArgv: [], resourceLimits });
     worker.on('error', (error) =>
       this.fail(errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? budget.outOfMemory() : error),
     );

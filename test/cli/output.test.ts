@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { compile, formatCircuit, parseCircuit, solve } from '../../src/index.js';
 import { ownFilesReadBack } from '../properties/writing.js';
 import { range } from '../support/brute-force.js';
-import { BIN, findTool, scratch, valueIn } from '../support/command.js';
+import { BIN, dimacs, findTool, HARD, scratch, valueIn } from '../support/command.js';
 import { check, unreached } from '../support/property.js';
 
 const { run, start, write, path, folder } = scratch();
@@ -107,6 +107,37 @@ describe.skipIf(!sh)('a write that the system cuts short fails the run', () => {
     expect([status, stderr]).toEqual([2, expect.stringContaining('limit on the size of a file')]);
     expect(existsSync(path('whole.cnf'))).toBe(false);
   });
+});
+
+describe.skipIf(!sh || process.platform !== 'linux')('under a limit on the address space', () => {
+  const limited = (line: string) => shell(`ulimit -v 1600000; ${line}`);
+
+  test('a long count ends at its time limit, however many threads it may have', () => {
+    const file = write('hard.cnf', dimacs(HARD));
+    expect(limited(`chronocount ${file} --threads 8 --timeout 2`).stderr).toContain('time limit');
+  });
+
+  test('the default memory limit is below it', () => {
+    const { status, stderr } = limited(`chronocount ${write('states.uai', 'MARKOV 1 7000000 0')}`);
+    expect([status, stderr]).toEqual([3, expect.stringMatching(/the memory limit of \d{3} MB/)]);
+  });
+
+  test.skipIf(!findTool('xz'))('an xz file is read, or not called damaged', () => {
+    const { stdout, stderr } = limited(`xz -0kf ${small}; chronocount ${small}.xz --quiet`);
+    expect(stdout + stderr).toMatch(/^4\n|address space/);
+  });
+});
+
+test.each([
+  ['while it wrote', ['split.4999999-abc.part/jobs']],
+  ['while it moved', ['split.4999999-abc.part/manifest.json', 'split.4999999-abc.part/logs', 'jobs', 'results']],
+])('split clears what one has left that was killed %s', (name, remains) => {
+  for (const own of remains) mkdirSync(path(name, own), { recursive: true });
+  expect(run(['split', small, '--jobs', '2', '-o', name])).toMatchObject({ status: 0, stderr: '' });
+  expect(readdirSync(path(name)).sort()).toEqual(['jobs', 'logs', 'manifest.json', 'results', 'slurm.sh']);
+  mkdirSync(path(name, 'split.4999999-abc.part'));
+  expect(run(['split', small, '--jobs', '2', '-o', name]).stderr).toContain('not empty');
+  expect(existsSync(path(name, 'jobs'))).toBe(true);
 });
 
 test('split fills an empty folder, and does not replace it', () => {

@@ -9,6 +9,11 @@ const XZ_REFUSALS: Readonly<Record<string, string>> = {
   6: 'has a SHA-256 check, a filter besides LZMA2 or a very large dictionary',
 };
 
+/** The decoder is WebAssembly, for which Node maps gigabytes that it never uses. */
+const NO_ADDRESS_SPACE =
+  'the xz decoder needs more address space than "ulimit -v" allows; ' +
+  'set NODE_OPTIONS=--disable-wasm-trap-handler, or use "xz -dc FILE | chronocount"';
+
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** Each platform has a `gunzip` of its own. */
@@ -22,6 +27,8 @@ export async function* decompress(
     yield* kind === 'gzip' ? gunzip(chunks) : unxz(chunks);
   } catch (error) {
     if (error instanceof InputError || error instanceof LimitError) throw error;
+    if (error instanceof RangeError && error.message.startsWith('WebAssembly'))
+      throw new InputError(NO_ADDRESS_SPACE, { file });
     const feature = kind === 'xz' ? XZ_REFUSALS[/error code (\d+)/.exec(String(error))?.[1] ?? ''] : undefined;
     if (feature === undefined) throw new InputError(`this ${kind} archive is cut off or damaged`, { file });
     throw new InputError(`this xz archive ${feature}, which is not supported; use "xz -dc FILE | chronocount"`, {
