@@ -50,9 +50,29 @@ function random3Sat(variables: number, density: number, seed: number): Generated
   return { variables, clauses };
 }
 
-/** Shows the first half of the variables. */
-function projected(formula: Generated): Generated {
-  return { ...formula, projection: upTo(formula.variables >> 1).map((i) => i + 1) };
+/** The proper colourings of a random graph, with a variable for each vertex and colour. */
+function colouring(vertices: number, edges: number, colours: number, seed: number): Generated {
+  const random = new Random(seed);
+  const own = (vertex: number): number[] => upTo(colours).map((colour) => vertex * colours + colour + 1);
+  const clauses = upTo(vertices).flatMap((vertex) => [
+    own(vertex),
+    ...own(vertex).flatMap((a, index) =>
+      own(vertex)
+        .slice(0, index)
+        .map((b) => [-a, -b]),
+    ),
+  ]);
+  for (let edge = 0; edge < edges; edge++) {
+    const a = random.below(vertices);
+    const b = (a + 1 + random.below(vertices - 1)) % vertices;
+    clauses.push(...own(a).map((variable, colour) => [-variable, -own(b)[colour]]));
+  }
+  return { variables: vertices * colours, clauses };
+}
+
+/** Shows the first variables, by default half of them. */
+function projected(formula: Generated, shown = formula.variables >> 1): Generated {
+  return { ...formula, projection: upTo(shown).map((i) => i + 1) };
 }
 
 /** Gives each shown variable a probability of three digits. */
@@ -66,4 +86,4 @@ function weighted(formula: Generated): Generated {
   return { ...formula, weights };
 }
 
-export const families = { chain, pairs, queens, grid, random3Sat, projected, weighted };
+export const families = { chain, pairs, queens, grid, random3Sat, colouring, projected, weighted };

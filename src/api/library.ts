@@ -124,7 +124,7 @@ export function prepare(
         budget,
       );
       const result = drive(resultOf(answer, budget), budget);
-      return { ...result, value: convert(result.value), statistics: { ...result.statistics } };
+      return { ...result, value: convert(result.value), statistics: structuredClone(result.statistics) };
     },
   };
 }

@@ -1,5 +1,5 @@
-import { Budget } from './budget.js';
-import { Statistics } from './statistics.js';
+import { Budget, type Steps } from './budget.js';
+import { noteAnswer, noteWork, Statistics } from './statistics.js';
 import { chooseTechniques, type Techniques } from './techniques.js';
 
 /** For what does work and counts it, but has no switch. */
@@ -28,4 +28,21 @@ export class Context {
   scaled(amount: number): number {
     return Math.ceil(amount * this.scale);
   }
+}
+
+/** Notes the work of these steps under a name. */
+export function* metered<T>(name: string, steps: Steps<T>, { budget, statistics }: Meters): Steps<T> {
+  for (; ; yield) {
+    const before = budget.work;
+    const step = steps.next();
+    noteWork(statistics, name, budget.work - before);
+    if (step.done) return step.value;
+  }
+}
+
+/** The same for an engine, which has answered if the steps give anything. */
+export function* answering<T>(engine: string, steps: Steps<T>, meters: Meters): Steps<T> {
+  const result = yield* metered(engine, steps, meters);
+  if (result !== undefined) noteAnswer(meters.statistics, engine);
+  return result;
 }

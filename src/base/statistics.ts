@@ -1,5 +1,10 @@
-/** What a run did. The figures repeat exactly on one thread, but may change from release to release. */
+/** What a run did. The figures may change from release to release. */
 export class Statistics {
+  /** The engines that gave the answer. There are several if components went to several. */
+  engines: string[] = [];
+  /** By engine, and for `preprocessing`. A unit is about one literal visited. */
+  work: Record<string, number> = {};
+
   rounds = 0;
   /** Of the last simplified formula. */
   variables = 0;
@@ -69,4 +74,19 @@ export class Statistics {
   gaussEliminations = 0;
   gateDefinitions = 0;
   padoaDefinitions = 0;
+}
+
+export function noteWork({ work }: Statistics, name: string, amount: number): void {
+  work[name] = (work[name] ?? 0) + Math.round(amount);
+}
+
+export function noteAnswer({ engines }: Statistics, engine: string): void {
+  if (!engines.includes(engine)) engines.push(engine);
+}
+
+/** Adds the work and the counters of another thread. */
+export function addStatistics(own: Statistics, { engines, work, ...counters }: Statistics): void {
+  for (const engine of engines) noteAnswer(own, engine);
+  for (const [name, amount] of Object.entries(work)) noteWork(own, name, amount);
+  for (const name of Object.keys(counters) as (keyof typeof counters)[]) own[name] += counters[name];
 }

@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import type { Statistics } from '../base/statistics.js';
+import { addStatistics } from '../base/statistics.js';
 import type { Helpers } from '../schedule/portfolio.js';
 import { Search, searchBytes } from '../search/search.js';
 import type { Engine, Outcome } from '../values/engine.js';
@@ -104,9 +104,7 @@ class SharedSearch<T> implements Engine<T> {
 
   private handle(report: Report<T>): void {
     const { statistics } = this.context;
-    if (report.kind === 'progress') {
-      for (const name of Object.keys(statistics) as (keyof Statistics)[]) statistics[name] += report.statistics[name];
-    }
+    if (report.kind === 'progress') addStatistics(statistics, report.statistics);
     const worker = this.workers.find(({ jobId }) => jobId === report.jobId);
     if (worker?.slot === undefined) return;
     if (report.kind === 'progress') [worker.share, worker.cacheBytes] = [report.share, report.cacheBytes];

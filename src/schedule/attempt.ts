@@ -1,4 +1,5 @@
 import type { Steps } from '../base/budget.js';
+import { answering, type Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { Pace } from '../base/pace.js';
 import type { Reduction } from '../formula/problem.js';
@@ -18,6 +19,8 @@ export class Attempt<T> {
   constructor(
     readonly reduction: Reduction,
     public engine: Engine<T>,
+    private readonly name: string,
+    private readonly meters: Meters,
   ) {}
 
   get work(): number {
@@ -35,7 +38,7 @@ export class Attempt<T> {
   *run(work: number): Steps<Solution<T> | undefined> {
     const { engine, reduction } = this;
     for (let half = 0; half < 2; half++) {
-      const outcome = yield* engine.run(work / 2);
+      const outcome = yield* answering(this.name, engine.run(work / 2), this.meters);
       if (outcome !== undefined) return { ...outcome, reduction };
       this.pace.note(work / 2, 1 - engine.share);
     }

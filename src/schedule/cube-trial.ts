@@ -24,7 +24,7 @@ export function* tryCubes<T>(
   if (!cubeTrials || engine !== 'auto' || !problem.roles.includes(HIDDEN, 1)) return undefined;
   const algebra = yield* type.algebraFor(problem, context.budget);
   if (!isNumeric(algebra)) return undefined;
-  const attempt = new Attempt(reduction, yield* CubeCounter.of(problem, algebra, context));
+  const attempt = new Attempt(reduction, yield* CubeCounter.of(problem, algebra, context), 'cubes', context);
   for (;;) {
     const solution = yield* attempt.run(PATIENCE_SHARE * searchWork);
     if (solution !== undefined || attempt.work + attempt.remaining > searchWork) return solution;

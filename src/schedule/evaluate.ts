@@ -1,5 +1,5 @@
 import type { Budget, Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import { answering, type Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { race } from '../base/race.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
@@ -30,7 +30,12 @@ export function* evaluateProblem<T>(
     const outcome = yield* countOnGates(cnf, problem, yield* type.algebraFor(problem, budget), withModules, context);
     return outcome && countOf(outcome, unreduced(problem));
   }
-  return yield* race(rounds, onGates(), { ...HANDICAP, lead: context.scaled(HANDICAP.lead) }, budget);
+  return yield* race(
+    rounds,
+    answering('gates', onGates(), context),
+    { ...HANDICAP, lead: context.scaled(HANDICAP.lead) },
+    budget,
+  );
 }
 
 /** From the outcome of all that a reduction has left. */

@@ -1,6 +1,6 @@
 // The ways to count that run only when they are asked for, each alone and on one thread.
 import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import { answering, type Context } from '../base/context.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { CubeCounter } from '../enumerate/controlled.js';
 import { DualSearch, encodeDually } from '../enumerate/dual.js';
@@ -32,7 +32,10 @@ export function* chosenMethod(
       encoding: yield* encode(cnf, budget),
       *evaluate(problem, type) {
         const algebra = yield* type.algebraFor(problem, budget);
-        return countOf(yield* countAlong(problem, vtree, algebra, context), unreduced(problem));
+        return countOf(
+          yield* answering('vtree', countAlong(problem, vtree, algebra, context), context),
+          unreduced(problem),
+        );
       },
     };
   }
@@ -42,7 +45,10 @@ export function* chosenMethod(
       encoding,
       *evaluate(problem, type) {
         const algebra = yield* type.algebraFor(problem, budget);
-        return countOf(yield* DualSearch.count(encoding, algebra, context), unreduced(problem));
+        return countOf(
+          yield* answering('dual', DualSearch.count(encoding, algebra, context), context),
+          unreduced(problem),
+        );
       },
     };
   }
@@ -54,7 +60,7 @@ export function* chosenMethod(
       const { problem } = reduction;
       const counter = yield* CubeCounter.of(problem, yield* type.algebraFor(problem, budget), context);
       budget.estimateShare = () => counter.share;
-      return countOf((yield* counter.run(Infinity)) as Outcome<T>, reduction);
+      return countOf((yield* answering('cubes', counter.run(Infinity), context)) as Outcome<T>, reduction);
     },
   };
 }

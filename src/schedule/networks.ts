@@ -1,6 +1,6 @@
 // A formula that is a product of tables is eliminated as it stands, in a race with the engines on its clauses.
 import { MEGABYTE, type Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import { answering, type Context } from '../base/context.js';
 import { race } from '../base/race.js';
 import type { Random } from '../base/random.js';
 import { marginalOf, type Marginal, type Marginals } from '../circuit/marginals.js';
@@ -134,7 +134,12 @@ function* raceTables<T>(
   budget.phase = 'searching';
   statistics.eliminatedDomains = order.length;
   const lead = work <= context.scaled(SHORT_WORK) ? Infinity : 0;
-  return yield* race(search, run({ cnf, network, pruned, order }), { lead, turns: TURNS }, budget);
+  return yield* race(
+    search,
+    answering('tables', run({ cnf, network, pruned, order }), context),
+    { lead, turns: TURNS },
+    budget,
+  );
 }
 
 type Total = Pick<Answer, 'satisfiable' | 'value'> | undefined;

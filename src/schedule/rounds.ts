@@ -1,5 +1,5 @@
 import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import { answering, metered, type Context } from '../base/context.js';
 import { Random } from '../base/random.js';
 import { openDomainEngines } from '../domains/engine.js';
 import { countClauses, DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
@@ -163,11 +163,9 @@ export class Rounds<T> {
     const { context, random, alone } = this;
     const showsProgress = this.portfolio.main === undefined;
     for (const kind of specialistsFor(context.techniques)) {
-      const result = yield* runTrial(
-        kind,
-        reduction.problem,
-        this.type,
-        { ...settings, random, alone, showsProgress },
+      const result = yield* answering(
+        kind.name,
+        runTrial(kind, reduction.problem, this.type, { ...settings, random, alone, showsProgress }, context),
         context,
       );
       if (result === undefined) continue;
@@ -193,12 +191,14 @@ export class Rounds<T> {
     const searchWork = scaled(work.search, SEARCH_WORK_PER_LITERAL);
     const overtime = scaled(work.overtime, OVERTIME_PER_LITERAL);
 
-    const stage = yield* this.simplify(
+    const simplifying = this.simplify(
       work.simplify === 0 ? 0 : scaled(work.simplify, SIMPLIFY_WORK_PER_LITERAL),
       work.repeat,
       round >= FIRST_SWEEPING_ROUND,
     );
-    const decomposition = stage.decomposer && (yield* stage.decomposer.improve(scaled(work.decompose)));
+    const stage = yield* metered('preprocessing', simplifying, context);
+    const decomposition =
+      stage.decomposer && (yield* metered('preprocessing', stage.decomposer.improve(scaled(work.decompose)), context));
     const patience = (work.trial === 0 ? 0 : scaled(work.trial, TRIAL_WORK_PER_LITERAL)) + (alone ? searchWork / 4 : 0);
     // A trial may take what the search would get in this round, but not more than that seems to need.
     const isFull = round >= FIRST_FULL_TRIAL;
@@ -226,7 +226,7 @@ export class Rounds<T> {
     if (this.isChallenged || !context.techniques.domains || context.techniques.engine !== 'auto') return undefined;
     this.isChallenged = true;
     const engines = yield* openDomainEngines(original.problem, this.type, context);
-    return yield* this.portfolio.admit(engines.map((engine) => new Attempt(original, engine)));
+    return yield* this.portfolio.admit(engines.map((engine) => new Attempt(original, engine, 'domains', context)));
   }
 
   /** A new stage begins only if the problem has shrunk enough. */
@@ -279,7 +279,7 @@ export class Rounds<T> {
     const { context } = this;
     const algebra = yield* this.type.algebraFor(reduction.problem, context.budget);
     const engine = yield* openSearch(reduction.problem, algebra, { decomposition, guidance }, context);
-    return new Attempt(reduction, engine);
+    return new Attempt(reduction, engine, 'search', context);
   }
 }
 

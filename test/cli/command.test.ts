@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { families } from '../../bench/families.js';
 import { BIN, dimacs, findTool, HARD, ROOT, scratch, valueIn } from '../support/command.js';
 
 const { run, start, write, path, folder } = scratch();
@@ -216,4 +217,11 @@ describe('limits', () => {
     expect(stdout).toMatch(/\w+ing, \d s, [\d,]+ decisions, cache \d+ MB, about [\d.]+% done/);
     expect(stdout).toContain('\r\x1b[Kchronocount: the time limit');
   });
+});
+
+test('--verbose names the engine that answered, and the work of each', () => {
+  const { stdout } = run(['--verbose'], dimacs(families.queens(10)));
+  expect(stdout.match(/^c o (engine \S+|work-\S+(?= \d+$))/gm)).toEqual(
+    ['engine domains', 'work-preprocessing', 'work-search', 'work-domains'].map((line) => `c o ${line}`),
+  );
 });

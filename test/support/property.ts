@@ -7,7 +7,8 @@ export type Tally = Record<string, number>;
 export type Property = (random: Random, tally: Tally) => void | Promise<void>;
 
 export function addUp(tally: Tally, counters: object) {
-  for (const [name, count] of Object.entries(counters)) tally[name] = (tally[name] ?? 0) + count;
+  for (const [name, count] of Object.entries(counters))
+    if (typeof count === 'number') tally[name] = (tally[name] ?? 0) + count;
 }
 
 /** Runs the seeds from `first` on. A failure names its seed, which `npm run fuzz` can replay. */

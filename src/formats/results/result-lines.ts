@@ -78,8 +78,12 @@ function estimateOf(part: Rational | Rounded): number | undefined {
     : certainLog10(part, DECIMAL_DIGITS);
 }
 
-export function formatStatistics(statistics: Statistics, seconds: number): string {
-  const figures = Object.entries({ ...statistics, seconds: seconds.toFixed(3) });
+export function formatStatistics({ engines, work, ...counters }: Statistics, seconds: number): string {
+  const figures = [
+    ...engines.map((engine) => ['engine', engine]),
+    ...Object.entries(work).map(([name, amount]) => [`work-${name}`, `${amount}`]),
+    ...Object.entries({ ...counters, seconds: seconds.toFixed(3) }),
+  ];
   return figures.map(([name, figure]) => `c o ${kebabCase(name)} ${figure}\n`).join('');
 }
 
