@@ -18,14 +18,14 @@ import { encode } from '../formula/encode.js';
 import type { CheckedFormula, Vocabulary } from '../formula/formula.js';
 import { orderedWeights } from '../formula/ordered-weights.js';
 import { resultOf, type Answer, type Result, type WeighedModel } from '../formula/result.js';
-import { isMostlyGates } from '../gates/engine.js';
+import { isMostlyGates } from '../engines/gates/engine.js';
 import { Oracle } from '../incremental/oracle.js';
 import { expandTables } from '../logic/expand-tables.js';
 import type { Scalar } from '../numbers/complex.js';
 import { bestOfCircuit, bestOfCnf } from '../schedule/best.js';
 import { compileForQueries } from '../schedule/compile.js';
 import { countCnf, type CountSettings } from '../schedule/count.js';
-import { marginalsOnTables, samplerOnTables, type Sampler } from '../schedule/networks.js';
+import { marginalsOnTables, samplerOnTables, type Sampler } from '../engines/tables/engine.js';
 
 /** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
 export type Input = CheckedFormula | Query;

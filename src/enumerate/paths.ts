@@ -5,8 +5,8 @@ import type { Sdd } from '../circuit/sdd.js';
 import { decidedAt } from '../circuit/vtree.js';
 import type { Cubes } from '../formula/cubes.js';
 import type { Problem } from '../formula/problem.js';
-import { decisionVtreeFor, rightLinear } from '../vtree/construct.js';
-import { compileAlong } from '../vtree/traces.js';
+import { decisionVtreeFor, rightLinear } from '../engines/vtree/construct.js';
+import { compileAlong } from '../engines/vtree/traces.js';
 
 /** The BDD solver of Toda and Soh (2016). An OBDD is the trace of a search along a right-linear vtree. */
 export function* cubesByDiagram(problem: Problem, context: Context): Cubes {

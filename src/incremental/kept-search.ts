@@ -11,8 +11,8 @@ import { answerBy } from '../schedule/count.js';
 import { countOf } from '../schedule/evaluate.js';
 import { decomposeThoroughly, simplifyThoroughly, unreduced } from '../schedule/prepare.js';
 import type { Count } from '../schedule/rounds.js';
-import { openSearch } from '../search/open.js';
-import type { Search } from '../search/search.js';
+import { openSearch } from '../engines/search/open.js';
+import type { Search } from '../engines/search/search.js';
 import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 

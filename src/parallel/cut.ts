@@ -9,8 +9,8 @@ import { NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
 import { TRUE, UNASSIGNED } from '../sat/trail.js';
 import { Rounds } from '../schedule/rounds.js';
-import { Branching } from '../search/branching.js';
-import { indexClauses, type ClauseIndex } from '../search/clause-index.js';
+import { Branching } from '../engines/search/branching.js';
+import { indexClauses, type ClauseIndex } from '../engines/search/clause-index.js';
 import {
   BODY,
   bundle,
@@ -20,8 +20,8 @@ import {
   SHOWN_COUNT,
   VARIABLE_COUNT,
   wholeComponent,
-} from '../search/components.js';
-import { Keys } from '../search/keys.js';
+} from '../engines/search/components.js';
+import { Keys } from '../engines/search/keys.js';
 import type { Algebra } from '../values/algebra.js';
 import type { ExactType } from '../values/value-types.js';
 

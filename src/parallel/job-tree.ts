@@ -1,4 +1,4 @@
-import type { Division, Job } from '../search/jobs.js';
+import type { Division, Job } from '../engines/search/jobs.js';
 import type { Algebra } from '../values/algebra.js';
 import type { Outcome } from '../values/engine.js';
 

@@ -1,7 +1,7 @@
 import type { Statistics } from '../base/statistics.js';
 import type { Problem } from '../formula/problem.js';
-import type { Division, Job } from '../search/jobs.js';
-import type { SearchSettings } from '../search/search.js';
+import type { Division, Job } from '../engines/search/jobs.js';
+import type { SearchSettings } from '../engines/search/search.js';
 import type { Outcome } from '../values/engine.js';
 import type { TransferName } from '../values/value-types.js';
 

@@ -3,7 +3,7 @@ import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { Statistics } from '../base/statistics.js';
 import { importClauses } from '../sat/import.js';
-import { Search } from '../search/search.js';
+import { Search } from '../engines/search/search.js';
 import type { Algebra } from '../values/algebra.js';
 import { TRANSFERABLE } from '../values/value-types.js';
 import type { Report, Request } from './pool.js';

@@ -2,7 +2,7 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { addStatistics } from '../base/statistics.js';
 import type { Helpers } from '../schedule/portfolio.js';
-import { Search, searchBytes } from '../search/search.js';
+import { Search, searchBytes } from '../engines/search/search.js';
 import type { Engine, Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 import { JobTree, type Slot } from './job-tree.js';

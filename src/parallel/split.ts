@@ -12,7 +12,7 @@ import { expand } from '../numbers/powers.js';
 import { encodeForCounting } from '../schedule/count.js';
 import { decomposeThoroughly, simplifyThoroughly } from '../schedule/prepare.js';
 import { toCnf } from '../schedule/simplify.js';
-import { prioritiesFor } from '../search/priority.js';
+import { prioritiesFor } from '../engines/search/priority.js';
 import { numberTypes } from '../values/value-types.js';
 import { Cutter, type Part } from './cut.js';
 

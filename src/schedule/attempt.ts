@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import { answering, type Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import { Pace } from '../base/pace.js';
+import { Pace } from '../engines/pace.js';
 import type { Reduction } from '../formula/problem.js';
 import type { Engine, Outcome } from '../values/engine.js';
 

@@ -20,7 +20,7 @@ import type { ValueType } from '../values/value-types.js';
 import { evaluateProblem, freeVariables } from './evaluate.js';
 import { forgetHidden } from './forget.js';
 import { chosenMethod, type Method } from './methods.js';
-import { bestOnTables } from './networks.js';
+import { bestOnTables } from '../engines/tables/engine.js';
 
 /** All the models are held in memory. */
 export const MOST_RANKED = 100_000;

@@ -19,7 +19,7 @@ import { EXACT, numberTypes } from '../values/value-types.js';
 import { evaluateProblem } from './evaluate.js';
 import { forgetHidden } from './forget.js';
 import { chosenMethod, type Method } from './methods.js';
-import { countOnTables } from './networks.js';
+import { countOnTables } from '../engines/tables/engine.js';
 import type { Helpers } from './portfolio.js';
 import { checkAlongVtree } from './structured.js';
 

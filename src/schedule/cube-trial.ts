@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import { CubeCounter } from '../enumerate/controlled.js';
+import { CubeCounter } from '../engines/cubes/controlled.js';
 import { HIDDEN, type Reduction } from '../formula/problem.js';
 import { isNumeric } from '../values/algebra.js';
 import type { ValueType } from '../values/value-types.js';

@@ -1,6 +1,6 @@
 import type { Context } from '../base/context.js';
 import type { EngineChoice, Technique, Techniques } from '../base/techniques.js';
-import { BottomUp } from '../bottom-up/engine.js';
+import { BottomUp } from '../engines/states/engine.js';
 import type { Problem } from '../formula/problem.js';
 import type { Guide } from '../order/guide.js';
 import type { Algebra } from '../values/algebra.js';

@@ -4,7 +4,7 @@ import { IntList } from '../base/int-list.js';
 import { race } from '../base/race.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
 import type { Problem, Reduction } from '../formula/problem.js';
-import { countOnGates, isMostlyGates } from '../gates/engine.js';
+import { countOnGates, isMostlyGates } from '../engines/gates/engine.js';
 import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
 import { unreduced } from './prepare.js';

@@ -2,14 +2,14 @@
 import type { Steps } from '../base/budget.js';
 import { answering, type Context } from '../base/context.js';
 import type { Vtree } from '../circuit/vtree.js';
-import { CubeCounter } from '../enumerate/controlled.js';
-import { DualSearch, encodeDually } from '../enumerate/dual.js';
+import { CubeCounter } from '../engines/cubes/controlled.js';
+import { DualSearch, encodeDually } from '../engines/dual/dual.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
 import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';
-import { countAlong } from '../vtree/traces.js';
+import { countAlong } from '../engines/vtree/traces.js';
 import { countOf } from './evaluate.js';
 import { simplifyThoroughly, unreduced } from './prepare.js';
 import type { Count } from './rounds.js';

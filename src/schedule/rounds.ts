@@ -1,12 +1,12 @@
 import type { Steps } from '../base/budget.js';
 import { answering, metered, type Context } from '../base/context.js';
 import { Random } from '../base/random.js';
-import { openDomainEngines } from '../domains/engine.js';
+import { openDomainEngines } from '../engines/domains/engine.js';
 import { countClauses, DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import type { Guidance } from '../order/guide.js';
 import { hasLongComponent } from '../order/length.js';
-import { openSearch } from '../search/open.js';
+import { openSearch } from '../engines/search/open.js';
 import { withOrTrees } from '../simplify/or-trees.js';
 import type { Outcome } from '../values/engine.js';
 import type { ValueType } from '../values/value-types.js';

@@ -7,8 +7,8 @@ import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { equal, ONE } from '../numbers/rational.js';
-import { decisionVtreeFor } from '../vtree/construct.js';
-import { compileAlong } from '../vtree/traces.js';
+import { decisionVtreeFor } from '../engines/vtree/construct.js';
+import { compileAlong } from '../engines/vtree/traces.js';
 
 /** Whether the vtree is a decision vtree shows only once the formula is encoded. */
 export function checkAlongVtree(cnf: CheckedFormula, vtree: Vtree | undefined, { techniques }: Context): void {

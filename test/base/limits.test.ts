@@ -11,7 +11,7 @@ import { scramble } from '../../src/base/random.js';
 import { encode } from '../../src/formula/encode.js';
 import { NODE_HOST } from '../../src/node/host.js';
 import { Portfolio } from '../../src/schedule/portfolio.js';
-import { Cache } from '../../src/search/cache.js';
+import { Cache } from '../../src/engines/cache.js';
 import { Workspace } from '../../src/simplify/workspace.js';
 import { EXACT } from '../../src/values/value-types.js';
 import { countWith } from '../properties/counting.js';

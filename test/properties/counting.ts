@@ -9,7 +9,7 @@ import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import { Rational, type Formula } from '../../src/index.js';
 import { exactValue } from '../../src/schedule/count.js';
-import { Search } from '../../src/search/search.js';
+import { Search } from '../../src/engines/search/search.js';
 import { IntegerAlgebra, toBigint } from '../../src/values/integer-algebra.js';
 import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';

@@ -2,7 +2,7 @@ import { drive } from '../../src/base/drive.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import type { Random } from '../../src/base/random.js';
-import { openDomainEngines } from '../../src/domains/engine.js';
+import { openDomainEngines } from '../../src/engines/domains/engine.js';
 import { solve } from '../../src/index.js';
 import { checkEngine } from '../support/engines.js';
 import * as make from '../support/generators.js';

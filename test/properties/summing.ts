@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import { Summation } from '../../src/bottom-up/summation.js';
+import { Summation } from '../../src/engines/algebraic-diagrams/summation.js';
 import { HIDDEN } from '../../src/formula/problem.js';
 import { range } from '../support/brute-force.js';
 import { checkEngine } from '../support/engines.js';

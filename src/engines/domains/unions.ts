@@ -1,0 +1,93 @@
+import { MEGABYTE, type Budget, type Steps } from '../../base/budget.js';
+import { IntList } from '../../base/int-list.js';
+import { AND, Bdd, FALSE_BDD, HIGH, LEVEL, LOW, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import { SHOWN, type Problem } from '../../formula/problem.js';
+import type { Algebra, Numeric } from '../../values/algebra.js';
+
+/** A search cannot pause within an operation, so a longer one would keep a signal waiting. */
+const MOST_STEPS = 2 ** 21;
+const ROOM_SHARE = 0.4;
+/** A step may make a node, and that may double the tables. */
+const BYTES_PER_STEP = 200;
+
+/** Sets of assignments to the shown variables, as decision diagrams. Their sum is a union, so branches may overlap. */
+export class Unions implements Numeric<number> {
+  readonly zero = FALSE_BDD;
+  readonly one = TRUE_BDD;
+  readonly bytesPerVariable = 0;
+  private readonly bdd: Bdd;
+  private readonly room: number;
+  private cutShort = false;
+  /** By level. */
+  private readonly variables: number[] = [];
+  /** By variable. */
+  private readonly levels: Int32Array;
+
+  constructor(
+    { roles }: Problem,
+    private readonly budget: Budget,
+  ) {
+    this.room = Math.max(MEGABYTE, ROOM_SHARE * budget.room());
+    this.levels = new Int32Array(roles.length);
+    for (let v = 1; v < roles.length; v++) if (roles[v] === SHOWN) this.levels[v] = this.variables.push(v) - 1;
+    this.bdd = new Bdd(new Int32Array(this.variables.length), budget);
+  }
+
+  /** Once it is, the sets mean nothing. */
+  get outgrown(): boolean {
+    return this.cutShort || !this.bdd.fitsIn(this.room);
+  }
+
+  /** Each shown literal has a diagram of its own, so the models that are left to count assign nothing. */
+  ofCount(): number {
+    return TRUE_BDD;
+  }
+
+  assignment(literals: IntList): number {
+    const nodes = Array.from(literals.view(), (literal) =>
+      this.bdd.node(this.levels[literal >> 1], literal & 1, 1 - (literal & 1)),
+    );
+    return this.product(nodes, 0, nodes.length);
+  }
+
+  product(factors: number[], from: number, to: number): number {
+    let product = TRUE_BDD;
+    for (let i = from; i < to; i++) product = this.apply(AND, product, factors[i]);
+    return product;
+  }
+
+  sum(_variable: number, first: number, second: number): number {
+    return this.apply(OR, first, second);
+  }
+
+  /** The value of a set. All other sets are lost. */
+  *valueOf<T>(set: number, algebra: Algebra<T>): Steps<T> {
+    const { bdd, variables, budget } = this;
+    const root = bdd.collect([set])[set];
+    const { nodes } = bdd;
+    const values = [algebra.zero, algebra.one];
+    const [literals, free] = [new IntList(), new IntList()];
+    const along = (level: number, sign: number, child: number): T => {
+      literals.size = free.size = 0;
+      if (level >= 0) literals.push(2 * variables[level] + sign);
+      free.append(variables, level + 1, nodes[4 * child + LEVEL]);
+      return algebra.product([algebra.assignment(literals, free), values[child]], 0, 2);
+    };
+    for (let node = 2; node < bdd.size; node++) {
+      const [level, low, high] = [nodes[4 * node + LEVEL], nodes[4 * node + LOW], nodes[4 * node + HIGH]];
+      if (low === FALSE_BDD) values.push(along(level, 0, high));
+      else if (high === FALSE_BDD) values.push(along(level, 1, low));
+      else values.push(algebra.sum(variables[level], along(level, 1, low), along(level, 0, high)));
+      if (budget.spend(50 + algebra.bytesPerVariable * variables.length)) yield;
+    }
+    return along(-1, 0, root);
+  }
+
+  private apply(operation: number, a: number, b: number): number {
+    const result = this.outgrown
+      ? UNFINISHED
+      : this.bdd.apply(operation, a, b, Math.min(MOST_STEPS, this.room / BYTES_PER_STEP));
+    this.cutShort ||= result === UNFINISHED;
+    return this.cutShort ? TRUE_BDD : result;
+  }
+}

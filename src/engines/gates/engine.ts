@@ -1,0 +1,92 @@
+import { MEGABYTE, type Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { IntList } from '../../base/int-list.js';
+import { FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
+import type { CheckedFormula } from '../../formula/formula.js';
+import { HIDDEN, type Problem } from '../../formula/problem.js';
+import type { Algebra } from '../../values/algebra.js';
+import type { Outcome } from '../../values/engine.js';
+import { buildDiagram, type Diagram } from './build.js';
+import { netlistOf } from './modules.js';
+import { ORDERS, type Cone } from './orders.js';
+import { weigh, type Leaf } from '../../diagrams/weigh.js';
+
+/** Whether the gates make up most of the formula, and nothing is hidden. */
+export function isMostlyGates({ clauses, gates = [], xors }: CheckedFormula, { roles }: Problem): boolean {
+  const inGates = gates.reduce((sum, gate) => sum + gate.length, 0);
+  return gates.length > 0 && 2 * inGates >= clauses.length && xors.length === 0 && !roles.includes(HIDDEN, 1);
+}
+
+/**
+ * The value of a formula's problem, from a binary decision diagram of each module (Rauzy, 1993). The gates are never
+ * variables here. Gives nothing if the diagrams outgrow the memory.
+ */
+export function* countOnGates<T>(
+  cnf: CheckedFormula,
+  problem: Problem,
+  algebra: Algebra<T>,
+  withModules: boolean,
+  context: Context,
+): Steps<Outcome<T> | undefined> {
+  const { budget, statistics } = context;
+  const { gates, root, modules } = yield* netlistOf(cnf, withModules, budget);
+  // The variables and the modules that no module has taken yet.
+  const waiting = new Map<number, Leaf<T>>();
+  const constants = new Map<number, boolean>();
+  yield* budget.each(problem.origin.entries(), 100, ([variable, own]) => {
+    if (own !== 0) waiting.set(own, leafOf(variable, algebra));
+  });
+  budget.phase = 'searching';
+  for (const module of modules) {
+    const cone = { root: module, gateOf: (node: number) => (waiting.has(node) ? undefined : gates[node]) };
+    const diagram = yield* raceOrders(cone, constants, context);
+    if (diagram === undefined) return undefined;
+    const leaves = diagram.leaves.map((leaf) => waiting.get(leaf) as Leaf<T>);
+    for (const leaf of diagram.leaves) waiting.delete(leaf);
+    const whenTrue = yield* weigh(diagram, TRUE_BDD, leaves, algebra, budget);
+    if (module === root) {
+      if (whenTrue === undefined) break;
+      const factors = [whenTrue, ...Array.from(waiting.values(), ({ either }) => either)];
+      return { satisfiable: true, value: algebra.product(factors, 0, factors.length) };
+    }
+    const whenFalse = yield* weigh(diagram, FALSE_BDD, leaves, algebra, budget);
+    const either = algebra.product([algebra.one, ...leaves.map((leaf) => leaf.either)], 0, leaves.length + 1);
+    const covered = leaves.reduce((sum, leaf) => sum + leaf.covered, 0);
+    waiting.set(module, { whenFalse, whenTrue, either, variable: 0, covered });
+    if (diagram.root <= TRUE_BDD) constants.set(module, diagram.root === TRUE_BDD);
+    statistics.modules++;
+  }
+  return { satisfiable: false, value: algebra.zero };
+}
+
+function leafOf<T>(variable: number, algebra: Algebra<T>): Leaf<T> {
+  const [one, none] = [new IntList(1), new IntList(0)];
+  const listOf = (item: number): IntList => ((one.size = 0), one.push(item), one);
+  return {
+    whenFalse: algebra.assignment(listOf(2 * variable + 1), none),
+    whenTrue: algebra.assignment(listOf(2 * variable), none),
+    either: algebra.assignment(none, listOf(variable)),
+    variable,
+    covered: 1,
+  };
+}
+
+/** The orders take turns, each from one pause to the next. So a small cone is done before the second begins. */
+function* raceOrders(
+  cone: Cone,
+  constants: ReadonlyMap<number, boolean>,
+  context: Context,
+): Steps<Diagram | undefined> {
+  const { budget } = context;
+  const runners = ORDERS.map(function* (order): Steps<Diagram | undefined> {
+    return yield* buildDiagram(cone, yield* order(cone, budget), constants, room, context);
+  });
+  const room = Math.max(MEGABYTE, budget.memoryBytes / (2 * ORDERS.length));
+  for (let runner = runners.shift(); runner !== undefined; runner = runners.shift()) {
+    const step = runner.next();
+    if (step.done && step.value !== undefined) return step.value;
+    if (!step.done) runners.push(runner);
+    yield;
+  }
+  return undefined;
+}

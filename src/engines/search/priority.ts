@@ -1,0 +1,32 @@
+import type { Budget, Steps } from '../../base/budget.js';
+import { HIDDEN, type Problem } from '../../formula/problem.js';
+import type { Guide } from '../../order/guide.js';
+import { rankVertices } from '../../order/ranks.js';
+
+/** A priority that no frequency or activity outweighs. */
+const STRICT_PRIORITY = 1e7;
+const PRIORITY_WEIGHT = 100;
+
+/**
+ * By variable: what is added to its branching score. The narrower a decomposition is beside the number of variables, the
+ * more it weighs (Korhonen and Järvisalo, 2021).
+ */
+export function* prioritiesFor(
+  { variables, roles }: Problem,
+  { decomposition, guidance }: Pick<Guide, 'decomposition' | 'guidance'>,
+  budget: Budget,
+): Steps<Float64Array> {
+  const priority = new Float64Array(variables + 1);
+  if (decomposition === undefined || guidance === 'none') return priority;
+  const ranks = yield* rankVertices(decomposition, budget);
+  let [decidable, deepest] = [1, 1];
+  for (let v = 1; v <= variables; v++) {
+    if (roles[v] === HIDDEN) continue;
+    decidable++;
+    deepest = Math.max(deepest, ranks[v]);
+  }
+  const weighed = (PRIORITY_WEIGHT * Math.exp(decidable / Math.max(1, decomposition.width))) / decidable;
+  const weight = guidance === 'strict' ? STRICT_PRIORITY : Math.min(STRICT_PRIORITY, weighed);
+  for (let v = 1; v <= variables; v++) priority[v] = (-weight * ranks[v]) / deepest;
+  return priority;
+}
