@@ -21,7 +21,7 @@ export {
 export type { Prepared } from './api/library.js';
 export type { Circuit } from './circuit/circuit.js';
 export type { Marginal, Marginals } from './circuit/marginals.js';
-export type { Step } from './enumerate/calculus.js';
+export type { Step } from './tasks/enumerate/calculus.js';
 export type { ParseOptions } from './formats/cnf/interpret.js';
 export type { ParseCircuitOptions } from './formats/nnf/parse-circuit.js';
 export type { ParseFormulaOptions } from './formats/parse-formula.js';

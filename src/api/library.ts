@@ -13,10 +13,10 @@ import { resultOf, type Result, type WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
-import { MOST_RANKED } from '../schedule/best.js';
-import { compileCnf } from '../schedule/compile.js';
-import { simplifyCnf } from '../schedule/simplify.js';
-import { compileToSdd } from '../schedule/structured.js';
+import { MOST_RANKED } from '../tasks/best.js';
+import { compileCnf } from '../tasks/compile.js';
+import { simplifyCnf } from '../tasks/simplify.js';
+import { compileToSdd } from '../tasks/sdd.js';
 import {
   checkInput,
   checkModels,

@@ -6,7 +6,7 @@ import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techni
 import type { Circuit } from '../circuit/circuit.js';
 import { checkCircuit, isCircuit } from '../circuit/copies.js';
 import type { Vtree } from '../circuit/vtree.js';
-import { ENTAILMENTS } from '../enumerate/entailment.js';
+import { ENTAILMENTS } from '../tasks/enumerate/entailment.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope, refuseMissing, replaceWeights } from '../formula/distribution.js';

@@ -1,6 +1,6 @@
 // What the page and its worker say to each other.
 import type { Progress } from '../base/drive.js';
-import type { Step } from '../enumerate/calculus.js';
+import type { Step } from '../tasks/enumerate/calculus.js';
 
 export interface NamedFile {
   readonly name: string;

@@ -4,7 +4,7 @@ import { families } from '../../bench/families.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import { Random } from '../../src/base/random.js';
-import { Calculus, type Step } from '../../src/enumerate/calculus.js';
+import { Calculus, type Step } from '../../src/tasks/enumerate/calculus.js';
 import { stepLine } from '../../src/formats/results/cube-lines.js';
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';

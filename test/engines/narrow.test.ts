@@ -4,7 +4,7 @@ import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import { Random } from '../../src/base/random.js';
 import { compile, count, formatCircuit, InputError, parseCircuit, parseFormula, solve } from '../../src/index.js';
-import { countCnf } from '../../src/schedule/count.js';
+import { countCnf } from '../../src/tasks/count.js';
 import { longValuesMatchBruteForce } from '../properties/counting.js';
 import { range } from '../support/brute-force.js';
 import { renamed, threeSat } from '../support/generators.js';

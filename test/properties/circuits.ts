@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { compile, count, enumerate, formatCircuit, marginals, parseCircuit, sample, solve } from '../../src/index.js';
-import { compileCnf } from '../../src/schedule/compile.js';
+import { compileCnf } from '../../src/tasks/compile.js';
 import { bruteForce, holds, maskOf, modelsOf, shownOf, weigh } from '../support/brute-force.js';
 import { modelsOfCircuit } from '../support/circuit-checker.js';
 import * as make from '../support/generators.js';

@@ -19,7 +19,7 @@ import { toPlainCnf } from '../../src/logic/plain-cnf.js';
 import { gaussianOf } from '../../src/numbers/complex.js';
 import { helpersFrom } from '../../src/parallel/shared-search.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
-import { simplifyCnf } from '../../src/schedule/simplify.js';
+import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { holds, modelsOf, range, shownOf } from '../support/brute-force.js';
 import { isRoundingOf, weighComplex, withComplexWeights } from '../support/complex.js';
 import * as make from '../support/generators.js';

@@ -8,7 +8,7 @@ import { COUNTING_ENGINES, type Techniques } from '../../src/base/techniques.js'
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import { Rational, type Formula } from '../../src/index.js';
-import { exactValue } from '../../src/schedule/count.js';
+import { exactValue } from '../../src/tasks/count.js';
 import { Search } from '../../src/engines/search/search.js';
 import { IntegerAlgebra, toBigint } from '../../src/values/integer-algebra.js';
 import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';

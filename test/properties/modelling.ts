@@ -20,8 +20,8 @@ import {
   type Formula,
 } from '../../src/index.js';
 import { toPlainCnf } from '../../src/logic/plain-cnf.js';
-import { compileCnf } from '../../src/schedule/compile.js';
-import { simplifyCnf } from '../../src/schedule/simplify.js';
+import { compileCnf } from '../../src/tasks/compile.js';
+import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { holds, maskOf, range } from '../support/brute-force.js';
 import { anyContext, between, chance, pick, signed } from '../support/generators.js';
 import { MODELS, ONE, plus, times, type Assignment, type Model } from '../support/models.js';

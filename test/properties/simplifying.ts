@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { parseCnf } from '../../src/index.js';
-import { simplifyCnf } from '../../src/schedule/simplify.js';
+import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { bruteForce } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

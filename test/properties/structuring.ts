@@ -5,7 +5,7 @@ import type { Random } from '../../src/base/random.js';
 import { parseVtree, vtreeLines } from '../../src/formats/sdd/vtree-text.js';
 import { sddLines } from '../../src/formats/sdd/write-sdd.js';
 import { compileSdd, count, InputError } from '../../src/index.js';
-import { compileToSdd } from '../../src/schedule/structured.js';
+import { compileToSdd } from '../../src/tasks/sdd.js';
 import { bruteForce, maskOf, modelsOf, range, shownOf } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

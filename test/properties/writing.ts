@@ -11,7 +11,7 @@ import { readCircuit, readCnf, writeCircuit } from '../../src/node/index.js';
 import { JobFolder, writeJobFolder } from '../../src/node/job-folder.js';
 import { parseWeight } from '../../src/numbers/weight.js';
 import { splitCnf } from '../../src/parallel/split.js';
-import { simplifyCnf } from '../../src/schedule/simplify.js';
+import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

@@ -3,7 +3,7 @@ import type { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import { encode } from '../../src/formula/encode.js';
 import type { Problem } from '../../src/formula/problem.js';
-import { exactValue } from '../../src/schedule/count.js';
+import { exactValue } from '../../src/tasks/count.js';
 import type { Algebra } from '../../src/values/algebra.js';
 import type { Outcome } from '../../src/values/engine.js';
 import { toBigint } from '../../src/values/integer-algebra.js';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { families } from '../../bench/families.js';
 import { Context } from '../../src/base/context.js';
 import { COUNTING_ENGINES } from '../../src/base/techniques.js';
-import { ENTAILMENTS } from '../../src/enumerate/entailment.js';
+import { ENTAILMENTS } from '../../src/tasks/enumerate/entailment.js';
 import { compile, count, enumerate, marginals, solve, type EnumerateOptions, type Formula } from '../../src/index.js';
 import { countingEnginesMatchBruteForce, countWith } from '../properties/counting.js';
 import { entailedCubesCannotGrow } from '../properties/enumerating.js';

@@ -8,7 +8,7 @@ import {
 } from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
-import { ENTAILMENTS } from '../../enumerate/entailment.js';
+import { ENTAILMENTS } from '../../tasks/enumerate/entailment.js';
 import { Speller } from '../../formats/names/speller.js';
 import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
 import { ownScope } from '../../formula/distribution.js';

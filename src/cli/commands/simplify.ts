@@ -1,6 +1,6 @@
 import { cnfLines } from '../../formats/cnf/write-cnf.js';
 import { checkWritable, STANDARD_OUTPUT } from '../../node/output.js';
-import { simplifyCnf } from '../../schedule/simplify.js';
+import { simplifyCnf } from '../../tasks/simplify.js';
 import { FORMULA_FLAGS, outputFlag, VERBOSE_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { streamTo } from '../stream.js';

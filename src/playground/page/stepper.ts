@@ -1,4 +1,4 @@
-import type { Rule, Step } from '../../enumerate/calculus.js';
+import type { Rule, Step } from '../../tasks/enumerate/calculus.js';
 import type { Run } from '../protocol.js';
 import { byId, counted, element, grouped, setUsable } from './dom.js';
 

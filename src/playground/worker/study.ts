@@ -7,7 +7,7 @@ import type { Marginals } from '../../circuit/marginals.js';
 import { spellDecimal, spellValue } from '../../formats/results/result-lines.js';
 import { reportedVariables } from '../../formula/distribution.js';
 import type { Answer as Counted } from '../../formula/result.js';
-import type { Oracle } from '../../incremental/oracle.js';
+import type { Oracle } from '../../tasks/queries/oracle.js';
 import { equalScalars, type Scalar } from '../../numbers/complex.js';
 import { Rational, ZERO } from '../../numbers/rational.js';
 import type { Answer, Figure, Model, Outline, Run, Shares, Source } from '../protocol.js';

@@ -2,7 +2,7 @@ import { enumerateCubes, type Input } from '../../api/queries.js';
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { InputError } from '../../base/errors.js';
-import type { Step } from '../../enumerate/calculus.js';
+import type { Step } from '../../tasks/enumerate/calculus.js';
 import { reportedVariables } from '../../formula/distribution.js';
 import { unpackClauses, withUnits } from '../../formula/formula.js';
 import { countClauses } from '../../formula/problem.js';

@@ -1,10 +1,10 @@
-import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
-import { IntList } from '../base/int-list.js';
-import { SHOWN, type Problem } from '../formula/problem.js';
-import { SATISFIABLE } from '../sat/cdcl.js';
-import { Solver } from '../sat/solver.js';
-import { TRUE } from '../sat/trail.js';
+import type { Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { IntList } from '../../base/int-list.js';
+import { SHOWN, type Problem } from '../../formula/problem.js';
+import { SATISFIABLE } from '../../sat/cdcl.js';
+import { Solver } from '../../sat/solver.js';
+import { TRUE } from '../../sat/trail.js';
 
 /**
  * A 2QBF solver by clause selection (Janota and Marques-Silva, 2015). One solver proposes shown values, and another

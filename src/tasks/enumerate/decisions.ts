@@ -1,8 +1,8 @@
-import { Heap } from '../base/heap.js';
-import type { IntList } from '../base/int-list.js';
-import { SHOWN } from '../formula/problem.js';
-import type { ConflictListener } from '../sat/analyze.js';
-import { TRUE, UNASSIGNED, type Trail } from '../sat/trail.js';
+import { Heap } from '../../base/heap.js';
+import type { IntList } from '../../base/int-list.js';
+import { SHOWN } from '../../formula/problem.js';
+import type { ConflictListener } from '../../sat/analyze.js';
+import { TRUE, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import type { Cover } from './cover.js';
 
 const ACTIVITY_DECAY = 0.95;

@@ -11,7 +11,7 @@ import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { expandTables } from '../logic/expand-tables.js';
 import type { ValueType } from '../values/value-types.js';
-import { evaluateProblem, freeVariables } from './evaluate.js';
+import { evaluateProblem, freeVariables } from '../schedule/evaluate.js';
 
 /** A decision-DNNF that is equivalent to the formula on its shown variables. */
 export function compileCnf(cnf: CheckedFormula, context: Context): Steps<Circuit> {

@@ -1,12 +1,12 @@
-import type { Budget } from '../base/budget.js';
-import type { Context } from '../base/context.js';
-import { FALSE_NODE, TRUE_NODE } from '../circuit/graph.js';
-import type { Sdd } from '../circuit/sdd.js';
-import { decidedAt } from '../circuit/vtree.js';
-import type { Cubes } from '../formula/cubes.js';
-import type { Problem } from '../formula/problem.js';
-import { decisionVtreeFor, rightLinear } from '../engines/vtree/construct.js';
-import { compileAlong } from '../engines/vtree/traces.js';
+import type { Budget } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { FALSE_NODE, TRUE_NODE } from '../../circuit/graph.js';
+import type { Sdd } from '../../circuit/sdd.js';
+import { decidedAt } from '../../circuit/vtree.js';
+import type { Cubes } from '../../formula/cubes.js';
+import type { Problem } from '../../formula/problem.js';
+import { decisionVtreeFor, rightLinear } from '../../engines/vtree/construct.js';
+import { compileAlong } from '../../engines/vtree/traces.js';
 
 /** The BDD solver of Toda and Soh (2016). An OBDD is the trace of a search along a right-linear vtree. */
 export function* cubesByDiagram(problem: Problem, context: Context): Cubes {

@@ -16,12 +16,12 @@ import { ZERO, type Rational } from '../numbers/rational.js';
 import { mergePrivateLiterals } from '../simplify/private-literals.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
 import { EXACT, numberTypes } from '../values/value-types.js';
-import { evaluateProblem } from './evaluate.js';
+import { evaluateProblem } from '../schedule/evaluate.js';
 import { forgetHidden } from './forget.js';
-import { chosenMethod, type Method } from './methods.js';
+import { chosenMethod, type Method } from '../schedule/methods.js';
 import { countOnTables } from '../engines/tables/engine.js';
-import type { Helpers } from './portfolio.js';
-import { checkAlongVtree } from './structured.js';
+import type { Helpers } from '../schedule/portfolio.js';
+import { checkAlongVtree } from './sdd.js';
 
 export interface CountSettings {
   readonly float?: boolean;

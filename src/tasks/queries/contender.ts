@@ -1,5 +1,5 @@
-import type { Budget, Steps } from '../base/budget.js';
-import type { Answer } from '../formula/result.js';
+import type { Budget, Steps } from '../../base/budget.js';
+import type { Answer } from '../../formula/result.js';
 
 export type Assumptions = readonly number[];
 

@@ -1,7 +1,7 @@
-import type { Budget, Steps } from '../base/budget.js';
-import { IntLists } from '../base/int-lists.js';
-import { clauseEnd, SHOWN, type Problem } from '../formula/problem.js';
-import { TRUE, type Trail } from '../sat/trail.js';
+import type { Budget, Steps } from '../../base/budget.js';
+import { IntLists } from '../../base/int-lists.js';
+import { clauseEnd, SHOWN, type Problem } from '../../formula/problem.js';
+import { TRUE, type Trail } from '../../sat/trail.js';
 
 /** Says how much of the trail it takes to satisfy the original clauses. */
 export class Cover {

@@ -1,12 +1,12 @@
-import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
-import { encode } from '../formula/encode.js';
-import type { CheckedFormula } from '../formula/formula.js';
-import { asOneGate } from '../formula/one-gate.js';
-import { HIDDEN, SHOWN, type Problem } from '../formula/problem.js';
-import { UNSATISFIABLE } from '../sat/cdcl.js';
-import { Solver } from '../sat/solver.js';
-import { TRUE, type Trail } from '../sat/trail.js';
+import type { Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { encode } from '../../formula/encode.js';
+import type { CheckedFormula } from '../../formula/formula.js';
+import { asOneGate } from '../../formula/one-gate.js';
+import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
+import { UNSATISFIABLE } from '../../sat/cdcl.js';
+import { Solver } from '../../sat/solver.js';
+import { TRUE, type Trail } from '../../sat/trail.js';
 import { ForallExists } from './forall-exists.js';
 
 /** Each sees all that those before it see. */

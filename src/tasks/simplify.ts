@@ -10,7 +10,7 @@ import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
 import { scalarOf } from '../numbers/complex.js';
 import { ONE } from '../numbers/rational.js';
 import { exactValue } from './count.js';
-import { simplifyThoroughly } from './prepare.js';
+import { simplifyThoroughly } from '../schedule/prepare.js';
 
 /** A smaller formula with the same count. Its multiplier holds what was taken out. */
 export function* simplifyCnf(given: CheckedFormula, context: Context): Steps<CheckedFormula> {

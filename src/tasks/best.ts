@@ -17,9 +17,9 @@ import { literalsOf, Scales, type Candidate } from '../values/candidates.js';
 import { Ranker, RankingAlgebra } from '../values/ranker.js';
 import type { Ranking } from '../values/ranking.js';
 import type { ValueType } from '../values/value-types.js';
-import { evaluateProblem, freeVariables } from './evaluate.js';
+import { evaluateProblem, freeVariables } from '../schedule/evaluate.js';
 import { forgetHidden } from './forget.js';
-import { chosenMethod, type Method } from './methods.js';
+import { chosenMethod, type Method } from '../schedule/methods.js';
 import { bestOnTables } from '../engines/tables/engine.js';
 
 /** All the models are held in memory. */
