@@ -21,7 +21,7 @@ import {
 import type { Result } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
 import { toComplex, type Scalar } from '../numbers/complex.js';
-import type { Helpers } from '../schedule/portfolio.js';
+import type { Workers } from '../schedule/rounds.js';
 import { ENUMERATORS, solveInput, vocabularyOf, type Enumeration, type Input } from './queries.js';
 
 export interface Options extends Limits, Partial<Techniques> {
@@ -122,10 +122,10 @@ export function* solveWith(
   input: Input,
   options: Either<CountOptions>,
   context: Context,
-  helpers?: Helpers,
+  workers?: Workers,
 ): Steps<Result<Scalar>> {
   const [convert, vtree] = [valuesFor(input, options), yield* checkVtree(options, context.budget)];
-  const result = yield* solveInput(input, { float: options.float, helpers, vtree }, context);
+  const result = yield* solveInput(input, { float: options.float, workers, vtree }, context);
   return { ...result, value: convert(result.value) };
 }
 

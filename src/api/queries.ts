@@ -1,5 +1,5 @@
 import type { Steps } from '../base/budget.js';
-import type { Context } from '../base/context.js';
+import { answering, type Context } from '../base/context.js';
 import { InputError } from '../base/errors.js';
 import { Random } from '../base/random.js';
 import { Circuit } from '../circuit/circuit.js';
@@ -25,7 +25,8 @@ import type { Scalar } from '../numbers/complex.js';
 import { bestOfCircuit, bestOfCnf } from '../tasks/best.js';
 import { compileForQueries } from '../tasks/compile.js';
 import { countCnf, type CountSettings } from '../tasks/count.js';
-import { marginalsOnTables, samplerOnTables, type Sampler } from '../engines/tables/engine.js';
+import type { Answers } from '../engines/instance.js';
+import { answerQuestion } from '../schedule/formula.js';
 
 /** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
 export type Input = CheckedFormula | Query;
@@ -65,7 +66,9 @@ export function countInput(input: Input, settings: CountSettings, context: Conte
   refuseReported(vocabularyOf(input));
   if (isQuery(input) && settings.vtree !== undefined)
     throw new InputError('a vtree guides the search on a formula, but this is a circuit');
-  return isQuery(input) ? countCircuit(input, context) : countCnf(input, settings, context);
+  return isQuery(input)
+    ? answering('circuit', countCircuit(input, context), context)
+    : countCnf(input, settings, context);
 }
 
 export function* solveInput(input: Input, settings: CountSettings, context: Context): Steps<Result<Scalar>> {
@@ -79,10 +82,10 @@ export function* openOracle(input: Input, float: boolean, context: Context): Ste
 }
 
 export function findMarginals(input: Input, context: Context): Steps<Marginals<Scalar>> {
-  function* onCircuit(): Steps<Marginals<Scalar>> {
-    return yield* marginalsOf(yield* toQuery(input, context), context.budget);
+  function* onCircuit(own: Context): Steps<Marginals<Scalar>> {
+    return yield* marginalsOf(yield* toQuery(input, own), own.budget);
   }
-  return isQuery(input) ? onCircuit() : marginalsOnTables(input, onCircuit(), context);
+  return isQuery(input) ? onCircuit(context) : answerQuestion({ kind: 'marginals', cnf: input }, onCircuit, context);
 }
 
 export function findBest(input: Input, most: number, context: Context): Steps<WeighedModel[]> {
@@ -91,13 +94,15 @@ export function findBest(input: Input, most: number, context: Context): Steps<We
 
 export function* drawSamples(input: Input, count: number, seed: number, context: Context): Cubes {
   yield* orderedWeights(vocabularyOf(input), 'sample', context.budget);
-  const source = isQuery(input) ? input : yield* samplerOnTables(input, toQuery(input, context), context);
+  const source = isQuery(input)
+    ? input
+    : yield* answerQuestion({ kind: 'sample', cnf: input }, (own) => toQuery(input, own), context);
   const models =
     typeof source === 'function' ? drawWith(source, count, seed) : samplesOf(source, count, seed, context.budget);
   yield* onReported(models, vocabularyOf(input));
 }
 
-function* drawWith(sampler: Sampler, count: number, seed: number): Cubes {
+function* drawWith(sampler: Answers['sample'], count: number, seed: number): Cubes {
   const random = new Random(seed);
   for (let drawn = 0; drawn < count; drawn++) yield yield* sampler(random);
 }

@@ -1,4 +1,5 @@
 import { LimitError } from './errors.js';
+import { Ledger } from './ledger.js';
 
 /** A long computation. It yields whenever its budget is due, so that whoever drives it can stop or pause. */
 export type Steps<T = void> = Generator<void, T, void>;
@@ -64,7 +65,7 @@ export function reserveMemory(bytes: number): void {
   running?.reserve(bytes);
 }
 
-/** Meters work and holds the limits. Strategy depends on work alone, never on the clock, so that runs repeat. */
+/** Meters work and holds the limits. The schedule goes by work and never by the clock, so a run repeats unless memory is short. */
 export class Budget {
   work = 0.5;
   /** The work at which the running computation should yield. */
@@ -77,14 +78,10 @@ export class Budget {
   /** The share of the search that is done. */
   estimateShare = (): number => 0;
   countDecisions = (): number => 0;
-  /** Of this thread's cache, and of those of the other threads. */
-  cacheBytes = 0;
-  poolCacheBytes = 0;
   /** Whether memory is nearly used up. Whoever frees some resets it. */
   tight = false;
-  /** Gives up all that can be computed again. It is the last resort before the memory limit ends the run. */
-  dropCaches: (() => void) | undefined = undefined;
   readonly memoryBytes: number;
+  readonly ledger: Ledger;
   /** What must be done before the running computation goes on, the next last. */
   private backlog: Steps[] = [];
   private deferred: Steps[] = [];
@@ -98,6 +95,7 @@ export class Budget {
     private startedAt = now(),
   ) {
     this.memoryBytes = (limits.memory ?? DEFAULT_MEGABYTES) * MEGABYTE;
+    this.ledger = new Ledger(this.memoryBytes, () => this.room());
     this.relax();
   }
 
@@ -199,13 +197,10 @@ export class Budget {
     this.heapTightBelow = 2 * HEAP_RESERVE;
   }
 
+  /** Frees first the garbage, then the caches, and then the runs that can be done without. */
   private makeRoom(suffices: () => boolean): boolean {
-    if (suffices()) return true;
-    this.host.collect?.();
-    if (suffices()) return true;
-    if (this.dropCaches === undefined) return false;
-    this.dropCaches();
-    this.host.collect?.();
-    return suffices();
+    const sufficesNow = (): boolean => (this.host.collect?.(), suffices());
+    const { ledger } = this;
+    return suffices() || sufficesNow() || (ledger.shrink() && sufficesNow()) || (ledger.evict() && sufficesNow());
   }
 }

@@ -35,7 +35,7 @@ export function* metered<T>(name: string, steps: Steps<T>, { budget, statistics 
   for (; ; yield) {
     const before = budget.work;
     const step = steps.next();
-    noteWork(statistics, name, budget.work - before);
+    if (budget.work > before) noteWork(statistics, name, budget.work - before);
     if (step.done) return step.value;
   }
 }

@@ -74,7 +74,7 @@ export function asLimit(error: unknown): unknown {
 /** Informs the watchers, and lets the event loop run. */
 async function takeTurn(budget: Budget, { onProgress }: Watchers): Promise<void> {
   const { phase, seconds } = budget;
-  const cacheBytes = budget.cacheBytes + budget.poolCacheBytes;
+  const cacheBytes = budget.ledger.held;
   onProgress?.({ phase, seconds, decisions: budget.countDecisions(), cacheBytes, share: budget.estimateShare() });
   await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
   budget.turnedAt = now();

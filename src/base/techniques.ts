@@ -50,7 +50,15 @@ export const TECHNIQUES = {
 export type Technique = keyof typeof TECHNIQUES;
 /** These make no circuit, and run only when they are asked for. */
 export const COUNTING_ENGINES = ['dual', 'cubes', 'forget'] as const;
-export const ENGINE_CHOICES = ['auto', 'search', 'bottom-up', ...COUNTING_ENGINES] as const;
+export const ENGINE_CHOICES = [
+  'auto',
+  'search',
+  'bottom-up',
+  'domains',
+  'gates',
+  'tables',
+  ...COUNTING_ENGINES,
+] as const;
 export type EngineChoice = (typeof ENGINE_CHOICES)[number];
 
 export interface Techniques extends Readonly<Record<Technique, boolean>> {

@@ -1,6 +1,6 @@
 import { countInput } from '../api/queries.js';
 import { availableThreads } from '../node/host.js';
-import { withHelpers } from '../node/thread-pool.js';
+import { withWorkers } from '../node/thread-pool.js';
 import type { Flags, Session } from './session.js';
 
 export interface CountFlags extends Flags {
@@ -12,8 +12,8 @@ export async function runCount(session: Session, { float, threads = availableThr
   const { context } = session;
   const [input, vtree] = [await session.readInput(), await session.readVtree()];
   await session.report(
-    await withHelpers(threads, context, session.warn, (helpers) =>
-      session.run(countInput(input, { float, helpers, vtree }, context)),
+    await withWorkers(threads, context, session.warn, (workers) =>
+      session.run(countInput(input, { float, workers, vtree }, context)),
     ),
   );
 }

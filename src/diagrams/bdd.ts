@@ -58,8 +58,13 @@ export class Bdd {
     this.nodes[4 * FALSE_BDD + LEVEL] = this.nodes[4 * TRUE_BDD + LEVEL] = this.lastLevel = levelRanks.length;
   }
 
+  /** With the room that its tables need to grow. */
+  get bytes(): number {
+    return BYTES_PER_NODE * this.size;
+  }
+
   fitsIn(bytes: number): boolean {
-    return this.size < MOST_NODES && BYTES_PER_NODE * this.size <= bytes;
+    return this.size < MOST_NODES && this.bytes <= bytes;
   }
 
   node(level: number, low: number, high: number): number {

@@ -48,7 +48,7 @@ const WORDS_PER_STEP = 2 ** 21;
 export class Cache<T> {
   /** Whether `maintain` must run before the next entry is stored. */
   full = false;
-  /** In bytes: where eviction begins. It follows the free memory, between a floor and the ceiling. */
+  /** In bytes: where eviction begins. It follows the free memory and the ledger, between a floor and the ceiling. */
   private capacity: number;
   private maintaining = false;
   private entries: Int32Array = new Int32Array(4096);
@@ -152,11 +152,13 @@ export class Cache<T> {
   *maintain(): Steps {
     const { budget } = this.context;
     if (!this.full && !budget.tight) return;
+    const ceiling = Math.max(FLOOR_SHARE * this.ceiling, Math.min(this.ceiling, budget.ledger.allowance));
     if (budget.tight) this.capacity = Math.max(FLOOR_SHARE * this.ceiling, Math.min(this.capacity, 0.8 * this.bytes));
     else if (this.bytes > this.capacity) {
       const spare = (budget.room() - SPARE_SHARE * budget.memoryBytes) / 2;
-      if (spare > FLOOR_SHARE * this.capacity) this.capacity = Math.min(this.ceiling, this.bytes + spare);
+      if (spare > FLOOR_SHARE * this.capacity) this.capacity = this.bytes + spare;
     }
+    this.capacity = Math.min(this.capacity, ceiling);
     budget.tight = this.full = false;
     const mustEvict = this.isOverCapacity();
     const mustWiden = !mustEvict && this.count >= this.heads.length;

@@ -21,7 +21,7 @@ import type { Complex, Scalar } from '../numbers/complex.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
 import { readCheckedFormula, readInput } from './read-input.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
-import { withHelpers } from './thread-pool.js';
+import { withWorkers } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
 
 export interface ThreadedCountOptions extends AsyncCountOptions {
@@ -48,8 +48,8 @@ export async function solveAsync(
   );
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   const { threads = availableThreads() } = options;
-  return await withHelpers(threads, context, listenerOf(options), (helpers) =>
-    driveAsync(solveWith(checked, options, context, helpers), context.budget, options),
+  return await withWorkers(threads, context, listenerOf(options), (workers) =>
+    driveAsync(solveWith(checked, options, context, workers), context.budget, options),
   );
 }
 

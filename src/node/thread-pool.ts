@@ -5,8 +5,8 @@ import { LimitError, printable, type Limit } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import type { Problem } from '../formula/problem.js';
 import type { Pool, Report, Request } from '../parallel/pool.js';
-import { helpersFrom } from '../parallel/shared-search.js';
-import type { Helpers } from '../schedule/portfolio.js';
+import { workersFrom } from '../parallel/workers.js';
+import type { Workers } from '../schedule/rounds.js';
 import { addressRoom } from './address-space.js';
 import { errorCode } from './files.js';
 
@@ -31,17 +31,17 @@ const BYTES_PER_THREAD = 250 * MEGABYTE;
 const resourceLimits = { codeRangeSizeMb: 32 };
 
 /** Runs `work` with a pool of all threads but this one, if there are any, and ends them afterwards. */
-export async function withHelpers<T>(
+export async function withWorkers<T>(
   threads: number,
   context: Context,
   onWarning: (message: string) => void,
-  work: (helpers: Helpers | undefined) => Promise<T>,
+  work: (workers: Workers | undefined) => Promise<T>,
 ): Promise<T> {
   const size =
     Math.min(threads, Math.floor(Math.min(context.budget.memoryBytes, addressRoom() / 2) / BYTES_PER_THREAD)) - 1;
   const pool = size > 0 ? new ThreadPool(size, context, onWarning) : undefined;
   try {
-    return await work(pool && helpersFrom(pool, context));
+    return await work(pool && workersFrom(pool, context));
   } finally {
     pool?.close();
   }
@@ -53,7 +53,7 @@ export class ThreadPool implements Pool {
   private readonly arrivals = new Int32Array(new SharedArrayBuffer(4));
   private state: 'unstarted' | 'starting' | 'ready' | 'closed' = 'unstarted';
   private reportsSeen = 0;
-  private lastJobId = 0;
+  private lastId = 0;
   private failure: Error | undefined;
   private shared: { original: Problem; copy: Problem } | undefined;
 
@@ -78,13 +78,19 @@ export class ThreadPool implements Pool {
     return this.state === 'ready';
   }
 
-  nextJobId(): number {
-    return ++this.lastJobId;
+  nextId(): number {
+    return ++this.lastId;
   }
 
   send(worker: number, request: Request): void {
-    const { port } = this.threads[worker];
-    port.postMessage(request.kind === 'problem' ? { ...request, problem: this.share(request.problem) } : request);
+    // A run may be closed after its pool.
+    const port = this.threads.at(worker)?.port;
+    if (port === undefined) return;
+    if (request.kind !== 'open') return port.postMessage(request);
+    port.postMessage({
+      ...request,
+      blueprint: { ...request.blueprint, problem: this.share(request.blueprint.problem) },
+    });
   }
 
   receive(): Report | undefined {

@@ -6,14 +6,14 @@ import { Context } from '../base/context.js';
 import { drive } from '../base/drive.js';
 import { LimitError } from '../base/errors.js';
 import type { Request } from '../parallel/pool.js';
-import { SearchWorker } from '../parallel/search-worker.js';
+import { Worker } from '../parallel/worker.js';
 import { NODE_HOST } from './host.js';
 import type { WorkerMessage, WorkerSetup } from './thread-pool.js';
 
 const { port, reportCount, arrivals, techniques, scale, memory } = workerData as WorkerSetup;
 // The host measures the whole process, so the one memory limit covers all threads.
 const budget = new Budget({ memory }, NODE_HOST);
-const worker = new SearchWorker(new Context(budget, techniques, scale), report);
+const worker = new Worker(new Context(budget, techniques, scale), report);
 
 function report(message: WorkerMessage): void {
   port.postMessage(message);
@@ -23,10 +23,9 @@ function report(message: WorkerMessage): void {
 
 async function serve(): Promise<never> {
   for (;;) {
-    const request = (worker.busy ? receiveMessageOnPort(port)?.message : (await once(port, 'message'))[0]) as
+    const request = (worker.isBusy ? receiveMessageOnPort(port)?.message : (await once(port, 'message'))[0]) as
       Request | undefined;
     drive(request === undefined ? worker.runSlice() : worker.execute(request), budget);
-    if (request === undefined) worker.reportProgress();
   }
 }
 

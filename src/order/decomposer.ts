@@ -96,3 +96,11 @@ export class Decomposer {
     };
   }
 }
+
+/** The last vertex to be eliminated comes first. The centres of stars are no variables. */
+export function topDown({ order, core }: Decomposition, variables: number): Int32Array {
+  const all = new Int32Array(order.length + core.length);
+  all.set(order);
+  all.set(core, order.length);
+  return all.reverse().filter((vertex) => vertex <= variables);
+}

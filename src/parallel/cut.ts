@@ -8,7 +8,7 @@ import { expand } from '../numbers/powers.js';
 import { NO_CONFLICT } from '../sat/arena.js';
 import { Propagator } from '../sat/propagator.js';
 import { TRUE, UNASSIGNED } from '../sat/trail.js';
-import { Rounds } from '../schedule/rounds.js';
+import { countInRounds } from '../schedule/rounds.js';
 import { Branching } from '../engines/search/branching.js';
 import { indexClauses, type ClauseIndex } from '../engines/search/clause-index.js';
 import {
@@ -153,7 +153,11 @@ export class Cutter {
     const isTrivial = (piece: Int32Array): boolean => piece[VARIABLE_COUNT] <= context.scaled(TRIVIAL_VARIABLES);
     if (pieces.some(isTrivial)) {
       const trivial = this.residual({ cube, component: bundle(pieces.filter(isTrivial)) });
-      const { satisfiable, value, factor: taken } = yield* new Rounds(trivial, type, context).finish();
+      const {
+        satisfiable,
+        value,
+        factor: taken,
+      } = yield* countInRounds(trivial, type, {}, context.with({ engine: 'auto' }));
       if (!satisfiable) return undefined;
       factor = yield* productOf(
         [factor, yield* type.toGaussian(value), yield* expand(taken, context.budget)],

@@ -1,6 +1,6 @@
-import type { Division, Job } from '../engines/search/jobs.js';
+import type { Division, Job } from '../engines/jobs.js';
 import type { Algebra } from '../values/algebra.js';
-import type { Outcome } from '../values/engine.js';
+import type { Outcome } from '../values/outcome.js';
 
 /** A value that is still missing. */
 export class Slot<T> {

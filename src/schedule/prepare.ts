@@ -5,10 +5,7 @@ import { HIDDEN, withoutDefinitions, type Problem, type Reduction } from '../for
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import { withOrTrees } from '../simplify/or-trees.js';
 import { simplify, type Effort } from '../simplify/simplify.js';
-
-/** The work for each technique, pass by pass, where there is no search to say how much is enough. */
-const THOROUGH_WORK = [3e6, 30e6];
-const THOROUGH_DECOMPOSITION_WORK = 100e6;
+import { PARAMETERS } from './parameters.js';
 
 export function unreduced(problem: Problem): Reduction {
   return { problem, factor: [], fixed: new Int32Array(0) };
@@ -41,12 +38,12 @@ export function* readyForSearch(
 
 export function* simplifyThoroughly(problem: Problem, context: Context, keepModels = false): Steps<Reduction> {
   let reduction = unreduced(yield* withOrTrees(problem, context.budget));
-  for (const work of THOROUGH_WORK)
+  for (const work of PARAMETERS.thoroughSimplifying)
     reduction = yield* simplifyFurther(reduction, { work: context.scaled(work), keepModels, sweep: true }, context);
   return yield* readyForSearch(reduction, context.techniques.decideDefined, keepModels, context);
 }
 
 export function* decomposeThoroughly(problem: Problem, context: Context): Steps<Decomposition | undefined> {
   if (!context.techniques.decomposition) return undefined;
-  return yield* (yield* Decomposer.of(problem, context)).improve(context.scaled(THOROUGH_DECOMPOSITION_WORK));
+  return yield* (yield* Decomposer.of(problem, context)).improve(context.scaled(PARAMETERS.thoroughDecomposing));
 }

@@ -17,10 +17,10 @@ import { literalsOf, Scales, type Candidate } from '../values/candidates.js';
 import { Ranker, RankingAlgebra } from '../values/ranker.js';
 import type { Ranking } from '../values/ranking.js';
 import type { ValueType } from '../values/value-types.js';
-import { evaluateProblem, freeVariables } from '../schedule/evaluate.js';
+import { answerQuestion, forcedEncoding } from '../schedule/formula.js';
+import { countInRounds } from '../schedule/rounds.js';
 import { forgetHidden } from './forget.js';
-import { chosenMethod, type Method } from '../schedule/methods.js';
-import { bestOnTables } from '../engines/tables/engine.js';
+import { freeVariables } from './free-variables.js';
 
 /** All the models are held in memory. */
 export const MOST_RANKED = 100_000;
@@ -28,7 +28,7 @@ export const MOST_RANKED = 100_000;
 /** The heaviest models, the heaviest first. */
 export function* bestOfCnf(cnf: CheckedFormula, most: number, context: Context): Steps<WeighedModel[]> {
   yield* checkOrdered(cnf, context.budget);
-  return yield* bestOnTables(cnf, most, bestOfClauses(cnf, most, context), context);
+  return yield* answerQuestion({ kind: 'best', cnf, most }, (own) => bestOfClauses(cnf, most, own), context);
 }
 
 export function* bestOfCircuit(query: Query, most: number, budget: Budget): Steps<WeighedModel[]> {
@@ -69,17 +69,19 @@ function* rankClauses(weighted: CheckedFormula, ranker: Ranker, context: Context
   const { budget } = context;
   const cnf = { ...weighted, weights: undefined };
   budget.phase = 'simplifying';
-  const { encoding, evaluate }: Method = (yield* chosenMethod(cnf, { keepModels: true }, context)) ?? {
-    encoding: yield* encode(cnf, budget),
-    evaluate: (problem, type) => evaluateProblem(cnf, problem, type, { keepModels: true }, context),
-  };
+  const encoding = yield* forcedEncoding({ cnf }, context) ?? encode(cnf, budget);
   const rankings: ValueType<Ranking> = {
     *algebraFor(problem) {
       if (budget.spend(10)) yield;
       return new RankingAlgebra(ranker, problem);
     },
   };
-  const count = yield* evaluate(encoding.problem, rankings);
+  const count = yield* countInRounds(
+    encoding.problem,
+    rankings,
+    { source: { cnf, encoding }, keepModels: true },
+    context,
+  );
   if (!count.satisfiable) return ranker.zero;
   budget.phase = 'evaluating';
   const factors = [count.value, ranker.assignment(Array.from(count.fixed), [])];

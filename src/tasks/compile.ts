@@ -10,8 +10,9 @@ import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { expandTables } from '../logic/expand-tables.js';
+import { countInRounds } from '../schedule/rounds.js';
 import type { ValueType } from '../values/value-types.js';
-import { evaluateProblem, freeVariables } from '../schedule/evaluate.js';
+import { freeVariables } from './free-variables.js';
 
 /** A decision-DNNF that is equivalent to the formula on its shown variables. */
 export function compileCnf(cnf: CheckedFormula, context: Context): Steps<Circuit> {
@@ -36,10 +37,15 @@ function* compileWith(given: CheckedFormula, decideDefined: boolean, context: Co
   const cnf = yield* expandTables(given, budget);
   const { variables, distribution, projection, weights, multiplier, names, aliases } = cnf;
   budget.phase = 'simplifying';
-  const { problem } = yield* encode({ ...cnf, weights: undefined }, budget);
+  const encoding = yield* encode({ ...cnf, weights: undefined }, budget);
   const builder = new GraphBuilder(budget);
   const nodes: ValueType<number> = { algebraFor: (own) => CircuitAlgebra.of(builder, own, budget) };
-  const count = yield* evaluateProblem(cnf, problem, nodes, { keepModels: true, decideDefined }, context);
+  const count = yield* countInRounds(
+    encoding.problem,
+    nodes,
+    { source: { cnf, encoding }, keepModels: true, decideDefined },
+    context,
+  );
 
   const parts = new IntList();
   builder.appendConjuncts(count.value, parts);

@@ -13,19 +13,16 @@ import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
 import { multiplyGaussian } from '../numbers/gaussian.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
 import { ZERO, type Rational } from '../numbers/rational.js';
-import { mergePrivateLiterals } from '../simplify/private-literals.js';
+import { answerQuestion, forcedEncoding } from '../schedule/formula.js';
+import { countInRounds, type Count, type Workers } from '../schedule/rounds.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
-import { EXACT, numberTypes } from '../values/value-types.js';
-import { evaluateProblem } from '../schedule/evaluate.js';
+import { EXACT, numberTypes, type ValueType } from '../values/value-types.js';
 import { forgetHidden } from './forget.js';
-import { chosenMethod, type Method } from '../schedule/methods.js';
-import { countOnTables } from '../engines/tables/engine.js';
-import type { Helpers } from '../schedule/portfolio.js';
 import { checkAlongVtree } from './sdd.js';
 
 export interface CountSettings {
   readonly float?: boolean;
-  readonly helpers?: Helpers;
+  readonly workers?: Workers;
   readonly vtree?: Vtree;
 }
 
@@ -37,31 +34,36 @@ export interface CountingEncoding extends Encoding {
 
 export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
   if (settings.vtree !== undefined) checkAlongVtree(cnf, settings.vtree, context);
-  return countOnTables(cnf, settings.float ?? false, countClauses(cnf, settings, context), context);
+  return answerQuestion(
+    { kind: 'count', cnf, float: settings.float },
+    (own) => countClauses(cnf, settings, own),
+    context,
+  );
 }
 
 function* countClauses(given: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
   const { budget } = context;
-  const { float = false, helpers, vtree } = settings;
+  const { float = false, workers, vtree } = settings;
   const cnf = yield* expandTables(given, budget);
   if (context.techniques.engine === 'forget') {
     const inner = context.with({ engine: 'auto' });
     return yield* countClauses(yield* forgetHidden(cnf, inner), settings, inner);
   }
-  const method: Method<CountingEncoding> = (yield* chosenMethod(cnf, { vtree }, context)) ?? {
-    encoding: yield* encodeForCounting(cnf, context),
-    *evaluate(problem, type) {
-      // The engine on gates needs every variable of the formula.
-      const merged = cnf.gates === undefined ? yield* mergePrivateLiterals(problem, context) : problem;
-      return yield* evaluateProblem(cnf, merged, type, { helpers }, context);
-    },
-  };
-  return yield* answerBy(method, cnf, float, context);
+  const encoding = yield* forcedEncoding({ cnf, vtree }, context) ?? encodeForCounting(cnf, context);
+  const options = { source: { cnf, encoding, vtree }, workers };
+  return yield* answerBy(
+    encoding,
+    (problem, type) => countInRounds(problem, type, options, context),
+    cnf,
+    float,
+    context,
+  );
 }
 
 /** In floating point if that is wanted and gives enough digits, and else exactly. */
 export function* answerBy(
-  { encoding, evaluate }: Method<CountingEncoding>,
+  encoding: CountingEncoding,
+  evaluate: <T>(problem: Problem, type: ValueType<T>) => Steps<Count<T>>,
   vocabulary: Vocabulary,
   float: boolean,
   { budget, statistics }: Meters,

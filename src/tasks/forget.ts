@@ -1,5 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import { noteAnswer } from '../base/statistics.js';
 import { AND, FREE, LITERAL } from '../circuit/graph.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
 import { clausify } from '../logic/clausify.js';
@@ -22,5 +23,6 @@ export function* forgetHidden(cnf: CheckedFormula, context: Context): Steps<Chec
     else termOf[node] = kind === FREE ? TRUE : kind === AND ? terms.and(inputs) : terms.or(inputs);
   });
   const { clauses, gates } = yield* clausify(terms, [termOf[kinds.length - 1]], cnf.variables);
+  noteAnswer(context.statistics, 'forget');
   return { ...cnf, clauses, gates, xors: [] };
 }

@@ -2,7 +2,7 @@ import type { Meters } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { SHOWN, type Problem } from '../formula/problem.js';
 import type { Algebra } from './algebra.js';
-import type { Outcome } from './engine.js';
+import type { Outcome } from './outcome.js';
 
 /** Adds up the values of disjoint cubes, each made from the one before. The algebra's values must be numbers. */
 export class CubeSum<T> {

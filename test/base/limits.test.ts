@@ -10,10 +10,8 @@ import { IntList } from '../../src/base/int-list.js';
 import { scramble } from '../../src/base/random.js';
 import { encode } from '../../src/formula/encode.js';
 import { NODE_HOST } from '../../src/node/host.js';
-import { Portfolio } from '../../src/schedule/portfolio.js';
 import { Cache } from '../../src/engines/cache.js';
 import { Workspace } from '../../src/simplify/workspace.js';
-import { EXACT } from '../../src/values/value-types.js';
 import { countWith } from '../properties/counting.js';
 import { range } from '../support/brute-force.js';
 import { HARD } from '../support/command.js';
@@ -110,7 +108,7 @@ test.each([
     dropped = true;
     clear.call(this);
   });
-  const usedMemory = () => (budget.cacheBytes > 100_000 && !dropped ? megabytes : 1) * 2 ** 20;
+  const usedMemory = () => (budget.ledger.held > (megabytes > 100 ? 1.2e6 : 2e5) && !dropped ? megabytes : 1) * 2 ** 20;
   const budget: Budget = new Budget({ memory: 100 }, { usedMemory });
   const formula = families.random3Sat(66, 2.4, 1);
   const { value, statistics } = countWith(formula, new Context(budget, { engine: 'search', kernel: false }));
@@ -147,23 +145,4 @@ test("after a peak the cache's capacity has a floor, and grows again with the fr
   expect(mostHeld() / 1e5).toBeCloseTo(1, 1);
   megabytes = 10;
   expect(mostHeld() / 1.6e6).toBeCloseTo(1, 1);
-});
-
-test('under pressure an attempt that is nearly done stays, and one that is not goes', () => {
-  const finishes = (isNearlyDone: boolean) => {
-    const context = new Context(new Budget({ memory: 100 }, { usedMemory: () => 60 * 2 ** 20 }));
-    const attempt = (work: number, remaining: number, solution?: string) => ({
-      ...{ work, remaining, engine: {}, isNearlyDone: isNearlyDone && solution !== undefined },
-      *run(this: { work: number }, stretch: number) {
-        this.work += stretch;
-        if (context.budget.spend(stretch)) yield;
-        return solution;
-      },
-    });
-    const portfolio = new Portfolio(context, EXACT, undefined);
-    portfolio.replaceMain(attempt(1000, 10, 'done') as never);
-    portfolio.replaceMain(attempt(0, Infinity) as never);
-    return drive(portfolio.search(1000, 0), context.budget);
-  };
-  expect([finishes(true), finishes(false)]).toEqual(['done', undefined]);
 });

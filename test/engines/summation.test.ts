@@ -24,8 +24,9 @@ test.each([[[]], [[[]]]])('with no variable to sum out, the clauses %j still dec
       algebra.equality!,
       context,
     );
-    const outcome = drive(summation.run(Infinity), context.budget);
-    expect(outcome?.satisfiable).toBe(clauses.length === 0);
+    const outcome = drive(summation.step(Infinity), context.budget);
+    if (typeof outcome === 'string') return expect.fail(outcome);
+    expect(outcome.satisfiable).toBe(clauses.length === 0);
     return outcome;
   });
 });

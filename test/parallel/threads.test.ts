@@ -12,7 +12,7 @@ import { fromDimacs } from '../../src/formula/problem.js';
 import { solve, type Formula } from '../../src/index.js';
 import { NODE_HOST } from '../../src/node/host.js';
 import { ThreadPool } from '../../src/node/thread-pool.js';
-import { helpersFrom } from '../../src/parallel/shared-search.js';
+import { workersFrom } from '../../src/parallel/workers.js';
 import { BODY } from '../../src/engines/search/components.js';
 import { Search } from '../../src/engines/search/search.js';
 import { IntegerAlgebra } from '../../src/values/integer-algebra.js';
@@ -43,16 +43,25 @@ async function onThreads(formula: Formula, size: number, script = WORKER, float 
   );
   await vi.waitUntil(() => pool.start() || warnings.length > 0, { timeout: 60_000 });
   return await driveAsync(
-    solveInput(checked(formula), { helpers: helpersFrom(pool, context), float }, context),
+    solveInput(checked(formula), { workers: workersFrom(pool, context), float }, context),
     context.budget,
     {},
   ).finally(() => pool.close());
 }
 
 test('any pool gives the answer of one thread, in any order of turns', async () => {
-  expect(unreached(await check(poolsAgreeWithOneThread, 700), ['mc', 'wmc', 'pmc', 'pwmc', 'importedClauses'])).toEqual(
-    [],
-  );
+  expect(
+    unreached(await check(poolsAgreeWithOneThread, 700), [
+      'mc',
+      'wmc',
+      'pmc',
+      'pwmc',
+      'search',
+      'domains',
+      'auto',
+      'importedClauses',
+    ]),
+  ).toEqual([]);
 });
 
 test('so do worker threads, for all four tasks', async () => {
@@ -91,7 +100,7 @@ test('a cache does not outlive a job whose sibling, in another job, is unsatisfi
     const component = Int32Array.of(3, 1, ...new Array(BODY - 2).fill(0), a, b, c, 0);
     return [z, -z].map((literal) => {
       search.start({ cube: Int32Array.of(fromDimacs(literal)), component });
-      const { value } = drive(search.run(Infinity), budget)!;
+      const { value } = drive(search.step(Infinity), budget) as { value: number };
       if (settle) drive(search.settle(), budget);
       return value;
     });
@@ -118,9 +127,10 @@ test('a worker that meets the memory limit says so, and is not taken for dead', 
   await vi.waitUntil(() => pool.start(), { timeout: 60_000 });
   const { problem } = atOnce(encode(checked(families.chain(20_000)), new Budget()));
   pool.send(0, {
-    kind: 'problem',
-    problem,
-    settings: { priority: new Float64Array(0), cacheBytes: 0 },
+    kind: 'open',
+    runId: 1,
+    blueprint: { engine: 'search', problem, settings: { priority: new Float64Array(0), cacheBytes: 0 } },
+    cacheBytes: 0,
     valueType: 'exact',
   });
   await new Promise((resolve) => setTimeout(resolve, 1000));

@@ -6,7 +6,7 @@ import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { withWeightMap } from '../../src/formula/to-formula.js';
 import { formatCircuit, LimitError, parseCircuit, Rational, solve, type Formula } from '../../src/index.js';
-import { helpersFrom } from '../../src/parallel/shared-search.js';
+import { workersFrom } from '../../src/parallel/workers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { compileCnf } from '../../src/tasks/compile.js';
 import type { CountSettings } from '../../src/tasks/count.js';
@@ -57,7 +57,7 @@ function compareRuns(random: Random, tally: Tally) {
         { ...NEEDED, diagrams: false, rounds: make.chance(random, 0.5) },
         1e-3,
       );
-      return counted(formula, context, { helpers: helpersFrom(simulatedPool(2, random, context), context) });
+      return counted(formula, context, { workers: workersFrom(simulatedPool(2, random, context), context) });
     },
     split() {
       const context = anyContext();

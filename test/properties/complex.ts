@@ -4,7 +4,6 @@ import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import {
   compile,
   formatCircuit,
@@ -17,7 +16,7 @@ import {
 } from '../../src/index.js';
 import { toPlainCnf } from '../../src/logic/plain-cnf.js';
 import { gaussianOf } from '../../src/numbers/complex.js';
-import { helpersFrom } from '../../src/parallel/shared-search.js';
+import { workersFrom } from '../../src/parallel/workers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { holds, modelsOf, range, shownOf } from '../support/brute-force.js';
@@ -38,14 +37,14 @@ function anyComplexFormula(random: Random) {
 /** Under every engine, exactly and in floating point, on one thread and on several. */
 export function complexCountsMatchBruteForce(random: Random, tally: Tally) {
   const { formula, models, total } = anyComplexFormula(random);
-  const engine = make.pick(random, ['auto', 'auto', 'search', ...ENGINE_CHOICES] as const);
+  const engine = make.pick(random, ['auto', 'auto', 'search', ...make.GENERAL_ENGINES] as const);
   const switches = { ...make.anySwitches(random), engine };
   const isShared = engine === 'search' && make.chance(random, 0.5);
   const context = isShared
     ? new Context(new Budget(), { ...switches, simplify: false }, 1e-5)
     : make.anyContext(random, switches);
-  const helpers = isShared ? helpersFrom(simulatedPool(2, random, context), context) : undefined;
-  const steps = solveInput(checked(formula), { float: make.chance(random, 0.4), helpers }, context);
+  const workers = isShared ? workersFrom(simulatedPool(2, random, context), context) : undefined;
+  const steps = solveInput(checked(formula), { float: make.chance(random, 0.4), workers }, context);
   const { satisfiable, value, digits, statistics } = drive(steps, context.budget);
   assert.equal(satisfiable, models.length > 0);
   if (digits === undefined) assert.equal(`${value}`, `${total}`);

@@ -4,13 +4,14 @@ import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import { COUNTING_ENGINES, type Techniques } from '../../src/base/techniques.js';
+import { COUNTING_ENGINES, ENGINE_CHOICES, type Techniques } from '../../src/base/techniques.js';
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
-import { Rational, type Formula } from '../../src/index.js';
+import { InputError, Rational, type Formula } from '../../src/index.js';
 import { exactValue } from '../../src/tasks/count.js';
 import { Search } from '../../src/engines/search/search.js';
-import { IntegerAlgebra, toBigint } from '../../src/values/integer-algebra.js';
+import { IntegerAlgebra, toBigint, type Integer } from '../../src/values/integer-algebra.js';
+import type { Outcome } from '../../src/values/outcome.js';
 import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { network } from '../support/networks.js';
@@ -36,6 +37,24 @@ export function countingEnginesMatchBruteForce(random: Random, tally: Tally) {
   if (digits === undefined) assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
   else assert.deepEqual(rounded(value, digits), rounded(weigh(formula, modelsOf(formula)), digits));
   addUp(tally, { ...statistics, [engine]: 1 });
+}
+
+/** Each with the others switched off. One that does not take a formula must say so. */
+export function forcedEnginesMatchBruteForce(random: Random, tally: Tally) {
+  const formula = make.chance(random, 0.2) ? make.withTask(random, network(random, 13)) : make.anyFormula(random);
+  const engine = make.pick(random, ENGINE_CHOICES.slice(1));
+  const context = make.anyContext(random, { ...make.anySwitches(random), engine });
+  try {
+    const { satisfiable, value, digits, statistics } = countWith(formula, context, make.chance(random, 0.2));
+    if (digits === undefined) assert.deepEqual({ satisfiable, value: value.toString() }, bruteForce(formula));
+    else assert.deepEqual(rounded(value, digits), rounded(weigh(formula, modelsOf(formula)), digits));
+    const isLeftToSearch = engine === 'tables' && !satisfiable;
+    if (engine !== 'forget' && !isLeftToSearch) assert.deepEqual(statistics.engines, [engine]);
+    addUp(tally, { [engine]: +satisfiable });
+  } catch (error) {
+    const mayDecline = engine === 'tables' || (engine === 'gates' && formula.projection !== undefined);
+    if (!(mayDecline && error instanceof InputError && error.message.includes(`"${engine}" takes`))) throw error;
+  }
 }
 
 /** Along a narrow band with long weights, the bottom-up engine turns stretches of levels into matrices. */
@@ -68,7 +87,7 @@ export function searchAlone(
   const { kernel, thinning } = context.techniques;
   const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes, kernel, thinning };
   const search = drive(Search.of(problem, finish(IntegerAlgebra.of, problem), settings, context), context.budget);
-  const { satisfiable, value } = drive(search.run(Infinity), context.budget)!;
+  const { satisfiable, value } = drive(search.step(Infinity), context.budget) as Outcome<Integer>;
   return { satisfiable, value: finish(exactValue, [[drive(toBigint(value), context.budget), 1]], encoding).toString() };
 }
 
@@ -151,6 +170,7 @@ export function identitiesHold(random: Random, tally: Tally) {
 export const PROPERTIES = [
   countsMatchBruteForce,
   countingEnginesMatchBruteForce,
+  forcedEnginesMatchBruteForce,
   longValuesMatchBruteForce,
   searchMatchesBruteForce,
   floatDigitsAreCertain,

@@ -2,9 +2,9 @@ import { drive } from '../../src/base/drive.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import type { Random } from '../../src/base/random.js';
-import { openDomainEngines } from '../../src/engines/domains/engine.js';
+import { openDomains } from '../../src/engines/domains/engine.js';
 import { solve } from '../../src/index.js';
-import { checkEngine } from '../support/engines.js';
+import { checkEngine, instanceOf } from '../support/engines.js';
 import * as make from '../support/generators.js';
 import { network } from '../support/networks.js';
 import { addUp, type Tally } from '../support/property.js';
@@ -25,11 +25,12 @@ function checkBothOrders(
       formula,
       context,
       (problem, _, type) => {
-        const engine = drive(openDomainEngines(problem, type, context), budget).at(order);
+        const engine = drive(openDomains(instanceOf(problem, type, context), order === 1), budget);
         // In pieces, as the schedule runs it.
         for (let work = 100; engine !== undefined && work < 1e8; work *= 2) {
-          const outcome = drive(engine.run(work), budget);
-          if (outcome === undefined) continue;
+          const outcome = drive(engine.step(work), budget);
+          if (outcome === 'gave-up') break;
+          if (outcome === 'paused') continue;
           addUp(tally, { [order === 0 ? 'byClass' : 'byUnion']: +outcome.satisfiable });
           return outcome;
         }

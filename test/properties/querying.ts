@@ -3,7 +3,6 @@ import { solveInput } from '../../src/api/queries.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import { withUnits, type CheckedFormula } from '../../src/formula/formula.js';
 import { resultOf } from '../../src/formula/result.js';
 import { KeptSearch } from '../../src/tasks/queries/kept-search.js';
@@ -32,7 +31,7 @@ export function checkQueries(
   const way = make.pick(random, ['oracle', 'oracle', 'shown', 'hidden']);
   const engine = make.pick(
     random,
-    cnf.variables > 16 ? (['auto'] as const) : (['auto', 'auto', ...ENGINE_CHOICES] as const),
+    cnf.variables > 16 ? (['auto'] as const) : (['auto', 'auto', ...make.GENERAL_ENGINES] as const),
   );
   const context = make.anyContext(random, {
     ...make.anySwitches(random),

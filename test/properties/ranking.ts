@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { findBest, type Input } from '../../src/api/queries.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
-import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import { compile, Rational } from '../../src/index.js';
 import { maskOf, modelsOf, range, shownOf, weigh } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
@@ -14,7 +13,7 @@ const descending = (a: Rational, b: Rational) =>
 
 /** `weights` has every model. Ties may be broken either way. */
 export function checkBest(random: Random, tally: Tally, input: Input, shown: number[], weights: Map<number, Rational>) {
-  const engine = make.pick(random, ['auto', 'auto', ...ENGINE_CHOICES] as const);
+  const engine = make.pick(random, ['auto', 'auto', ...make.GENERAL_ENGINES] as const);
   const context = make.anyContext(random, { ...make.anySwitches(random), engine });
   const most = make.pick(random, [1, 1, 2, 5, 8, 9, 40, 300]);
   const found = drive(findBest(input, most, context), context.budget);

@@ -5,10 +5,11 @@ import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { parseCnf, solve } from '../../src/index.js';
-import { helpersFrom } from '../../src/parallel/shared-search.js';
+import { workersFrom } from '../../src/parallel/workers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
+import { network } from '../support/networks.js';
 import { simulatedPool } from '../support/pool.js';
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
@@ -17,10 +18,13 @@ import { largerFormula } from './counting.js';
 const anySize = (random: Random) => (make.chance(random, 0.3) ? largerFormula(random) : make.anyFormula(random));
 
 export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
-  const formula = anySize(random);
+  const engine = make.pick(random, ['search', 'search', 'domains', 'auto'] as const);
+  const hasGroups = engine !== 'search' && make.chance(random, 0.7);
+  const formula = hasGroups ? make.withTask(random, network(random, make.between(random, 14, 34))) : anySize(random);
   const switches = {
     ...make.anySwitches(random),
-    engine: 'search' as const,
+    engine,
+    ...(hasGroups && { cache: true }),
     components: true,
     simplify: make.chance(random, 0.3),
   };
@@ -31,7 +35,7 @@ export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
   );
   if (make.chance(random, 0.2)) context.budget.stride = 600;
   const settings = {
-    helpers: helpersFrom(simulatedPool(make.between(random, 1, 4), random, context), context),
+    workers: workersFrom(simulatedPool(make.between(random, 1, 4), random, context), context),
     float: make.chance(random, 0.2),
   };
   const { satisfiable, value, digits, statistics, task } = drive(
@@ -42,7 +46,7 @@ export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
   assert.equal(satisfiable, expected.satisfiable);
   if (digits === undefined) assert.equal(value.toString(), expected.value.toString());
   else assert.deepEqual(rounded(value, digits), rounded(expected.value, digits));
-  addUp(tally, { [task]: statistics.jobs, importedClauses: statistics.importedClauses });
+  addUp(tally, { [task]: statistics.jobs, [engine]: statistics.jobs, importedClauses: statistics.importedClauses });
 }
 
 export function jobsAgreeWithOneCount(random: Random, tally: Tally) {

@@ -18,8 +18,9 @@ export function summationMatchesBruteForce(random: Random, tally: Tally) {
     const variables = anyOrder().sort((a, b) => isHidden(b) - isHidden(a));
     const plan = { variables, covered: variables.map(() => 1) };
     const summation = new Summation(problem, plan, anyOrder(), algebra, algebra.equality, context);
-    const outcome = drive(summation.run(Infinity), context.budget);
-    assert.ok(outcome !== undefined || summation.outgrown);
+    const turn = drive(summation.step(Infinity), context.budget);
+    assert.notEqual(turn, 'paused');
+    const outcome = typeof turn === 'string' ? undefined : turn;
     addUp(tally, { summed: +(outcome !== undefined) });
     return outcome;
   });

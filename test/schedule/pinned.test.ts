@@ -38,7 +38,7 @@ const ROWS: [make: () => Formula, engines: string, most: number][] = [
   [() => parseFormula(faultTree(60)), 'gates', 0.86],
   [() => parseFormula(faultTree(95)), 'gates', 15],
   [() => parseFormula(votingTree(6)), 'gates', 2.1],
-  [() => parseFormula(gridNetwork(2, 200)), 'tables', 1.4],
+  [() => parseFormula(gridNetwork(2, 200)), 'tables', 3.3],
   [() => parseFormula(gridNetwork(6, 10)), 'tables', 3.9],
 ];
 

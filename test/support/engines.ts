@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import type { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
+import type { Instance } from '../../src/engines/instance.js';
 import { encode } from '../../src/formula/encode.js';
 import type { Problem } from '../../src/formula/problem.js';
 import { exactValue } from '../../src/tasks/count.js';
 import type { Algebra } from '../../src/values/algebra.js';
-import type { Outcome } from '../../src/values/engine.js';
+import type { Outcome } from '../../src/values/outcome.js';
 import { toBigint } from '../../src/values/integer-algebra.js';
 import { EXACT, FLOAT, type ValueType } from '../../src/values/value-types.js';
 import { bruteForce, type SmallFormula } from './brute-force.js';
@@ -32,4 +33,10 @@ export function checkEngine(formula: SmallFormula, context: Context, run: Run, e
   const { middle, radius, exponent } = float.value.toInterval();
   const [up, down] = [BigInt(Math.max(0, exponent)), BigInt(Math.max(0, -exponent))];
   assert.ok((middle - radius) << up <= count << down && count << down <= (middle + radius) << up);
+}
+
+/** For an engine that needs nothing but the problem. */
+export function instanceOf<T>(problem: Problem, type: ValueType<T>, context: Context) {
+  const parts: Partial<Instance<T>> = { problem, type, context, isForced: false, onAllThreads: (run) => run };
+  return parts as Instance<T>;
 }

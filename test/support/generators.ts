@@ -2,7 +2,7 @@
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import type { Random } from '../../src/base/random.js';
-import { OFF_BY_DEFAULT, TECHNIQUE_NAMES, type Techniques } from '../../src/base/techniques.js';
+import { COUNTING_ENGINES, OFF_BY_DEFAULT, TECHNIQUE_NAMES, type Techniques } from '../../src/base/techniques.js';
 import { Rational } from '../../src/index.js';
 import { range, type SmallFormula } from './brute-force.js';
 
@@ -202,3 +202,6 @@ export function anyContext(random: Random, techniques = anySwitches(random)): Co
   if (chance(random, 0.2)) budget.stride = 600;
   return new Context(budget, techniques, pick(random, [1, 1e-2, 1e-4, 1e-5]));
 }
+
+/** The choices that take every formula and question. The others have a property of their own. */
+export const GENERAL_ENGINES = ['auto', 'search', 'bottom-up', ...COUNTING_ENGINES] as const;

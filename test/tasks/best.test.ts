@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import { best, compile } from '../../src/index.js';
 import { heaviestModelsMatchBruteForce } from '../properties/ranking.js';
 import { range } from '../support/brute-force.js';
 import { dimacs, HARD, ROOT, scratch } from '../support/command.js';
+import { GENERAL_ENGINES } from '../support/generators.js';
 import { check, unreached } from '../support/property.js';
 
 const { run, write } = scratch();
@@ -12,7 +12,9 @@ const file = write('small.cnf', dimacs(FORMULA));
 
 test('the heaviest models agree with brute force under every engine', async () => {
   const tally = await check(heaviestModelsMatchBruteForce, 1500);
-  expect(unreached(tally, [...ENGINE_CHOICES, 'weightless', 'states', 'cacheHits', 'eliminatedVariables'])).toEqual([]);
+  expect(unreached(tally, [...GENERAL_ENGINES, 'weightless', 'states', 'cacheHits', 'eliminatedVariables'])).toEqual(
+    [],
+  );
 });
 
 test('the library takes weights and assumptions, on a formula and on a circuit', () => {

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { expect, test } from 'vitest';
-import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import { compile, InputError, prepare } from '../../src/index.js';
 import { queriesMatchBruteForce, queriesMatchSingleCounts } from '../properties/querying.js';
 import { range } from '../support/brute-force.js';
 import { HARD, ROOT, scratch } from '../support/command.js';
+import { GENERAL_ENGINES } from '../support/generators.js';
 import { check, unreached } from '../support/property.js';
 
 const { run, start, write } = scratch();
@@ -14,7 +14,7 @@ const [BIKE, BRIDGE] = ['bike.uvl', 'bridge.cnf'].map((name) => `${ROOT}instance
 test('queries agree with brute force under every engine', async () => {
   const tally = await check(queriesMatchBruteForce, 1000);
   const paths = ['oracle', 'shown', 'hidden', 'onHidden', 'refuted', 'cacheHits', 'purgedEntries', 'blockedClauses'];
-  expect(unreached(tally, [...ENGINE_CHOICES, ...paths])).toEqual([]);
+  expect(unreached(tally, [...GENERAL_ENGINES, ...paths])).toEqual([]);
 });
 
 test('on larger formulas they agree with single counts', async () => {

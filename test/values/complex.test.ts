@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import { Logic } from '../../src/api/logic.js';
 import { count, marginals, parseCnf, sample, solve, weightedCount } from '../../src/index.js';
 import { complexCountsMatchBruteForce, complexWeightsAreCarried } from '../properties/complex.js';
 import { range } from '../support/brute-force.js';
 import { scratch, valueIn } from '../support/command.js';
+import { GENERAL_ENGINES } from '../support/generators.js';
 import { check, unreached } from '../support/property.js';
 
 const { run, write, path } = scratch();
@@ -17,7 +17,7 @@ const TOTAL = '-2/15-38/5i';
 test('complex counts agree with brute force under every engine', async () => {
   const tally = await check(complexCountsMatchBruteForce, 2000);
   const paths = ['rounded', 'jobs', 'states', 'diagramLeaves', 'kernels', 'domainBranches', 'mergedVariables'];
-  expect(unreached(tally, [...ENGINE_CHOICES, ...paths])).toEqual([]);
+  expect(unreached(tally, [...GENERAL_ENGINES, ...paths])).toEqual([]);
 });
 
 test('conversion, simplification, jobs and circuits carry complex weights', async () => {

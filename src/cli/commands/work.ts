@@ -4,7 +4,7 @@ import { availableThreads } from '../../node/host.js';
 import { JobFolder } from '../../node/job-folder.js';
 import { readCheckedFormula } from '../../node/read-input.js';
 import { Source } from '../../node/source.js';
-import { withHelpers } from '../../node/thread-pool.js';
+import { withWorkers } from '../../node/thread-pool.js';
 import { gaussianOf } from '../../numbers/complex.js';
 import { spellGaussian } from '../../numbers/scalar-text.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
@@ -26,13 +26,13 @@ export const work: Command<Flags & { folder: string; index?: string; threads?: n
         file: folder,
       });
     }
-    await withHelpers(threads, context, session.warn, async (helpers) => {
+    await withWorkers(threads, context, session.warn, async (workers) => {
       for (const job of index === undefined ? Array(jobs.jobs).keys() : [Number(index)]) {
         await context.budget.host.pause?.();
         if (typeof jobs.resultOf(job) !== 'string') continue;
         const start = context.budget.seconds;
         const cnf = await readCheckedFormula(new Source(await jobs.jobPath(job), { strict: true }, context.budget));
-        const { satisfiable, value } = await session.run(solveInput(cnf, { helpers }, context));
+        const { satisfiable, value } = await session.run(solveInput(cnf, { workers }, context));
         const seconds = Number((context.budget.seconds - start).toFixed(3));
         await jobs.store({
           job,

@@ -1,13 +1,15 @@
-import { MEGABYTE, type Steps } from '../../base/budget.js';
+import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
 import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
 import type { Algebra, Equality } from '../../values/algebra.js';
-import type { Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
 import { TRUE_BDD } from '../../diagrams/bdd.js';
 import { Buckets } from '../../diagrams/buckets.js';
 import { layOut } from '../../order/layout.js';
 import { Leaves } from '../../diagrams/leaves.js';
+import { Pace } from '../pace.js';
+import type { Run, Turn } from '../run.js';
 
 /** The order of elimination. */
 export interface Plan {
@@ -17,7 +19,7 @@ export interface Plan {
   readonly covered: Int32Array;
 }
 
-/** The heap is small beside the memory of most machines, and a trial must not fill it. */
+/** The heap is small beside the memory of most machines, and one attempt must not fill it. */
 const MOST_VALUE_BYTES = 2 ** 29;
 
 /** With fewer nodes, the results that a collection forgets are worth more than the memory. */
@@ -27,45 +29,47 @@ const LEAST_COLLECTED = 2 ** 19;
  * Sums the variables out one by one, on algebraic diagrams (Dudek, Phan and Vardi, 2020). States merge only if they leave
  * the same clauses, but here all assignments merge that have the same value. The diagrams have an order of their own.
  */
-export class Summation<T> {
+export class Summation<T> implements Run<Outcome<T>> {
   /** The variables and the diagrams that are still to go. */
   left: number;
-  /** Whether it has given up for lack of room. */
-  outgrown = false;
+  readonly pace: Pace;
+  bytes = 0;
   private readonly steps: Steps<Outcome<T> | undefined>;
 
   constructor(
     private readonly problem: Problem,
     private readonly plan: Plan,
-    line: Int32Array,
+    order: Int32Array,
     private readonly algebra: Algebra<T>,
     equality: Equality<T>,
     private readonly context: Context,
   ) {
     this.left = problem.variables + problem.clauses.length;
-    this.steps = this.sum(line, equality);
+    this.pace = new Pace(this.left);
+    this.steps = this.sum(order, equality);
   }
 
-  /** Goes on for about this much work, and gives the outcome once it has it. */
-  *run(work: number): Steps<Outcome<T> | undefined> {
+  /** It gives up only for lack of room. */
+  *step(work: number): Steps<Turn<Outcome<T>>> {
     const { budget } = this.context;
     for (const end = budget.work + work; budget.work < end;) {
       const step = this.steps.next();
-      if (step.done) return step.value;
+      if (step.done) return step.value ?? 'gave-up';
       if (budget.spend(0)) yield;
     }
-    return undefined;
+    this.pace.note(work, this.left);
+    return 'paused';
   }
 
-  private *sum(line: Int32Array, equality: Equality<T>): Steps<Outcome<T> | undefined> {
+  private *sum(order: Int32Array, equality: Equality<T>): Steps<Outcome<T> | undefined> {
     const { problem, plan, algebra, context } = this;
     const { budget, statistics } = context;
-    const [levelOf, ranks] = [new Int32Array(line.length + 1), new Int32Array(line.length)];
-    line.forEach((variable, level) => (levelOf[variable] = level));
-    plan.variables.forEach((variable, position) => (ranks[levelOf[variable]] = line.length - 1 - position));
-    const buckets = yield* Buckets.of(yield* layOut(problem, line, budget), ranks, budget);
+    const [levelOf, ranks] = [new Int32Array(order.length + 1), new Int32Array(order.length)];
+    order.forEach((variable, level) => (levelOf[variable] = level));
+    plan.variables.forEach((variable, position) => (ranks[levelOf[variable]] = order.length - 1 - position));
+    const buckets = yield* Buckets.of(yield* layOut(problem, order, budget), ranks, budget);
     const { bdd } = buckets;
-    const room = Math.max(MEGABYTE, budget.room() / 2);
+    const room = budget.ledger.room();
     const leaves = new Leaves(bdd, algebra, equality, context);
     for (const [position, variable] of plan.variables.entries()) {
       const level = levelOf[variable];
@@ -80,9 +84,9 @@ export class Summation<T> {
         const before = bdd.size;
         buckets.advance();
         statistics.diagramNodes += bdd.size - before;
-        this.left = line.length - position + buckets.waiting;
-        this.outgrown = leaves.bytes > MOST_VALUE_BYTES || !bdd.fitsIn(room - leaves.bytes);
-        if (this.outgrown) return undefined;
+        this.left = order.length - position + buckets.waiting;
+        this.bytes = bdd.bytes + leaves.bytes;
+        if (leaves.bytes > MOST_VALUE_BYTES || !bdd.fitsIn(room - leaves.bytes)) return undefined;
       }
       if (buckets.refuted) break;
       if (buckets.collectIfDue(context.scaled(LEAST_COLLECTED))) leaves.compact();

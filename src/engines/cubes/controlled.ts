@@ -1,11 +1,12 @@
 import type { Steps } from '../../base/budget.js';
-import type { Context } from '../../base/context.js';
-import { clauseEnd, type Problem } from '../../formula/problem.js';
+import { clauseEnd, HIDDEN } from '../../formula/problem.js';
 import { SATISFIABLE } from '../../sat/cdcl.js';
 import { TRUE } from '../../sat/trail.js';
-import type { Algebra } from '../../values/algebra.js';
+import { isNumeric } from '../../values/algebra.js';
 import { CubeSum } from '../../values/cube-sum.js';
-import type { Engine, Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
+import type { Instance } from '../instance.js';
+import type { Run } from '../run.js';
 import { Implicants } from './implicants.js';
 
 interface Controlled {
@@ -16,35 +17,46 @@ interface Controlled {
 }
 
 /**
+ * Where a few hidden witnesses serve nearly all values of the shown variables, a few cubes cover the models, however
+ * tangled the hidden part is. The search would go through those values one by one.
+ */
+export function* openCubes<T>({ problem, type, isForced, context }: Instance<T>): Steps<Run<Outcome<T>> | undefined> {
+  if (!isForced && !problem.roles.includes(HIDDEN, 1)) return undefined;
+  const algebra = yield* type.algebraFor(problem, context.budget);
+  if (!isForced && !isNumeric(algebra)) return undefined;
+  return new CubeCounter(yield* Implicants.of(problem, context), new CubeSum(problem, algebra, context));
+}
+
+/**
  * Counting by shrunk and blocked cubes: the #clasp of Aziz, Chu, Muise and Stuckey (2015). The solver searches freely above
  * a stack of controlled decisions, which every cube includes. Each cube adds one of its literals to the stack. Flipping that
  * satisfies the cube's blocking clause and all later ones, so there are never more of them than shown variables.
  */
-export class CubeCounter<T> implements Engine<T> {
+class CubeCounter<T> implements Run<Outcome<T>> {
   private readonly stack: Controlled[] = [];
   private readonly steps = this.count();
 
-  private constructor(
+  constructor(
     private readonly implicants: Implicants,
     private readonly sum: CubeSum<T>,
   ) {}
 
-  static *of<T>(problem: Problem, algebra: Algebra<T>, context: Context): Steps<CubeCounter<T>> {
-    return new CubeCounter(yield* Implicants.of(problem, context), new CubeSum(problem, algebra, context));
+  get bytes(): number {
+    return this.implicants.bytes;
   }
 
   get share(): number {
     return this.stack.reduceRight((share, { isFlipped }) => (share + +isFlipped) / 2, 0);
   }
 
-  *run(work: number): Steps<Outcome<T> | undefined> {
+  *step(work: number): Steps<Outcome<T> | 'paused'> {
     const { budget } = this.implicants.solver.propagator.context;
     for (const limit = budget.work + work; budget.work < limit; yield) {
       budget.phase = 'searching';
       budget.pauseAt = Math.min(budget.pauseAt, limit);
       if (this.steps.next().done) return this.sum.outcome;
     }
-    return undefined;
+    return 'paused';
   }
 
   private *count(): Steps {

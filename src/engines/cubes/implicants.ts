@@ -29,39 +29,44 @@ export class Implicants {
     return new Implicants(yield* Solver.of(problem.variables, problem.clauses, context), problem);
   }
 
+  /** Roughly, with its solver. */
+  get bytes(): number {
+    return 150 * this.problem.variables + 20 * this.problem.clauses.length + 4 * this.blocking.size;
+  }
+
   /**
    * Extends a cube of the solver's model until it satisfies each clause that the hidden literals do not: first by the
-   * literals without a rival, and then by the most frequent ones.
+   * literals that are alone in a clause, and then by the most frequent ones.
    */
   shrink(cube: number[]): number[] {
     const { isTaken } = this;
     for (const literal of cube) isTaken[literal] = 1;
-    for (const mostRivals of [0, Infinity]) {
-      this.satisfy(this.problem.clauses, mostRivals, cube);
-      this.satisfy(this.blocking.view(), mostRivals, cube);
+    for (const mostOthers of [0, Infinity]) {
+      this.satisfy(this.problem.clauses, mostOthers, cube);
+      this.satisfy(this.blocking.view(), mostOthers, cube);
     }
     for (const literal of cube) isTaken[literal] = 0;
     return cube;
   }
 
-  private satisfy(clauses: Int32Array, mostRivals: number, cube: number[]): void {
+  private satisfy(clauses: Int32Array, mostOthers: number, cube: number[]): void {
     const { isTaken, frequency } = this;
     const { roles } = this.problem;
     const { values, propagator } = this.solver;
     let best = 0;
-    let rivals = -1;
+    let others = -1;
     let isSatisfied = false;
     for (let k = 0; k < clauses.length; k++) {
       const literal = clauses[k];
       if (values[literal] === TRUE) {
         isSatisfied ||= isTaken[literal] === 1 || roles[literal >> 1] !== SHOWN;
-        if (++rivals === 0 || frequency[literal] > frequency[best]) best = literal;
+        if (++others === 0 || frequency[literal] > frequency[best]) best = literal;
       } else if (literal === 0) {
-        if (!isSatisfied && rivals <= mostRivals) {
+        if (!isSatisfied && others <= mostOthers) {
           cube.push(best);
           isTaken[best] = 1;
         }
-        rivals = -1;
+        others = -1;
         isSatisfied = false;
       }
     }

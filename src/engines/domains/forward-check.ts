@@ -24,8 +24,8 @@ export class ForwardChecker {
 
     private readonly budget: Budget,
   ) {
-    // A group is decided once for its class, and once for its value.
-    this.states = new Int32Array((2 * network.groups + 2) * network.initial.length);
+    // A group is decided once for its class, and once for its value. Two more states are for making a job.
+    this.states = new Int32Array((2 * network.groups + 4) * network.initial.length);
     this.states.set(network.initial);
     this.open = new Int32Array(network.words);
     this.members = new Int32Array(network.words);

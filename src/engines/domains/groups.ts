@@ -12,6 +12,9 @@ const MOST_DIGITS = 5;
 const VALUES_WITH_DIGIT = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 const UNGROUPED = -1;
 
+/** The part of `Groups` that is plain data. */
+export type Grouping = Pick<Groups, 'variables' | 'domains' | 'groupOf' | 'valuesWhere'>;
+
 /**
  * The variables of a problem in groups, each of which takes one of a few values. What a model assigns to
  * a group is one of its values, so any grouping keeps the count.

@@ -2,7 +2,7 @@ import { lowestBit, popcount } from '../../base/bits.js';
 import type { Budget, Steps } from '../../base/budget.js';
 import { IntList } from '../../base/int-list.js';
 import { clauseEnd, SHOWN, type Problem } from '../../formula/problem.js';
-import type { Groups } from './groups.js';
+import type { Grouping } from './groups.js';
 
 /** At most what a network of groups with these values takes while it is built. */
 export function networkBytes(domains: readonly number[]): number {
@@ -35,7 +35,7 @@ export class Network {
 
   private constructor(
     private readonly problem: Problem,
-    private readonly grouping: Groups,
+    private readonly grouping: Grouping,
     private readonly domains: readonly number[],
   ) {
     const used = domains.reduce((a, b) => a | b, 1);
@@ -52,7 +52,7 @@ export class Network {
   }
 
   /** Gives nothing if the problem has an empty clause. */
-  static *of(problem: Problem, grouping: Groups, budget: Budget): Steps<Network | undefined> {
+  static *of(problem: Problem, grouping: Grouping, budget: Budget): Steps<Network | undefined> {
     const domains = [...grouping.domains];
     let refuted = false;
     yield* eachConstraint(problem, grouping, budget, (groups, satisfying) => {
@@ -135,7 +135,7 @@ export class Network {
 /** Visits the groups of each clause. `satisfying` is by group: its values that satisfy the clause. */
 function* eachConstraint(
   { clauses }: Problem,
-  { groupOf, valuesWhere, domains }: Groups,
+  { groupOf, valuesWhere, domains }: Grouping,
   budget: Budget,
   visit: (groups: readonly number[], satisfying: Int32Array) => void,
 ): Steps {

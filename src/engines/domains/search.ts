@@ -1,24 +1,20 @@
 import { hashOf, popcount } from '../../base/bits.js';
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
-import { Cache } from '../cache.js';
 import type { Numeric } from '../../values/algebra.js';
-import type { Engine, Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
+import { Cache } from '../cache.js';
+import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
 import { Chooser } from './chooser.js';
 import { Classes } from './classes.js';
 import { ForwardChecker } from './forward-check.js';
+import type { Grouping } from './groups.js';
 import { PlaneKeys } from './keys.js';
-import type { Network } from './network.js';
+import { Network } from './network.js';
 import { HAS_PENDING, SETS, Splitter } from './splitter.js';
 
-export interface DomainSettings {
-  /** Only for values whose sum is a union: hidden groups may be decided before shown ones. */
-  readonly anyOrder: boolean;
-  readonly isWeighted: (literal: number) => boolean;
-}
+export type DomainBlueprint = Blueprint<Grouping>;
 
-/** The most that the cache may take of the memory, beside that of the search on clauses. */
-const CACHE_SHARE = 0.25;
 const VALUE_BYTES = 32;
 const BETWEEN_BRANCHES = -1;
 /** A product of plain counts becomes a value before another factor could make it unsafe. */
@@ -50,7 +46,7 @@ class Frame<T> {
  * Counts a network by branching on groups, with components and a cache. It learns nothing, so a component's value
  * depends on nothing around it, and one without a model is cached like any other. Frame d has the state d.
  */
-export class DomainSearch<T> implements Engine<T> {
+export class DomainSearch<T> implements Divisible<T> {
   private outcome: Outcome<T> | undefined = undefined;
   private readonly stateSize: number;
   private readonly classes: Classes<T>;
@@ -63,57 +59,138 @@ export class DomainSearch<T> implements Engine<T> {
   private readonly factors: T[] = [];
   private factorCount = 0;
   private depth = 0;
+  /** The frames below this depth have been given away. */
+  private floor = 0;
 
-  constructor(
+  private constructor(
+    readonly blueprint: DomainBlueprint,
     private readonly network: Network,
-    private readonly algebra: Numeric<T>,
-    private readonly settings: DomainSettings,
+    readonly algebra: Numeric<T>,
+    private readonly anyOrder: boolean,
     private readonly context: Context,
   ) {
     const { budget, techniques } = context;
+    const isWeighted = (literal: number): boolean => anyOrder || (blueprint.problem.weights?.[literal] ?? 1n) !== 1n;
     this.stateSize = network.initial.length;
-    this.classes = new Classes(network, algebra, settings.isWeighted);
+    this.classes = new Classes(network, algebra, isWeighted);
     this.checker = new ForwardChecker(network, budget);
     this.splitter = new Splitter(network, this.classes, this.checker, budget);
     this.chooser = new Chooser(network, this.classes, this.checker, this.splitter);
     this.keys = new PlaneKeys(network, this.classes, this.checker.states, techniques.symmetry);
-    this.cache = new Cache(CACHE_SHARE * budget.memoryBytes, context);
-    this.splitter.pushWhole();
-    this.frames[0].childStart = this.splitter.stack.size;
-    if (!this.openBranch(this.frames[0])) this.finish(undefined);
+    this.cache = new Cache(budget.ledger.capacity, context);
+    this.start({ cube: network.initial, component: this.splitter.whole() });
+  }
+
+  /**
+   * Gives nothing if the problem has an empty clause. With `anyOrder`, hidden groups may be decided before shown ones,
+   * which is sound only for values whose sum is a union.
+   */
+  static *of<T>(
+    blueprint: DomainBlueprint,
+    algebra: Numeric<T>,
+    anyOrder: boolean,
+    context: Context,
+  ): Steps<DomainSearch<T> | undefined> {
+    const network = yield* Network.of(blueprint.problem, blueprint.settings, context.budget);
+    return network && new DomainSearch(blueprint, network, algebra, anyOrder, context);
   }
 
   /** Each value of a group counts the same, and so does each child. */
   get share(): number {
     const { frames, splitter } = this;
     let [done, weight] = [0, 1];
-    for (let depth = 0; depth < this.depth; depth++) {
-      const { childStart } = frames[depth];
-      const { component, childStart: childEnd, domain, untried, tried } = frames[depth + 1];
+    for (let depth = this.floor; depth <= this.depth; depth++) {
+      const { childStart, domain, untried, tried } = frames[depth];
+      if (depth > 0) {
+        done += (weight * popcount(domain ^ untried ^ tried)) / popcount(domain);
+        weight *= popcount(tried) / popcount(domain);
+      }
+      if (depth === this.depth) break;
+      const { component, childStart: childEnd } = frames[depth + 1];
       done += (weight * (component - childStart)) / (childEnd - childStart);
-      weight *= splitter.recordSize / (childEnd - childStart) / popcount(domain);
-      done += weight * popcount(domain ^ untried ^ tried);
-      weight *= popcount(tried);
+      weight *= splitter.recordSize / (childEnd - childStart);
     }
     return this.outcome === undefined ? done : 1;
   }
 
-  dropCache(): void {
+  get fixedBytes(): number {
+    return 4 * (this.checker.states.length + this.network.conflicts.size + this.network.covers.size);
+  }
+
+  get bytes(): number {
+    return this.fixedBytes + this.cache.bytes;
+  }
+
+  limitCache(bytes: number): void {
+    this.cache.limitTo(bytes);
+  }
+
+  shrink(): void {
     this.cache.clear();
   }
 
-  *run(work: number): Steps<Outcome<T> | undefined> {
+  *step(work: number): Steps<Outcome<T> | 'paused'> {
     const { cache } = this;
     const { budget } = this.context;
     for (const limit = budget.work + work; this.outcome === undefined && budget.work < limit;) {
       budget.phase = 'searching';
       budget.pauseAt = Math.min(budget.pauseAt, limit);
       this.advance();
-      budget.cacheBytes = cache.bytes;
       if (!cache.full) yield;
       yield* cache.maintain();
     }
-    return this.outcome;
+    return this.outcome ?? 'paused';
+  }
+
+  /** A job's cube is a state. The cache stays, since its entries hold in any job. */
+  start({ cube, component }: Job): void {
+    const [root, { stack }] = [this.frames[0], this.splitter];
+    this.outcome = undefined;
+    this.depth = this.floor = this.factorCount = this.keys.size = stack.size = 0;
+    this.checker.states.set(cube);
+    stack.append(component);
+    root.childStart = stack.size;
+    if (!this.openBranch(root)) this.finish(undefined);
+  }
+
+  divide(): Division<T> | undefined {
+    const { frames, splitter } = this;
+    const childEnd = (depth: number): number => frames[depth + 1].childStart;
+    let last = this.floor;
+    for (; last < this.depth && this.outcome === undefined; last++) {
+      // With nothing shown left open, the branches are not added up, so they cannot be jobs.
+      if (last > 0 && splitter.stack.items[frames[last].component + HAS_PENDING] === 0) return undefined;
+      if (frames[last].untried !== 0 || frames[last].nextChild < childEnd(last)) break;
+    }
+    if (last >= this.depth || this.outcome !== undefined) return undefined;
+    let division: Division<T> = { kind: 'kept' };
+    for (let depth = last; depth >= this.floor; depth--) {
+      const { factorStart, nextChild, sum, untried, component, group, domain } = frames[depth];
+      const value = this.algebra.product(this.factors, factorStart, frames[depth + 1].factorStart);
+      const factors: Division<T>[] = [{ kind: 'value', value }, division];
+      for (let child = nextChild; child < childEnd(depth); child += splitter.recordSize)
+        factors.push(this.jobAt(depth * this.stateSize, child));
+      const branches: Division<T>[] = [{ kind: 'product', parts: factors }];
+      if (sum !== undefined) branches.push({ kind: 'value', value: sum });
+      if (untried !== 0) branches.push(this.jobAt(this.stateWithout(depth - 1, group, domain ^ untried), component));
+      division = { kind: 'sum', parts: branches };
+    }
+    this.floor = last + 1;
+    return division;
+  }
+
+  /** A frame's state with a group taken out of some planes. It is made above the top of the stack. */
+  private stateWithout(depth: number, group: number, excluded: number): number {
+    const { checker, stateSize } = this;
+    const spare = (this.depth + 1) * stateSize;
+    checker.states.copyWithin(spare, depth * stateSize, (depth + 1) * stateSize);
+    return checker.branch(spare, group, excluded);
+  }
+
+  private jobAt(state: number, component: number): Division<T> {
+    const { stack, recordSize } = this.splitter;
+    const cube = this.checker.states.slice(state, state + this.stateSize);
+    return { kind: 'job', job: { cube, component: stack.items.slice(component, component + recordSize) } };
   }
 
   private advance(): void {
@@ -183,7 +260,7 @@ export class DomainSearch<T> implements Engine<T> {
     child.component = component;
     child.hash = hash;
     child.openedAt = context.budget.work;
-    child.byClass = items[component + HAS_PENDING] !== 0 && !this.settings.anyOrder;
+    child.byClass = items[component + HAS_PENDING] !== 0 && !this.anyOrder;
     child.group = this.chooser.choose(state, component, child.byClass);
     child.domain = child.untried = splitter.domains[child.group];
     child.tried = 0;
@@ -219,7 +296,8 @@ export class DomainSearch<T> implements Engine<T> {
       const work = this.context.budget.work - openedAt;
       this.cache.store(keys.items, keys.size, keys.size + keys.length, hash, sum ?? null, bytes, work);
     }
-    this.takeChild(this.frames[--this.depth], sum);
+    if (this.depth === this.floor) this.finish(sum);
+    else this.takeChild(this.frames[--this.depth], sum);
   }
 
   private finish(value: T | undefined): void {

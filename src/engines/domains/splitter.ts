@@ -53,11 +53,11 @@ export class Splitter {
   }
 
   /** The record of the whole network. */
-  pushWhole(): void {
-    const { network, stack } = this;
+  whole(): Int32Array {
+    const { network } = this;
     const firstOf = (count: number): number[] =>
       Array.from({ length: (count + 31) >> 5 }, (_, word) => -1 >>> Math.max(0, 32 * word + 32 - count));
-    stack.append([1, ...firstOf(network.groups), ...firstOf(network.coverCount), ...this.classes.shown]);
+    return Int32Array.from([1, ...firstOf(network.groups), ...firstOf(network.coverCount), ...this.classes.shown]);
   }
 
   split(state: number, component: number): void {

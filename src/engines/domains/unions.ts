@@ -1,4 +1,4 @@
-import { MEGABYTE, type Budget, type Steps } from '../../base/budget.js';
+import type { Budget, Steps } from '../../base/budget.js';
 import { IntList } from '../../base/int-list.js';
 import { AND, Bdd, FALSE_BDD, HIGH, LEVEL, LOW, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
 import { SHOWN, type Problem } from '../../formula/problem.js';
@@ -6,7 +6,6 @@ import type { Algebra, Numeric } from '../../values/algebra.js';
 
 /** A search cannot pause within an operation, so a longer one would keep a signal waiting. */
 const MOST_STEPS = 2 ** 21;
-const ROOM_SHARE = 0.4;
 /** A step may make a node, and that may double the tables. */
 const BYTES_PER_STEP = 200;
 
@@ -27,13 +26,17 @@ export class Unions implements Numeric<number> {
     { roles }: Problem,
     private readonly budget: Budget,
   ) {
-    this.room = Math.max(MEGABYTE, ROOM_SHARE * budget.room());
+    this.room = budget.ledger.room();
     this.levels = new Int32Array(roles.length);
     for (let v = 1; v < roles.length; v++) if (roles[v] === SHOWN) this.levels[v] = this.variables.push(v) - 1;
     this.bdd = new Bdd(new Int32Array(this.variables.length), budget);
   }
 
-  /** Once it is, the sets mean nothing. */
+  get bytes(): number {
+    return this.bdd.bytes;
+  }
+
+  /** Whether the diagrams have grown too large. From then on the sets mean nothing. */
   get outgrown(): boolean {
     return this.cutShort || !this.bdd.fitsIn(this.room);
   }

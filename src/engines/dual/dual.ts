@@ -10,7 +10,9 @@ import { Propagator } from '../../sat/propagator.js';
 import { NO_REASON, TRUE, UNASSIGNED } from '../../sat/trail.js';
 import type { Algebra } from '../../values/algebra.js';
 import { CubeSum } from '../../values/cube-sum.js';
-import type { Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
+import type { Instance } from '../instance.js';
+import { runOf, type Gauge, type Run } from '../run.js';
 
 /** The clauses of a formula, and beside them a circuit of it on helpers of its own. Asserted false, that is the negation. */
 export interface DualEncoding extends Encoding {
@@ -32,6 +34,12 @@ export function* encodeDually(cnf: CheckedFormula, budget: Budget): Steps<DualEn
   return { ...encoding, first: inputs + own.length + 1, root: inputs + gates.length };
 }
 
+/** The instance must come from `encodeDually`. */
+export function* openDual<T>({ problem, source, type, context }: Instance<T>): Steps<Run<Outcome<T>>> {
+  const algebra = yield* type.algebraFor(problem, context.budget);
+  return runOf((gauge) => DualSearch.count(source?.encoding as DualEncoding, algebra, gauge, context), context.budget);
+}
+
 interface Decision {
   readonly literal: number;
   /** How things stood before it. */
@@ -49,7 +57,7 @@ interface Decision {
  *
  * Hidden variables are decided last, and one model among them settles the shown ones that are set.
  */
-export class DualSearch<T> {
+class DualSearch<T> {
   private readonly problem: Problem;
   private readonly sum: CubeSum<T>;
   private readonly decisions: Decision[] = [];
@@ -69,12 +77,12 @@ export class DualSearch<T> {
     this.sum = new CubeSum(this.problem, algebra, propagator.context);
   }
 
-  static *count<T>(encoding: DualEncoding, algebra: Algebra<T>, context: Context): Steps<Outcome<T>> {
+  static *count<T>(encoding: DualEncoding, algebra: Algebra<T>, gauge: Gauge, context: Context): Steps<Outcome<T>> {
     const { variables, clauses } = encoding.problem;
     const search = new DualSearch(encoding, yield* Propagator.of(variables, clauses, context), algebra);
     context.budget.phase = 'searching';
-    context.budget.estimateShare = () => search.done;
-    yield* search.run();
+    gauge.bytes = 100 * variables + 20 * clauses.length;
+    for (const steps = search.run(); !steps.next().done; yield) gauge.share = search.done;
     return search.sum.outcome;
   }
 

@@ -3,6 +3,7 @@ import type { Context } from '../../base/context.js';
 import { fold } from '../../base/fold.js';
 import { AND, Bdd, FALSE_BDD, LEVEL, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
 import { inputsOf } from '../../formula/gates.js';
+import type { Gauge } from '../run.js';
 import type { Cone } from './orders.js';
 
 /** The function of a cone. Its diagram has no other node. */
@@ -26,6 +27,7 @@ export function* buildDiagram(
   leaves: readonly number[],
   constants: ReadonlyMap<number, boolean>,
   room: number,
+  gauge: Gauge,
   context: Context,
 ): Steps<Diagram | undefined> {
   const { budget, statistics } = context;
@@ -72,6 +74,7 @@ export function* buildDiagram(
       root = halves.includes(UNFINISHED) ? UNFINISHED : yield* join(OR, halves);
     }
     statistics.gateNodes += bdd.size - before;
+    gauge.bytes = bdd.bytes;
     if (root === UNFINISHED || !bdd.fitsIn(room)) return undefined;
     roots.set(literal, root);
     for (const operand of operands)

@@ -1,14 +1,15 @@
-import { MEGABYTE, type Steps } from '../../base/budget.js';
-import type { Context } from '../../base/context.js';
+import type { Steps } from '../../base/budget.js';
 import { IntList } from '../../base/int-list.js';
 import { FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
 import type { CheckedFormula } from '../../formula/formula.js';
 import { HIDDEN, type Problem } from '../../formula/problem.js';
 import type { Algebra } from '../../values/algebra.js';
-import type { Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
+import { decline, type Instance } from '../instance.js';
+import { runOf, type Run } from '../run.js';
 import { buildDiagram, type Diagram } from './build.js';
 import { netlistOf } from './modules.js';
-import { ORDERS, type Cone } from './orders.js';
+import { ORDERS } from './orders.js';
 import { weigh, type Leaf } from '../../diagrams/weigh.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
@@ -17,18 +18,28 @@ export function isMostlyGates({ clauses, gates = [], xors }: CheckedFormula, { r
   return gates.length > 0 && 2 * inGates >= clauses.length && xors.length === 0 && !roles.includes(HIDDEN, 1);
 }
 
+export function* openGates<T>(instance: Instance<T>): Steps<Run<Outcome<T>> | undefined> {
+  const { problem, source, type, isForced, context } = instance;
+  if (source === undefined || !(isForced || isMostlyGates(source.cnf, problem))) return undefined;
+  if (problem.roles.includes(HIDDEN, 1)) return decline(isForced, 'gates', 'takes no projection that hides a variable');
+  const algebra = yield* type.algebraFor(problem, context.budget);
+  return runOf(() => countOnGates(source.cnf, instance, algebra), context.budget);
+}
+
 /**
  * The value of a formula's problem, from a binary decision diagram of each module (Rauzy, 1993). The gates are never
  * variables here. Gives nothing if the diagrams outgrow the memory.
  */
-export function* countOnGates<T>(
+function* countOnGates<T>(
   cnf: CheckedFormula,
-  problem: Problem,
+  instance: Instance<T>,
   algebra: Algebra<T>,
-  withModules: boolean,
-  context: Context,
 ): Steps<Outcome<T> | undefined> {
-  const { budget, statistics } = context;
+  const { problem, decideDefined, context } = instance;
+  const { budget, statistics, techniques } = context;
+  // To branch on a module is to decide a defined variable.
+  const withModules = techniques.modules && decideDefined;
+  const room = budget.ledger.room() / ORDERS.length;
   const { gates, root, modules } = yield* netlistOf(cnf, withModules, budget);
   // The variables and the modules that no module has taken yet.
   const waiting = new Map<number, Leaf<T>>();
@@ -39,7 +50,12 @@ export function* countOnGates<T>(
   budget.phase = 'searching';
   for (const module of modules) {
     const cone = { root: module, gateOf: (node: number) => (waiting.has(node) ? undefined : gates[node]) };
-    const diagram = yield* raceOrders(cone, constants, context);
+    const builders = ORDERS.map((order) =>
+      runOf<Diagram>(function* (gauge) {
+        return yield* buildDiagram(cone, yield* order(cone, budget), constants, room, gauge, context);
+      }, budget),
+    );
+    const diagram = yield* instance.race(builders);
     if (diagram === undefined) return undefined;
     const leaves = diagram.leaves.map((leaf) => waiting.get(leaf) as Leaf<T>);
     for (const leaf of diagram.leaves) waiting.delete(leaf);
@@ -69,24 +85,4 @@ function leafOf<T>(variable: number, algebra: Algebra<T>): Leaf<T> {
     variable,
     covered: 1,
   };
-}
-
-/** The orders take turns, each from one pause to the next. So a small cone is done before the second begins. */
-function* raceOrders(
-  cone: Cone,
-  constants: ReadonlyMap<number, boolean>,
-  context: Context,
-): Steps<Diagram | undefined> {
-  const { budget } = context;
-  const runners = ORDERS.map(function* (order): Steps<Diagram | undefined> {
-    return yield* buildDiagram(cone, yield* order(cone, budget), constants, room, context);
-  });
-  const room = Math.max(MEGABYTE, budget.memoryBytes / (2 * ORDERS.length));
-  for (let runner = runners.shift(); runner !== undefined; runner = runners.shift()) {
-    const step = runner.next();
-    if (step.done && step.value !== undefined) return step.value;
-    if (!step.done) runners.push(runner);
-    yield;
-  }
-  return undefined;
 }

@@ -1,7 +1,15 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { HIDDEN, type Problem } from '../../formula/problem.js';
-import type { Guide } from '../../order/guide.js';
+import type { Decomposition } from '../../order/decomposer.js';
 import { rankVertices } from '../../order/ranks.js';
+
+/** How closely the search follows the decomposition. */
+export type Guidance = 'weighed' | 'strict' | 'none';
+
+export interface Guide {
+  readonly decomposition: Decomposition | undefined;
+  readonly guidance: Guidance;
+}
 
 /** A priority that no frequency or activity outweighs. */
 const STRICT_PRIORITY = 1e7;
@@ -13,7 +21,7 @@ const PRIORITY_WEIGHT = 100;
  */
 export function* prioritiesFor(
   { variables, roles }: Problem,
-  { decomposition, guidance }: Pick<Guide, 'decomposition' | 'guidance'>,
+  { decomposition, guidance }: Guide,
   budget: Budget,
 ): Steps<Float64Array> {
   const priority = new Float64Array(variables + 1);

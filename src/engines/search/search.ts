@@ -9,14 +9,15 @@ import { Propagator } from '../../sat/propagator.js';
 import { usefulClauses } from '../../sat/reduce.js';
 import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import { isNumeric, type Algebra } from '../../values/algebra.js';
-import type { Engine, Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
+import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
 import { BlockedClauses } from './blocked.js';
 import { Branching } from './branching.js';
 import { Cache } from '../cache.js';
 import { indexClauses, type ClauseIndex } from './clause-index.js';
 import { BODY, componentEnd, Components, SHOWN_COUNT, VARIABLE_COUNT, wholeComponent } from './components.js';
 import { Frame, shareDone } from './frame.js';
-import { cubeOf, jobsFor, type Division, type Job } from './jobs.js';
+import { cubeOf, jobsFor } from './jobs.js';
 import { Kernel, UNSUITED } from './kernel.js';
 import { Keys } from './keys.js';
 import { Table } from './table.js';
@@ -49,16 +50,11 @@ const SETTLE_CONFLICTS = 500;
 /** The heap bytes of a value, apart from its digits. */
 const VALUE_BYTES = 32;
 
-/** About what a search takes before its cache. */
-export function searchBytes({ variables, clauses }: Problem): number {
-  return 250 * variables + 50 * clauses.length;
-}
-
 /**
  * Chronological CDCL over components. After a model or a conflict exactly one level is undone and its decision is
  * flipped. A flipped decision keeps its level and has no reason, so learned clauses follow from the formula alone.
  */
-export class Search<T> implements Engine<T> {
+export class Search<T> implements Divisible<T> {
   /** Set when the search is done. */
   outcome: Outcome<T> | undefined = undefined;
   private readonly index: ClauseIndex;
@@ -120,6 +116,18 @@ export class Search<T> implements Engine<T> {
     return search;
   }
 
+  get blueprint(): Blueprint<SearchSettings> {
+    return { engine: 'search', problem: this.problem, settings: this.settings };
+  }
+
+  get fixedBytes(): number {
+    return 250 * this.problem.variables + 50 * this.problem.clauses.length;
+  }
+
+  get bytes(): number {
+    return this.fixedBytes + this.cache.bytes;
+  }
+
   get share(): number {
     return this.outcome === undefined ? shareDone(this.frames, this.floor, this.depth) : 1;
   }
@@ -134,12 +142,11 @@ export class Search<T> implements Engine<T> {
     this.cache.limitTo(bytes);
   }
 
-  dropCache(): void {
+  shrink(): void {
     this.cache.clear();
   }
 
-  /** Searches for about this much work, and can be called again. */
-  *run(work: number): Steps<Outcome<T> | undefined> {
+  *step(work: number): Steps<Outcome<T> | 'paused'> {
     const { budget } = this.context;
     const limit = budget.work + work;
     for (;;) {
@@ -147,10 +154,9 @@ export class Search<T> implements Engine<T> {
       budget.pauseAt = Math.min(budget.pauseAt, limit);
       this.advance();
       if (this.outcome !== undefined) return this.outcome;
-      budget.cacheBytes = this.cache.bytes;
       if (!this.cache.full) yield;
       yield* this.cache.maintain();
-      if (budget.work >= limit) return undefined;
+      if (budget.work >= limit) return 'paused';
     }
   }
 

@@ -1,18 +1,19 @@
-import type { Budget, Steps } from '../../base/budget.js';
-import type { Problem } from '../../formula/problem.js';
-import type { Decomposition } from '../../order/decomposer.js';
-import type { Guide } from '../../order/guide.js';
+import type { Steps } from '../../base/budget.js';
+import { topDown } from '../../order/decomposer.js';
 import { Sweeper } from '../../order/sweep.js';
 import { branchByBranch, layOut, type Layout } from '../../order/layout.js';
+import type { Instance } from '../instance.js';
 
-/** Of the patience: the work on further sweeps. */
+/** Of the unconditional work: the work on further sweeps. */
 const SWEEPING_SHARE = 0.25;
 const SWEEP_WORK_PER_LITERAL = 100;
 const MOST_SWEEPS = 200;
 
 /** The decomposition's order and the best of some sweeps, the narrowest first. None has a cost above `widest`. */
-export function* narrowLayouts(problem: Problem, guide: Guide, widest: number, budget: Budget): Steps<Layout[]> {
-  const { decomposition, random, patience } = guide;
+export function* narrowLayouts<T>(instance: Instance<T>, widest: number): Steps<Layout[]> {
+  const { problem, decomposition } = instance;
+  const { random, unconditional, findsOrders } = instance.allowance;
+  const { budget } = instance.context;
   const start = budget.work;
   budget.phase = 'decomposing';
   function* improved(order: Int32Array): Steps<Layout> {
@@ -22,7 +23,7 @@ export function* narrowLayouts(problem: Problem, guide: Guide, widest: number, b
   }
   // Looking for a better order should not cost more than following this one.
   const isEnough = ({ cost }: Layout): boolean => 2 ** cost * 10 < budget.work - start;
-  const maySweep = guide.sweeps && patience >= SWEEP_WORK_PER_LITERAL * problem.clauses.length;
+  const maySweep = findsOrders && unconditional >= SWEEP_WORK_PER_LITERAL * problem.clauses.length;
   const layouts: Layout[] = [];
   if (decomposition !== undefined && (maySweep || decomposition.cost <= widest))
     layouts.push(yield* improved(topDown(decomposition, problem.variables)));
@@ -33,7 +34,7 @@ export function* narrowLayouts(problem: Problem, guide: Guide, widest: number, b
     // Short clauses can pull the front lengthwise, as those of a sequential counter do.
     if (best.cost > widest) best = narrower(best, yield* layOut(problem, yield* sweeper.sweep(0, 0), budget));
     const mayImprove = (): boolean =>
-      best.cost < 2 * widest && !isEnough(best) && budget.work - start < SWEEPING_SHARE * patience;
+      best.cost < 2 * widest && !isEnough(best) && budget.work - start < SWEEPING_SHARE * unconditional;
     for (let i = 0; i < MOST_SWEEPS && mayImprove(); i++) {
       if (i % 2 === 1) sweeper.startAt(random);
       best = narrower(best, yield* layOut(problem, yield* sweeper.sweep(random.fraction()), budget));
@@ -45,12 +46,4 @@ export function* narrowLayouts(problem: Problem, guide: Guide, widest: number, b
 
 function narrower(a: Layout, b: Layout): Layout {
   return b.cost < a.cost ? b : a;
-}
-
-/** The last vertex to be eliminated comes first. The centres of stars are no variables. */
-export function topDown({ order, core }: Decomposition, variables: number): Int32Array {
-  const all = new Int32Array(order.length + core.length);
-  all.set(order);
-  all.set(core, order.length);
-  return all.reverse().filter((vertex) => vertex <= variables);
 }

@@ -1,35 +1,31 @@
-// A formula that is a product of tables is eliminated as it stands, in a race with the engines on its clauses.
-import { MEGABYTE, type Steps } from '../../base/budget.js';
-import { answering, type Context } from '../../base/context.js';
-import { race } from '../../base/race.js';
+// A formula that is a product of tables is eliminated as it stands.
+import type { Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { LimitError } from '../../base/errors.js';
 import type { Random } from '../../base/random.js';
-import { marginalOf, type Marginal, type Marginals } from '../../circuit/marginals.js';
+import { marginalOf, type Marginal } from '../../circuit/marginals.js';
 import { sortByVariable } from '../../formula/cubes.js';
 import { reportedVariables } from '../../formula/distribution.js';
 import { taskOf, type CheckedFormula } from '../../formula/formula.js';
 import type { Answer, WeighedModel } from '../../formula/result.js';
-import type { Scalar } from '../../numbers/complex.js';
 import { certainDigits, FLOAT_DIGITS } from '../../numbers/decimal.js';
 import { Float } from '../../numbers/float.js';
 import { multiply } from '../../numbers/long.js';
 import { divideByPowers, type Powers } from '../../numbers/powers.js';
 import type { Rational } from '../../numbers/rational.js';
+import { decline, type Answers, type Question } from '../instance.js';
+import { runOf, type Run } from '../run.js';
 import { contractExactly, EXACT_ONE } from './dense.js';
 import { eliminate } from './eliminate.js';
 import { networkOf, type Network } from './network.js';
 import { Peaks } from './peaks.js';
-import { findPlan, type Mode } from './plan.js';
+import { findPlan } from './plan.js';
 import { dropBarren, dropImpossible, type Pruned } from './prune.js';
 import { contractRounded, toRounded, type Rounded } from './rounded.js';
 import { Trace } from './trace.js';
 
-/** Up to this much work, the tables are done before the search could be. */
-const SHORT_WORK = 3e8;
-/** Their end is known and that of the search is not, so they get most of the turns. */
-const TURNS = 4;
 /** Offsets are 32-bit integers, and exact entries live on the heap. */
 const MOST_BYTES = { doubles: 2 ** 32, exact: 2 ** 30 };
-const TRACED: Mode = { isExact: true, isTraced: true };
 
 interface Planned {
   readonly cnf: CheckedFormula;
@@ -38,69 +34,80 @@ interface Planned {
   readonly order: readonly number[];
 }
 
-export type Sampler = (random: Random) => Steps<number[]>;
+/** Each gives up on what is out of the ordinary, such as a total of 0 to divide by. */
+const ANSWERS: {
+  [K in keyof Answers]: (planned: Planned, question: Question<K>, context: Context) => Steps<Answers[K] | undefined>;
+} = { count, marginals, sample, best };
 
-export function countOnTables(
-  cnf: CheckedFormula,
-  float: boolean,
-  search: Steps<Answer>,
+export function* openTables<K extends keyof Answers>(
+  question: Question<K>,
+  isForced: boolean,
   context: Context,
-): Steps<Answer> {
-  const isRounded = float && cnf.weights !== undefined;
-  return raceTables(cnf, { isExact: !isRounded, isTraced: false }, search, context, function* (planned) {
-    const value = yield* (isRounded ? roundedTotal : exactTotal)(planned, context);
-    return value && { task: taskOf(cnf), ...value, statistics: context.statistics };
-  });
+): Steps<Run<Answers[K]> | undefined> {
+  const { cnf, kind } = question;
+  const { budget, statistics } = context;
+  if (cnf.tables === undefined && !isForced) return undefined;
+  const network = cnf.multiplier.numerator > 0n ? yield* networkOf(cnf, budget) : undefined;
+  if (network === undefined)
+    return decline(
+      isForced,
+      'tables',
+      'takes only tables, short clauses and positive weights that fit, and no projection',
+    );
+  const possible = yield* dropImpossible(network, budget);
+  if (possible === undefined) return undefined;
+  const mode = { isExact: kind !== 'best' && !isRounded(question), isTraced: kind !== 'count' };
+  const pruned = mode.isTraced ? possible : yield* dropBarren(possible, budget);
+  const { order, work, bytes } = yield* findPlan(pruned, mode, context);
+  if (!(bytes <= Math.min(MOST_BYTES[mode.isExact ? 'exact' : 'doubles'], budget.ledger.room())))
+    throw new LimitError('memory', 'the tables of the best order that was found do not fit into the memory');
+  budget.phase = 'searching';
+  statistics.eliminatedDomains = order.length;
+  const run = runOf(() => ANSWERS[kind]({ cnf, network, pruned, order }, question, context), budget);
+  return Object.assign(run, { bytes, plannedWork: work });
 }
 
-export function marginalsOnTables(
-  cnf: CheckedFormula,
-  search: Steps<Marginals<Scalar>>,
-  context: Context,
-): Steps<Marginals<Scalar>> {
-  return raceTables<Marginals<Scalar>>(cnf, TRACED, search, context, function* (planned) {
-    const { network, pruned, order } = planned;
-    const trace = yield* Trace.of(pruned, order, context.budget);
-    if (trace.total === 0n) return undefined;
-    const flows = new Map<number, bigint>();
-    for (const [domain, weights] of (yield* trace.marginals()).entries()) {
-      const literals = network.domains[domain];
-      for (const literal of literals) flows.set(literal, 0n);
-      pruned.values[domain].forEach((value, index) => flows.set(literals[value], weights[index]));
-    }
-    const variables: Marginal[] = [];
-    for (const variable of reportedVariables(cnf)) {
-      const flow = flows.get(variable) ?? trace.total - (flows.get(-variable) ?? 0n);
-      variables.push(marginalOf(variable, flow, trace.total, yield* unscale(flow, planned, context), cnf));
-    }
-    return { total: yield* unscale(trace.total, planned, context), variables };
-  });
+function isRounded({ float, cnf }: Question<keyof Answers>): boolean {
+  return float === true && cnf.weights !== undefined;
 }
 
-/** Gives a sampler of models, or else what the search gives. */
-export function samplerOnTables<T>(cnf: CheckedFormula, search: Steps<T>, context: Context): Steps<Sampler | T> {
-  return raceTables<Sampler | T>(cnf, TRACED, search, context, function* (planned) {
-    const trace = yield* Trace.of(planned.pruned, planned.order, context.budget);
-    function* draw(random: Random): Steps<number[]> {
-      return modelOf(yield* trace.sample(random), planned);
-    }
-    return trace.total === 0n ? undefined : draw;
-  });
+function* count(planned: Planned, question: Question<'count'>, context: Context): Steps<Answers['count'] | undefined> {
+  const total = yield* (isRounded(question) ? roundedTotal : exactTotal)(planned, context);
+  return total && { task: taskOf(planned.cnf), ...total, statistics: context.statistics };
 }
 
-export function bestOnTables(
-  cnf: CheckedFormula,
-  most: number,
-  search: Steps<WeighedModel[]>,
-  context: Context,
-): Steps<WeighedModel[]> {
-  return raceTables(cnf, { isExact: false, isTraced: true }, search, context, function* (planned) {
-    const peaks = yield* Peaks.of(planned.pruned, planned.order, context.budget);
-    const models: WeighedModel[] = [];
-    for (const { values, weight } of yield* peaks.heaviest(most))
-      models.push({ literals: modelOf(values, planned), weight: yield* unscale(weight, planned, context) });
-    return models;
-  });
+function* marginals(planned: Planned, _: unknown, context: Context): Steps<Answers['marginals'] | undefined> {
+  const { cnf, network, pruned, order } = planned;
+  const trace = yield* Trace.of(pruned, order, context.budget);
+  if (trace.total === 0n) return undefined;
+  const flows = new Map<number, bigint>();
+  for (const [domain, weights] of (yield* trace.marginals()).entries()) {
+    const literals = network.domains[domain];
+    for (const literal of literals) flows.set(literal, 0n);
+    pruned.values[domain].forEach((value, index) => flows.set(literals[value], weights[index]));
+  }
+  const variables: Marginal[] = [];
+  for (const variable of reportedVariables(cnf)) {
+    const flow = flows.get(variable) ?? trace.total - (flows.get(-variable) ?? 0n);
+    variables.push(marginalOf(variable, flow, trace.total, yield* unscale(flow, planned, context), cnf));
+  }
+  return { total: yield* unscale(trace.total, planned, context), variables };
+}
+
+function* sample(planned: Planned, _: unknown, { budget }: Context): Steps<Answers['sample'] | undefined> {
+  const trace = yield* Trace.of(planned.pruned, planned.order, budget);
+  function* draw(random: Random): Steps<number[]> {
+    return modelOf(yield* trace.sample(random), planned);
+  }
+  return trace.total === 0n ? undefined : draw;
+}
+
+function* best(planned: Planned, { most = 1 }: Question<'best'>, context: Context): Steps<Answers['best']> {
+  const peaks = yield* Peaks.of(planned.pruned, planned.order, context.budget);
+  const models: WeighedModel[] = [];
+  for (const { values, weight } of yield* peaks.heaviest(most))
+    models.push({ literals: modelOf(values, planned), weight: yield* unscale(weight, planned, context) });
+  return models;
 }
 
 /** From a value for each pruned domain. */
@@ -112,34 +119,6 @@ function modelOf(values: Int32Array, { network, pruned }: Planned): number[] {
       .map((literal) => (literal === chosen ? literal : -literal));
   });
   return sortByVariable(model);
-}
-
-/** Whatever is out of the ordinary, such as a total of 0 to divide by, is left to the search. */
-function* raceTables<T>(
-  cnf: CheckedFormula,
-  mode: Mode,
-  search: Steps<T>,
-  context: Context,
-  run: (planned: Planned) => Steps<T | undefined>,
-): Steps<T> {
-  const { budget, techniques, statistics } = context;
-  const applies = techniques.denseTables && techniques.engine === 'auto' && cnf.multiplier.numerator > 0n;
-  const network = applies ? yield* networkOf(cnf, budget) : undefined;
-  const possible = network && (yield* dropImpossible(network, budget));
-  if (network === undefined || possible === undefined) return yield* search;
-  const pruned = mode.isTraced ? possible : yield* dropBarren(possible, budget);
-  const { order, work, bytes } = yield* findPlan(pruned, mode, context);
-  if (!(bytes <= Math.min(MOST_BYTES[mode.isExact ? 'exact' : 'doubles'], Math.max(MEGABYTE, budget.room() / 2))))
-    return yield* search;
-  budget.phase = 'searching';
-  statistics.eliminatedDomains = order.length;
-  const lead = work <= context.scaled(SHORT_WORK) ? Infinity : 0;
-  return yield* race(
-    search,
-    answering('tables', run({ cnf, network, pruned, order }), context),
-    { lead, turns: TURNS },
-    budget,
-  );
 }
 
 type Total = Pick<Answer, 'satisfiable' | 'value'> | undefined;

@@ -20,14 +20,13 @@ export interface Network {
 
 /** A clause becomes a table, if that has at most so many entries. */
 const LARGEST_CLAUSE_TABLE = 2 ** 12;
-/** With the copy that pruning makes. One table may take this share of the memory that is left. */
+/** With the copy that pruning makes. */
 const BYTES_PER_ENTRY = 60;
-const ROOM_SHARE = 0.5;
 
 /** Gives nothing unless the formula is made of tables on separate domains, short clauses and positive weights. */
 export function* networkOf(cnf: CheckedFormula, budget: Budget): Steps<Network | undefined> {
-  const { variables, clauses, xors, gates = [], tables, weights } = cnf;
-  if (tables === undefined || gates.length > 0 || xors.length > 0 || weights?.isComplex) return undefined;
+  const { variables, clauses, xors, gates = [], tables = [], projection, weights } = cnf;
+  if (projection !== undefined || gates.length > 0 || xors.length > 0 || weights?.isComplex) return undefined;
   const domains = new Domains(variables);
   const denominator = new Factors(budget);
   const scaled: Exact[] = [];
@@ -143,7 +142,7 @@ function* scale(
     common = yield* multiply(common, (yield* divide(own, yield* gcd(common, own, budget), budget))[0], budget);
   }
   const bytes = given.length * (BYTES_PER_ENTRY + bitLength(common) / 4);
-  if (bytes > MEGABYTE && bytes > ROOM_SHARE * budget.room()) return undefined;
+  if (bytes > MEGABYTE && bytes > budget.ledger.room()) return undefined;
   for (const own of multiples.keys()) multiples.set(own, (yield* divide(common, own, budget))[0]);
   denominator.include(common);
   const entries = filled(given.length, 0n);

@@ -9,6 +9,7 @@ import { Cdcl, SATISFIABLE, UNSATISFIABLE } from '../../sat/cdcl.js';
 import { Propagator } from '../../sat/propagator.js';
 import { FALSE, NO_REASON, TRUE, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import { Cache } from '../cache.js';
+import type { Gauge } from '../run.js';
 import { Plan } from './plan.js';
 
 /** What the search makes of the nodes of the vtree. A branch without a model has no value. */
@@ -42,7 +43,6 @@ const SOLVE_BLOCK = 2;
 const FAIL_BRANCH = 3;
 const DONE = 4;
 
-const CACHE_SHARE = 0.5;
 /** The heap bytes of a value, apart from its digits. */
 const VALUE_BYTES = 32;
 
@@ -70,12 +70,18 @@ export class VtreeSearch<T> {
   ) {
     this.trail = propagator.trail;
     this.cdcl = new Cdcl(propagator);
-    this.cache = new Cache(CACHE_SHARE * context.budget.memoryBytes, context);
+    this.cache = new Cache(context.budget.ledger.capacity, context);
     this.holding = new Int32Array(plan.items);
   }
 
   /** Gives nothing if there is no model. */
-  static *run<T>(problem: Problem, vtree: Vtree, trace: Trace<T>, context: Context): Steps<T | undefined> {
+  static *run<T>(
+    problem: Problem,
+    vtree: Vtree,
+    trace: Trace<T>,
+    gauge: Gauge,
+    context: Context,
+  ): Steps<T | undefined> {
     const { budget } = context;
     const plan = yield* Plan.of(problem, vtree, context);
     const propagator = yield* Propagator.of(problem.variables, problem.clauses, context);
@@ -83,17 +89,15 @@ export class VtreeSearch<T> {
     const search = new VtreeSearch(plan, propagator, trace, context);
     const { cache } = search;
     budget.phase = 'searching';
-    budget.estimateShare = () => search.share;
-    budget.dropCaches = () => cache.clear();
+    gauge.shrink = () => cache.clear();
     cache.mark(0);
     search.pushFrame(plan.root, 0, 0, 0);
     while (search.state !== DONE) {
       while (search.state !== DONE && !cache.full && !budget.spend(20)) search.step();
-      budget.cacheBytes = cache.bytes;
+      [gauge.bytes, gauge.share] = [cache.bytes, search.share];
       if (!cache.full) yield;
       yield* cache.maintain();
     }
-    budget.dropCaches = undefined;
     return search.result;
   }
 

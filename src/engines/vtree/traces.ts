@@ -7,13 +7,27 @@ import type { Sdd } from '../../circuit/sdd.js';
 import type { Vtree } from '../../circuit/vtree.js';
 import type { Problem } from '../../formula/problem.js';
 import type { Algebra } from '../../values/algebra.js';
-import type { Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
+import type { Instance } from '../instance.js';
+import { runOf, type Gauge, type Run } from '../run.js';
 import { VtreeSearch, type Trace } from './search.js';
 
-export function* countAlong<T>(
+export function* openAlongVtree<T>({
+  problem,
+  source,
+  type,
+  context,
+}: Instance<T>): Steps<Run<Outcome<T>> | undefined> {
+  const vtree = source?.vtree;
+  const algebra = yield* type.algebraFor(problem, context.budget);
+  return vtree && runOf((gauge) => countAlong(problem, vtree, algebra, gauge, context), context.budget);
+}
+
+function* countAlong<T>(
   problem: Problem,
   vtree: Vtree,
   algebra: Algebra<T>,
+  gauge: Gauge,
   context: Context,
 ): Steps<Outcome<T>> {
   const [literals, none] = [new IntList(1), new IntList(0)];
@@ -32,12 +46,12 @@ export function* countAlong<T>(
       return whenTrue === undefined ? first : algebra.sum(variable, first, weighed(2 * variable, whenTrue));
     },
   };
-  const value = yield* VtreeSearch.run(problem, vtree, trace, context);
+  const value = yield* VtreeSearch.run(problem, vtree, trace, gauge, context);
   return { satisfiable: value !== undefined, value: value ?? algebra.zero };
 }
 
 /** A diagram's table keeps the nodes unique, with the nodes of the vtree in place of levels. */
-export function* compileAlong(problem: Problem, vtree: Vtree, context: Context): Steps<Sdd> {
+export function* compileAlong(problem: Problem, vtree: Vtree, gauge: Gauge, context: Context): Steps<Sdd> {
   const { budget } = context;
   const table = new Bdd(new Int32Array(vtree.variables.length), budget);
   const trace: Trace<number> = {
@@ -46,7 +60,7 @@ export function* compileAlong(problem: Problem, vtree: Vtree, context: Context):
     conjunction: (node, left, right) => table.node(node, left, right),
     decision: (node, _, whenFalse = FALSE_BDD, whenTrue = FALSE_BDD) => table.node(node, whenFalse, whenTrue),
   };
-  const found = (yield* VtreeSearch.run(problem, vtree, trace, context)) ?? FALSE_BDD;
+  const found = (yield* VtreeSearch.run(problem, vtree, trace, gauge, context)) ?? FALSE_BDD;
   const root = table.collect([found])[found];
   context.statistics.diagramNodes += table.size;
   budget.reserve(12 * table.size);

@@ -6,13 +6,13 @@ import { decidedAt } from '../../circuit/vtree.js';
 import type { Cubes } from '../../formula/cubes.js';
 import type { Problem } from '../../formula/problem.js';
 import { decisionVtreeFor, rightLinear } from '../../engines/vtree/construct.js';
-import { compileAlong } from '../../engines/vtree/traces.js';
+import { traceAlong } from '../sdd.js';
 
 /** The BDD solver of Toda and Soh (2016). An OBDD is the trace of a search along a right-linear vtree. */
 export function* cubesByDiagram(problem: Problem, context: Context): Cubes {
   // A vtree needs a leaf, even if no clause has a shown variable.
   const vtree = yield* decisionVtreeFor(problem, 1, context);
-  yield* pathsOf(yield* compileAlong(problem, rightLinear(vtree), context), context.budget);
+  yield* pathsOf(yield* traceAlong(problem, rightLinear(vtree), context), context.budget);
 }
 
 /** Each path to true is a cube, and every node but false lies on one. */

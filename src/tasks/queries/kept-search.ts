@@ -1,5 +1,5 @@
 import type { Steps } from '../../base/budget.js';
-import type { Context } from '../../base/context.js';
+import { answering, type Context } from '../../base/context.js';
 import { filled, IntList } from '../../base/int-list.js';
 import { encode, type Encoding } from '../../formula/encode.js';
 import type { CheckedFormula } from '../../formula/formula.js';
@@ -8,12 +8,11 @@ import type { Answer } from '../../formula/result.js';
 import { expandTables } from '../../logic/expand-tables.js';
 import type { Decomposition } from '../../order/decomposer.js';
 import { answerBy } from '../count.js';
-import { countOf } from '../../schedule/evaluate.js';
 import { decomposeThoroughly, simplifyThoroughly, unreduced } from '../../schedule/prepare.js';
 import type { Count } from '../../schedule/rounds.js';
-import { openSearch } from '../../engines/search/open.js';
+import { searchAlong } from '../../engines/search/open.js';
 import type { Search } from '../../engines/search/search.js';
-import type { Outcome } from '../../values/engine.js';
+import type { Outcome } from '../../values/outcome.js';
 import type { ValueType } from '../../values/value-types.js';
 
 /**
@@ -46,11 +45,15 @@ export class KeptSearch {
   answer(assumptions: readonly number[], float: boolean): Steps<Answer> {
     const { cnf, encoding, context } = this;
     const cube = Int32Array.from(assumptions, fromDimacs);
-    return answerBy({ encoding, evaluate: (_, type) => this.count(cube, type) }, cnf, float, context);
+    return answerBy(encoding, (_, type) => this.count(cube, type), cnf, float, context);
   }
 
-  dropCaches(): void {
-    for (const search of this.searches.values()) search.dropCache();
+  get bytes(): number {
+    return [...this.searches.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
+  shrink(): void {
+    for (const search of this.searches.values()) search.shrink();
   }
 
   private *count<T>(cube: Int32Array, type: ValueType<T>): Steps<Count<T>> {
@@ -59,11 +62,12 @@ export class KeptSearch {
     let search = this.searches.get(type) as Search<T> | undefined;
     if (search === undefined) {
       const algebra = yield* type.algebraFor(problem, context.budget);
-      search = yield* openSearch(problem, algebra, { decomposition, guidance: 'weighed' }, context);
+      search = yield* searchAlong(problem, algebra, { decomposition, guidance: 'weighed' }, context);
       this.searches.set(type, search);
     }
     search.assume(cube);
-    return countOf((yield* search.run(Infinity)) as Outcome<T>, unreduced(problem));
+    const outcome = (yield* answering('search', search.step(Infinity), context)) as Outcome<T>;
+    return { ...outcome, ...unreduced(problem), covered: [problem.origin] };
   }
 }
 

@@ -1,0 +1,45 @@
+// How a search gives parts of its work to other threads.
+import type { Steps } from '../base/budget.js';
+import type { Problem } from '../formula/problem.js';
+import type { Algebra } from '../values/algebra.js';
+import type { Outcome } from '../values/outcome.js';
+import type { Run } from './run.js';
+
+/** A part of a search that any other search from the same blueprint can take over. Only the engine reads it. */
+export interface Job {
+  /** What is assumed on the way there. */
+  readonly cube: Int32Array;
+  /** What is to be counted under that. It need not be connected. */
+  readonly component: Int32Array;
+}
+
+/** How a job's value follows from known values, from new jobs, and from what its search goes on with. */
+export type Division<T> =
+  | { readonly kind: 'value'; readonly value: T }
+  | { readonly kind: 'job'; readonly job: Job }
+  | { readonly kind: 'kept' }
+  | { readonly kind: 'sum' | 'product'; readonly parts: readonly Division<T>[] };
+
+/** Plain data, from which another thread builds the same search. */
+export interface Blueprint<Settings = unknown> {
+  readonly engine: 'search' | 'domains';
+  readonly problem: Problem;
+  readonly settings: Settings;
+}
+
+/** A run that never gives up, and whose work can be divided at any pause. */
+export interface Divisible<T> extends Run<Outcome<T>> {
+  readonly blueprint: Blueprint;
+  readonly algebra: Algebra<T>;
+  /** Of the job in hand. */
+  readonly share: number;
+  /** The memory that it holds apart from its cache. */
+  readonly fixedBytes: number;
+  limitCache(bytes: number): void;
+  /** Takes up a job in place of the one in hand. */
+  start(job: Job): void;
+  /** Gives away what waits nearest to the root, and keeps the rest as its job. Gives nothing if nothing waits. */
+  divide(): Division<T> | undefined;
+  /** Call after a job is done, if others will follow. */
+  settle?(): Steps;
+}

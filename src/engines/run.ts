@@ -1,0 +1,47 @@
+import type { Budget, Steps } from '../base/budget.js';
+
+/** How a turn ends. An answer is never a string. */
+export type Turn<R> = R | 'paused' | 'gave-up';
+
+/** One engine at work on one problem. It is all that the scheduler knows of an engine. */
+export interface Run<R> {
+  /** Goes on for about this much work. */
+  step(work: number): Steps<Turn<R>>;
+  /** The memory that it holds. */
+  readonly bytes: number;
+  /** How far along it is, from 0 to 1, if it can tell. The scheduler estimates the work that is left from its growth. */
+  readonly share?: number;
+  /** All its work, if that is known beforehand. */
+  readonly plannedWork?: number;
+  /** Clauses that follow from the problem, for the next run on it. Each is closed by 0. */
+  learned?(): { readonly units: Int32Array; readonly redundant: Int32Array };
+  /** Frees what it can compute again. */
+  shrink?(): void;
+  /** It will get no further turn. */
+  close?(): void;
+}
+
+/** Where an engine that is written as one computation states what a `Run` does. */
+export interface Gauge {
+  bytes: number;
+  share?: number;
+  shrink?(): void;
+}
+
+/** Makes a run of a computation, which gives up by returning nothing. */
+export function runOf<R>(start: (gauge: Gauge) => Steps<R | undefined>, budget: Budget): Run<R> {
+  const run: Run<R> & Gauge = {
+    bytes: 0,
+    *step(work) {
+      for (const end = budget.work + work; budget.work < end; yield) {
+        budget.pauseAt = Math.min(budget.pauseAt, end);
+        const step = steps.next();
+        if (step.done) return step.value ?? 'gave-up';
+      }
+      return 'paused';
+    },
+    close: () => void steps.return(undefined),
+  };
+  const steps = start(run);
+  return run;
+}

@@ -1,0 +1,131 @@
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import type { Divisible } from '../engines/jobs.js';
+import type { Outcome } from '../values/outcome.js';
+import type { ValueType } from '../values/value-types.js';
+import { JobRunner } from './job-runner.js';
+import { JobTree, type Slot } from './job-tree.js';
+import type { JobReport, JobRequest, Pool } from './pool.js';
+
+/** What the dealer knows of one thread's copy of the run. */
+interface CopyState<T> {
+  readonly send: (request: JobRequest) => void;
+  jobId: number;
+  slot: Slot<T> | undefined;
+  isAsked: boolean;
+  share: number;
+  bytes: number;
+}
+
+/**
+ * Carries on a run with a pool, by work stealing: whenever a thread is idle, a busy one gives away the lowest branch or
+ * component that it has waiting. This thread takes jobs too, and serves the others between its slices.
+ */
+export class JobDealer<T> {
+  readonly runId: number;
+  /** Whether this thread is within a turn of the run. */
+  isWorking = false;
+  private readonly tree: JobTree<T>;
+  /** That of this thread comes first. */
+  private readonly copies: CopyState<T>[];
+  private readonly local: JobRunner<T>;
+  private readonly localQueue: JobRequest[] = [];
+  /** The work of the other threads that is not yet on this one's meter. */
+  private remoteWork = 0;
+
+  constructor(
+    run: Divisible<T>,
+    transfer: NonNullable<ValueType<T>['transfer']>,
+    private readonly pool: Pool,
+    private readonly context: Context,
+  ) {
+    const runId = (this.runId = pool.nextId());
+    const cacheBytes = context.budget.ledger.capacity / (pool.size + 1);
+    run.limitCache(cacheBytes);
+    this.tree = new JobTree(run.algebra, transfer.revive);
+    this.copies = Array.from({ length: pool.size + 1 }, (_, index) => ({
+      send: (request) => (index === 0 ? this.localQueue.push(request) : pool.send(index - 1, { ...request, runId })),
+      ...{ jobId: 0, slot: undefined, isAsked: false, share: 0, bytes: 0 },
+    }));
+    const [own] = this.copies;
+    [own.jobId, own.slot] = [pool.nextId(), this.tree.root];
+    this.local = new JobRunner(run, (report) => this.handle(report), context, own.jobId);
+    for (let worker = 0; worker < pool.size; worker++)
+      pool.send(worker, { kind: 'open', runId, blueprint: run.blueprint, valueType: transfer.name, cacheBytes });
+  }
+
+  get share(): number {
+    this.copies[0].share = this.local.run.share;
+    return this.copies.reduce((sum, { slot, share }) => sum + (slot?.weight ?? 0) * share, this.tree.share);
+  }
+
+  get remoteBytes(): number {
+    return this.copies.reduce((sum, { bytes }) => sum + bytes, 0);
+  }
+
+  tellAll({ kind }: { kind: 'focus' | 'close' }): void {
+    for (let worker = 0; worker < this.pool.size; worker++) this.pool.send(worker, { kind, runId: this.runId });
+  }
+
+  /** The work of all threads counts, so the schedule is that of one thread, only sooner. The pool goes on afterwards. */
+  *workUntil(end: number, receive: () => void): Steps<Outcome<T> | 'paused'> {
+    const { budget } = this.context;
+    for (this.isWorking = true; ;) {
+      receive();
+      budget.work += this.remoteWork;
+      this.remoteWork = 0;
+      if (this.tree.outcome !== undefined || budget.work >= end) break;
+      this.dispatch();
+      if (this.local.isBusy) yield* this.local.runSlice();
+      else {
+        this.pool.wait();
+        yield;
+      }
+    }
+    this.isWorking = false;
+    return this.tree.outcome ?? 'paused';
+  }
+
+  /** Between the turns of the run: keeps the other threads busy, with parts of this one's job if need be. */
+  *deal(): Steps {
+    if (this.tree.outcome !== undefined) return;
+    this.dispatch(false);
+    yield* this.local.divide();
+  }
+
+  handle(report: JobReport<T>): void {
+    if (report.kind === 'progress') this.remoteWork += report.work;
+    const copy = this.copies.find(({ jobId }) => jobId === report.jobId);
+    if (copy?.slot === undefined) return;
+    if (report.kind === 'progress') [copy.share, copy.bytes] = [report.share, report.bytes];
+    else if (report.kind === 'clauses') {
+      for (const other of this.copies) if (other !== copy) other.send({ kind: 'clauses', clauses: report.clauses });
+    } else {
+      if (report.kind === 'done') this.tree.fill(copy.slot, report.outcome);
+      copy.slot = report.kind === 'done' ? undefined : this.tree.divide(copy.slot, report.division);
+      copy.isAsked = false;
+      copy.share = 0;
+    }
+  }
+
+  private dispatch(withLocal = true): void {
+    let idle = 0;
+    for (const copy of this.copies.slice(withLocal ? 0 : 1)) {
+      if (copy.slot?.needed) continue;
+      const next = this.tree.take();
+      if (next === undefined && copy.slot !== undefined) copy.send({ kind: 'stop' });
+      [copy.slot, copy.isAsked, copy.share] = [next?.slot, false, 0];
+      if (next === undefined) idle++;
+      else {
+        copy.send({ kind: 'job', jobId: (copy.jobId = this.pool.nextId()), job: next.job });
+        this.context.statistics.jobs++;
+      }
+    }
+    const busy = idle === 0 ? [] : this.copies.filter(({ slot }) => slot?.needed);
+    for (const copy of busy.sort((a, b) => (b.slot?.weight ?? 0) - (a.slot?.weight ?? 0)).slice(0, idle)) {
+      if (!copy.isAsked) copy.send({ kind: 'divide' });
+      copy.isAsked = true;
+    }
+    for (const request of this.localQueue.splice(0)) this.local.execute(request);
+  }
+}

@@ -1,0 +1,99 @@
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import type { Holder } from '../base/ledger.js';
+import { Statistics } from '../base/statistics.js';
+import { DomainSearch, type DomainBlueprint } from '../engines/domains/search.js';
+import type { Blueprint, Divisible } from '../engines/jobs.js';
+import { Search, type SearchSettings } from '../engines/search/search.js';
+import type { Algebra, Numeric } from '../values/algebra.js';
+import { TRANSFERABLE } from '../values/value-types.js';
+import { JobRunner } from './job-runner.js';
+import type { Report, Request } from './pool.js';
+
+const SLICES_PER_PROGRESS = 10;
+
+/** A worker's copy of a shared run, as its ledger sees it. */
+class Copy implements Holder {
+  work = 0;
+
+  constructor(readonly runner: JobRunner) {}
+
+  get bytes(): number {
+    return this.runner.run.bytes;
+  }
+
+  shrink(): void {
+    this.runner.run.shrink?.();
+  }
+
+  /** The main thread counts on its job. */
+  evict(): boolean {
+    return false;
+  }
+}
+
+/** What another thread does: it keeps a copy of each shared run, and works on one of them at a time. */
+export class Worker {
+  private readonly copies = new Map<number, Copy>();
+  private focus = 0;
+  private slices = 0;
+  private unreported = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly report: (report: Report) => void,
+  ) {}
+
+  get isBusy(): boolean {
+    return this.copies.get(this.focus)?.runner.isBusy ?? false;
+  }
+
+  *execute(request: Request): Steps {
+    const { copies, context } = this;
+    const { ledger } = context.budget;
+    const { runId } = request;
+    const copy = copies.get(runId);
+    if (request.kind === 'focus') [this.focus, this.unreported] = [runId, 0];
+    else if (request.kind === 'open') {
+      ledger.capacity = request.cacheBytes;
+      const algebra = yield* TRANSFERABLE[request.valueType].algebraFor(request.blueprint.problem, context.budget);
+      const run = yield* build(request.blueprint, algebra as Algebra<unknown>, context);
+      run.limitCache(request.cacheBytes);
+      const opened = new Copy(new JobRunner(run, (report) => this.report({ ...report, runId }), context));
+      copies.set(runId, opened);
+      ledger.holders.add(opened);
+    } else if (request.kind !== 'close') copy?.runner.execute(request);
+    else if (copy !== undefined && copies.delete(runId)) ledger.holders.delete(copy);
+    ledger.running = copies.get(this.focus);
+  }
+
+  *runSlice(): Steps {
+    const { budget, statistics } = this.context;
+    const [copy, before] = [this.copies.get(this.focus), budget.work];
+    if (copy === undefined) return;
+    yield* copy.runner.runSlice();
+    copy.work += budget.work - before;
+    this.unreported += budget.work - before;
+    const { run, jobId, isBusy } = copy.runner;
+    if (++this.slices % SLICES_PER_PROGRESS !== 0 && isBusy) return;
+    const { share, bytes } = run;
+    this.report({
+      kind: 'progress',
+      runId: this.focus,
+      jobId,
+      share,
+      bytes,
+      work: this.unreported,
+      statistics: { ...statistics },
+    });
+    Object.assign(statistics, new Statistics());
+    this.unreported = 0;
+  }
+}
+
+function* build<T>(blueprint: Blueprint, algebra: Algebra<T>, context: Context): Steps<Divisible<T>> {
+  const { engine, problem, settings } = blueprint;
+  if (engine === 'search') return yield* Search.of(problem, algebra, settings as SearchSettings, context);
+  // The main thread has built the same network, so it has no empty clause.
+  return (yield* DomainSearch.of(blueprint as DomainBlueprint, algebra as Numeric<T>, false, context)) as Divisible<T>;
+}

@@ -1,0 +1,111 @@
+import type { Steps } from '../base/budget.js';
+import type { Context } from '../base/context.js';
+import { addStatistics } from '../base/statistics.js';
+import type { Divisible } from '../engines/jobs.js';
+import type { Run, Turn } from '../engines/run.js';
+import { PARAMETERS } from '../schedule/parameters.js';
+import type { Workers } from '../schedule/rounds.js';
+import type { Outcome } from '../values/outcome.js';
+import type { ValueType } from '../values/value-types.js';
+import { JobDealer } from './job-dealer.js';
+import type { JobReport, Pool } from './pool.js';
+
+export function workersFrom(pool: Pool, context: Context): Workers {
+  return new Team(pool, context);
+}
+
+/** The workers of a pool. They follow the scheduler: a divisible run has them from its turn until that of another. */
+class Team implements Workers {
+  /** By the number of their run. The last has the workers. */
+  private readonly dealers = new Map<number, JobDealer<unknown>>();
+  private focused: JobDealer<unknown> | undefined;
+
+  constructor(
+    readonly pool: Pool,
+    readonly context: Context,
+  ) {}
+
+  share<T>(run: Divisible<T>, { transfer }: ValueType<T>): Run<Outcome<T>> {
+    return transfer === undefined ? run : new SharedRun(run, transfer, this);
+  }
+
+  *serve(): Steps {
+    if (this.focused === undefined || this.focused.isWorking) return;
+    this.receive();
+    yield* this.focused.deal();
+  }
+
+  receive(): void {
+    for (let report = this.pool.receive(); report !== undefined; report = this.pool.receive()) {
+      if (report.kind === 'progress') addStatistics(this.context.statistics, report.statistics);
+      this.dealers.get(report.runId)?.handle(report as JobReport);
+    }
+  }
+
+  focus(dealer: JobDealer<unknown> | undefined): void {
+    if (dealer === this.focused) return;
+    this.focused = dealer;
+    if (dealer === undefined) return;
+    this.dealers.delete(dealer.runId);
+    this.dealers.set(dealer.runId, dealer);
+    dealer.tellAll({ kind: 'focus' });
+  }
+
+  close(dealer: JobDealer<unknown>): void {
+    if (!this.dealers.delete(dealer.runId)) return;
+    dealer.tellAll({ kind: 'close' });
+    this.focus([...this.dealers.values()].at(-1));
+  }
+}
+
+/** A run that is on this thread alone until it has had enough work, and the workers have started and have room for it. */
+class SharedRun<T> implements Run<Outcome<T>> {
+  private work = 0;
+  private dealer: JobDealer<T> | undefined;
+
+  constructor(
+    private readonly run: Divisible<T>,
+    private readonly transfer: NonNullable<ValueType<T>['transfer']>,
+    private readonly team: Team,
+  ) {}
+
+  get share(): number {
+    return (this.dealer ?? this.run).share;
+  }
+
+  get bytes(): number {
+    return this.run.bytes + (this.dealer?.remoteBytes ?? 0);
+  }
+
+  learned(): ReturnType<NonNullable<Run<T>['learned']>> {
+    return this.run.learned?.() ?? { units: new Int32Array(0), redundant: new Int32Array(0) };
+  }
+
+  shrink(): void {
+    this.run.shrink?.();
+  }
+
+  close(): void {
+    if (this.dealer !== undefined) this.team.close(this.dealer as JobDealer<unknown>);
+  }
+
+  *step(work: number): Steps<Turn<Outcome<T>>> {
+    const { run, team } = this;
+    const { pool, context } = team;
+    const { budget } = context;
+    const [end, least] = [budget.work + work, context.scaled(PARAMETERS.sharingWork)];
+    while (this.dealer === undefined) {
+      if (budget.work >= end) return 'paused';
+      if (this.work >= least && pool.size * run.fixedBytes < budget.ledger.room() && pool.start()) {
+        this.dealer = new JobDealer(run, this.transfer, pool, context);
+        break;
+      }
+      const before = budget.work;
+      const turn = yield* run.step(Math.min(end - before, least / 4));
+      if (turn !== 'paused') return turn;
+      this.work += budget.work - before;
+    }
+    team.focus(this.dealer as JobDealer<unknown>);
+    return yield* this.dealer.workUntil(end, () => team.receive());
+  }
+}

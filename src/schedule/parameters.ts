@@ -1,0 +1,68 @@
+// Every tuned number of the schedule, but for the terms of each engine, which stand in its row of `strategies.ts`.
+// Work is in the budget's units, of which about a hundred million take a second.
+
+/** The work of the first rounds. Each later round takes twice that of the one before. */
+export const ROUNDS = [
+  // `simplify` is for each technique, and `repeats` says whether simplifying goes on while it shrinks the problem.
+  // `attempt` and `slack` are the allowance of the engines that begin anew in each round.
+  // `overtime` is what the search may add to its `search` while its end is near.
+  { simplify: 0, repeats: false, decompose: 0.5e6, attempt: 0, slack: 0, search: 5e6, overtime: 60e6 },
+  { simplify: 2e6, repeats: false, decompose: 3e6, attempt: 2e6, slack: 4, search: 25e6, overtime: 160e6 },
+  { simplify: 10e6, repeats: true, decompose: 12e6, attempt: 15e6, slack: 30, search: 250e6, overtime: 300e6 },
+  { simplify: 10e6, repeats: true, decompose: 10e6, attempt: 60e6, slack: 36, search: 1500e6, overtime: 1500e6 },
+];
+
+/** Added to a round's work for each literal: enough for a large formula in which nothing is hard. */
+export const PER_LITERAL = { simplify: 15, attempt: 100, search: 100, overtime: 1000 };
+
+/** A long, narrow component takes less work to count than to simplify, so it gets an attempt before the first round. */
+export const LONG_COMPONENTS = { leastVariables: 2000, attemptPerLiteral: 300, limitPerLiteral: 5000, slack: 4 };
+
+export const PARAMETERS = {
+  /** Before this round the search is likely to finish before another engine's code has warmed up. */
+  firstFullRound: 2,
+  /** SAT sweeping seldom makes a difference, so it waits until its cost is small beside the search. */
+  firstSweepingRound: 3,
+  /** Simplifying is repeated at once while it shrinks the problem to this share. */
+  stillShrinking: 0.85,
+  /** The search starts again on a problem that has shrunk to this share. */
+  shrunk: 0.93,
+  /** Or on a decomposition whose cost is lower by both so many bits and this share. */
+  narrowerBits: 1.5,
+  narrowerShare: 0.07,
+  /** A search speeds up as its cache fills, so it mostly ends this many times sooner than its pace suggests. */
+  speedUp: 5,
+  /** Of a round's search: what a forced engine adds to its unconditional work, since no search runs. */
+  forcedShare: 0.25,
+
+  /** Of an attempt's unconditional work on one of several components: that on its decomposition. */
+  decomposingShare: 0.1,
+  /** Leaving a search for a new one on the other components pays if this share of the variables is counted, or so many. */
+  settledShare: 0.07,
+  settledVariables: 500,
+
+  /** The work of the shortest turn. */
+  shortestTurn: 1e6,
+  /** In the rounds, a turn is this share of its run's work so far, so that estimates rest on long stretches. */
+  turnGrowth: 0.25,
+  /** A pause or a turn that reports no work is charged this much, so that every turn ends. */
+  leastSlice: 1000,
+  /** The weight of the boost. So the runs whose end is in sight get at most this many times the work of the search. */
+  boostWeight: 40,
+  /** With less than this share of the memory left, the runs that have no claim to a turn are closed. */
+  idleRoomShare: 0.5,
+
+  /** A run is spread over the threads once it has had this much work. Easy formulas therefore start none. */
+  sharingWork: 12e6,
+
+  /** For queries: compiling is cheap if it takes no more than the lead, and is given up at the other figure. */
+  compilingLead: 100e6,
+  mostCompiling: 3e9,
+  /** The weight of what has answered the last query. A circuit is seldom beaten; beside a search, more is worth building. */
+  circuitWeight: 50,
+  searchWeight: 4,
+
+  /** Where no search says how much is enough: the work of each technique, pass by pass, and that on the decomposition. */
+  thoroughSimplifying: [3e6, 30e6],
+  thoroughDecomposing: 100e6,
+} as const;
