@@ -6,7 +6,7 @@ export const TRUE_BDD = 1;
 /** The result of an operation that has run out of steps. */
 export const UNFINISHED = -1;
 
-// A node is four integers.
+// A node is four integers. Only this folder reads them, and all other code goes through the methods.
 export const LEVEL = 0;
 export const LOW = 1;
 export const HIGH = 2;
@@ -65,6 +65,15 @@ export class Bdd {
 
   fitsIn(bytes: number): boolean {
     return this.size < MOST_NODES && this.bytes <= bytes;
+  }
+
+  levelOf(node: number): number {
+    return this.nodes[4 * node + LEVEL];
+  }
+
+  /** The child for the value 0 or 1 of an inner node's variable. */
+  childOf(node: number, value: number): number {
+    return this.nodes[4 * node + LOW + value];
   }
 
   node(level: number, low: number, high: number): number {

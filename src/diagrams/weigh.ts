@@ -1,11 +1,10 @@
 import type { Budget, Steps } from '../base/budget.js';
-import { filled } from '../base/int-list.js';
-import { HIGH, LEVEL, LOW, TRUE_BDD } from './bdd.js';
+import { filled, IntList } from '../base/int-list.js';
+import { HIGH, LEVEL, LOW, TRUE_BDD, type Bdd } from './bdd.js';
 import type { Algebra } from '../values/algebra.js';
-import type { Diagram } from '../engines/gates/build.js';
 
-/** What a leaf weighs. A module that is constant has no weight for its other value. */
-export interface Leaf<T> {
+/** The weights on one level: of a variable, or of a module. One that is constant has no weight for its other value. */
+export interface Level<T> {
   readonly whenFalse: T | undefined;
   readonly whenTrue: T | undefined;
   readonly either: T;
@@ -15,20 +14,35 @@ export interface Leaf<T> {
   readonly covered: number;
 }
 
-/** The weight of the paths that end in one of the two terminals, or nothing if there is none. `leaves` is by level. */
+export function variableLevel<T>(variable: number, algebra: Algebra<T>): Level<T> {
+  const [one, none] = [new IntList(1), new IntList(0)];
+  const listOf = (item: number): IntList => ((one.size = 0), one.push(item), one);
+  return {
+    whenFalse: algebra.assignment(listOf(2 * variable + 1), none),
+    whenTrue: algebra.assignment(listOf(2 * variable), none),
+    either: algebra.assignment(none, listOf(variable)),
+    variable,
+    covered: 1,
+  };
+}
+
+/**
+ * The weighted count of a binary diagram that has no other nodes than those of its root: the weight of the paths that end
+ * in one of the two terminals, or nothing if there is none.
+ */
 export function* weigh<T>(
-  { bdd, root }: Diagram,
+  { bdd, root }: { readonly bdd: Bdd; readonly root: number },
   terminal: number,
-  leaves: readonly Leaf<T>[],
+  levels: readonly Level<T>[],
   algebra: Algebra<T>,
   budget: Budget,
 ): Steps<T | undefined> {
   const { nodes, size } = bdd;
   const skipped = rangeProducts(
-    leaves.map(({ either }) => either),
+    levels.map(({ either }) => either),
     algebra,
   );
-  const work = 60 + (algebra.bytesPerVariable * leaves.reduce((sum, { covered }) => sum + covered, 0)) / 4;
+  const work = 60 + (algebra.bytesPerVariable * levels.reduce((sum, { covered }) => sum + covered, 0)) / 4;
   const values = filled<T | undefined>(size, undefined);
   values[terminal] = algebra.one;
   // A value may be long, so it goes with its last parent.
@@ -46,7 +60,7 @@ export function* weigh<T>(
   };
   for (let node = TRUE_BDD + 1; node < size; node++) {
     const [level, low, high] = [nodes[4 * node + LEVEL], nodes[4 * node + LOW], nodes[4 * node + HIGH]];
-    const { whenFalse, whenTrue, variable } = leaves[level];
+    const { whenFalse, whenTrue, variable } = levels[level];
     // Below a node there are paths to both terminals, so at least one branch has a value.
     const [first, second] = [along(whenTrue, level + 1, high), along(whenFalse, level + 1, low)];
     values[node] =

@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import { IntList } from '../../base/int-list.js';
-import { AND, Bdd, FALSE_BDD, HIGH, LEVEL, LOW, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import type { IntList } from '../../base/int-list.js';
+import { AND, Bdd, FALSE_BDD, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import { variableLevel, weigh } from '../../diagrams/weigh.js';
 import { SHOWN, type Problem } from '../../formula/problem.js';
 import type { Algebra, Numeric } from '../../values/algebra.js';
 
@@ -66,24 +67,8 @@ export class Unions implements Numeric<number> {
   /** The value of a set. All other sets are lost. */
   *valueOf<T>(set: number, algebra: Algebra<T>): Steps<T> {
     const { bdd, variables, budget } = this;
-    const root = bdd.collect([set])[set];
-    const { nodes } = bdd;
-    const values = [algebra.zero, algebra.one];
-    const [literals, free] = [new IntList(), new IntList()];
-    const along = (level: number, sign: number, child: number): T => {
-      literals.size = free.size = 0;
-      if (level >= 0) literals.push(2 * variables[level] + sign);
-      free.append(variables, level + 1, nodes[4 * child + LEVEL]);
-      return algebra.product([algebra.assignment(literals, free), values[child]], 0, 2);
-    };
-    for (let node = 2; node < bdd.size; node++) {
-      const [level, low, high] = [nodes[4 * node + LEVEL], nodes[4 * node + LOW], nodes[4 * node + HIGH]];
-      if (low === FALSE_BDD) values.push(along(level, 0, high));
-      else if (high === FALSE_BDD) values.push(along(level, 1, low));
-      else values.push(algebra.sum(variables[level], along(level, 1, low), along(level, 0, high)));
-      if (budget.spend(50 + algebra.bytesPerVariable * variables.length)) yield;
-    }
-    return along(-1, 0, root);
+    const levels = variables.map((variable) => variableLevel(variable, algebra));
+    return (yield* weigh({ bdd, root: bdd.collect([set])[set] }, TRUE_BDD, levels, algebra, budget)) ?? algebra.zero;
   }
 
   private apply(operation: number, a: number, b: number): number {

@@ -1,7 +1,7 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { fold } from '../../base/fold.js';
-import { AND, Bdd, FALSE_BDD, LEVEL, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import { AND, Bdd, FALSE_BDD, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
 import { inputsOf } from '../../formula/gates.js';
 import type { Gauge } from '../run.js';
 import type { Cone } from './orders.js';
@@ -52,7 +52,7 @@ export function* buildDiagram(
   /** Those that begin deepest come first, so that the result grows at its top. */
   function* join(operation: number, operands: number[]): Steps<number> {
     let result = operation === AND ? TRUE_BDD : FALSE_BDD;
-    for (const operand of operands.sort((a, b) => bdd.nodes[4 * b + LEVEL] - bdd.nodes[4 * a + LEVEL])) {
+    for (const operand of operands.sort((a, b) => bdd.levelOf(b) - bdd.levelOf(a))) {
       result = bdd.apply(operation, result, operand, STEPS_PER_PAUSE);
       for (; result === UNFINISHED && bdd.fitsIn(room); result = bdd.resume(STEPS_PER_PAUSE))
         if (budget.spend(0)) yield;

@@ -1,5 +1,4 @@
 import type { Steps } from '../../base/budget.js';
-import { IntList } from '../../base/int-list.js';
 import { FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
 import type { CheckedFormula } from '../../formula/formula.js';
 import { HIDDEN, type Problem } from '../../formula/problem.js';
@@ -10,7 +9,7 @@ import { runOf, type Run } from '../run.js';
 import { buildDiagram, type Diagram } from './build.js';
 import { netlistOf } from './modules.js';
 import { ORDERS } from './orders.js';
-import { weigh, type Leaf } from '../../diagrams/weigh.js';
+import { variableLevel, weigh, type Level } from '../../diagrams/weigh.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
 export function isMostlyGates({ clauses, gates = [], xors }: CheckedFormula, { roles }: Problem): boolean {
@@ -42,10 +41,10 @@ function* countOnGates<T>(
   const room = budget.ledger.room() / ORDERS.length;
   const { gates, root, modules } = yield* netlistOf(cnf, withModules, budget);
   // The variables and the modules that no module has taken yet.
-  const waiting = new Map<number, Leaf<T>>();
+  const waiting = new Map<number, Level<T>>();
   const constants = new Map<number, boolean>();
   yield* budget.each(problem.origin.entries(), 100, ([variable, own]) => {
-    if (own !== 0) waiting.set(own, leafOf(variable, algebra));
+    if (own !== 0) waiting.set(own, variableLevel(variable, algebra));
   });
   budget.phase = 'searching';
   for (const module of modules) {
@@ -57,7 +56,7 @@ function* countOnGates<T>(
     );
     const diagram = yield* instance.race(builders);
     if (diagram === undefined) return undefined;
-    const leaves = diagram.leaves.map((leaf) => waiting.get(leaf) as Leaf<T>);
+    const leaves = diagram.leaves.map((leaf) => waiting.get(leaf) as Level<T>);
     for (const leaf of diagram.leaves) waiting.delete(leaf);
     const whenTrue = yield* weigh(diagram, TRUE_BDD, leaves, algebra, budget);
     if (module === root) {
@@ -73,16 +72,4 @@ function* countOnGates<T>(
     statistics.modules++;
   }
   return { satisfiable: false, value: algebra.zero };
-}
-
-function leafOf<T>(variable: number, algebra: Algebra<T>): Leaf<T> {
-  const [one, none] = [new IntList(1), new IntList(0)];
-  const listOf = (item: number): IntList => ((one.size = 0), one.push(item), one);
-  return {
-    whenFalse: algebra.assignment(listOf(2 * variable + 1), none),
-    whenTrue: algebra.assignment(listOf(2 * variable), none),
-    either: algebra.assignment(none, listOf(variable)),
-    variable,
-    covered: 1,
-  };
 }

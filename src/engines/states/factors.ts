@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { IntList, sortRange } from '../../base/int-list.js';
 import type { Scopes } from '../../order/pseudo-tree.js';
-import { AND, FALSE_BDD, HIGH, LEVEL, LOW, TRUE_BDD, UNFINISHED, type Bdd } from '../../diagrams/bdd.js';
+import { AND, FALSE_BDD, TRUE_BDD, UNFINISHED, type Bdd } from '../../diagrams/bdd.js';
 import { Buckets } from '../../diagrams/buckets.js';
 import type { Layout } from '../../order/layout.js';
 
@@ -55,20 +55,20 @@ export function* conjunctionOf(
 }
 
 /** The levels that each diagram depends on. */
-function* scopesOf(roots: Int32Array, { nodes, size }: Bdd, levelCount: number, budget: Budget): Steps<Scopes> {
+function* scopesOf(roots: Int32Array, bdd: Bdd, levelCount: number, budget: Budget): Steps<Scopes> {
   const [starts, levels, pending] = [new IntList(), new IntList(), new IntList()];
   // Each holds the number, from 1, of the last diagram that had it.
-  const [nodeMarks, levelMarks] = [new Int32Array(size), new Int32Array(levelCount)];
+  const [nodeMarks, levelMarks] = [new Int32Array(bdd.size), new Int32Array(levelCount)];
   starts.push(0);
   for (let mark = 1; mark <= roots.length; mark++) {
     for (pending.push(roots[mark - 1]); pending.size > 0;) {
       const node = pending.pop();
       if (node <= TRUE_BDD || nodeMarks[node] === mark) continue;
-      const level = nodes[4 * node + LEVEL];
+      const level = bdd.levelOf(node);
       if (levelMarks[level] !== mark) levels.push(level);
       nodeMarks[node] = levelMarks[level] = mark;
-      pending.push(nodes[4 * node + LOW]);
-      pending.push(nodes[4 * node + HIGH]);
+      pending.push(bdd.childOf(node, 0));
+      pending.push(bdd.childOf(node, 1));
       if (budget.spend(8)) yield;
     }
     sortRange(levels.items, starts.items[mark - 1], levels.size);

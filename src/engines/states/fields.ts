@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { filled } from '../../base/int-list.js';
-import { FALSE_BDD, LEVEL, LOW, type Bdd } from '../../diagrams/bdd.js';
+import { FALSE_BDD, type Bdd } from '../../diagrams/bdd.js';
 import type { Conjunction } from './factors.js';
 
 /** In a table of moves: the diagram has become false. */
@@ -43,25 +43,26 @@ export interface Move extends Bits {
 /** The fields of a conjunction, each waiting for its next level. */
 export class Fields {
   private readonly waiting: (Field | undefined)[];
-  private readonly nodes: Int32Array;
   /** By node: its latest code. It holds just if that code stands for it. */
   private readonly codeOf: Int32Array;
 
-  private constructor({ nodes, size }: Bdd, levels: number) {
+  private constructor(
+    private readonly bdd: Bdd,
+    levels: number,
+  ) {
     this.waiting = filled(levels + 1, undefined);
-    this.nodes = nodes;
-    this.codeOf = new Int32Array(size);
+    this.codeOf = new Int32Array(bdd.size);
   }
 
   static *of({ bdd, roots }: Conjunction, levels: number, budget: Budget): Steps<Fields> {
     const fields = new Fields(bdd, levels);
-    yield* budget.each(roots, 20, (root) => fields.wait(new Field([root], bdd.nodes[4 * root + LEVEL])));
+    yield* budget.each(roots, 20, (root) => fields.wait(new Field([root], bdd.levelOf(root))));
     return fields;
   }
 
   /** Takes the fields that depend on the level past it. Each must then be given its new place in the key. */
   advance(level: number): Move[] {
-    const { nodes, codeOf, waiting } = this;
+    const { bdd, codeOf, waiting } = this;
     const moves: Move[] = [];
     for (let field = waiting[level], link; field !== undefined; field = link) {
       const before = field.nodes;
@@ -70,10 +71,10 @@ export class Fields {
       let next = waiting.length - 1;
       for (let i = 0; i < 2 * before.length; i++) {
         const node = before[i >> 1];
-        const child = nodes[4 * node + LEVEL] === level ? nodes[4 * node + LOW + (i & 1)] : node;
+        const child = bdd.levelOf(node) === level ? bdd.childOf(node, i & 1) : node;
         if (child !== FALSE_BDD && (codeOf[child] >= after.length || after[codeOf[child]] !== child)) {
           codeOf[child] = after.push(child) - 1;
-          next = Math.min(next, nodes[4 * child + LEVEL]);
+          next = Math.min(next, bdd.levelOf(child));
         }
         codes.push(child === FALSE_BDD ? DEAD : codeOf[child]);
       }

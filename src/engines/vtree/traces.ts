@@ -65,7 +65,9 @@ export function* compileAlong(problem: Problem, vtree: Vtree, gauge: Gauge, cont
   context.statistics.diagramNodes += table.size;
   budget.reserve(12 * table.size);
   const nodes = new Int32Array(3 * table.size);
-  for (let node = 0; node < table.size; node++)
-    for (let i = 0; i < 3; i++) nodes[3 * node + i] = table.nodes[4 * node + i];
+  for (let node = 0; node < table.size; node++) {
+    nodes[3 * node] = table.levelOf(node);
+    for (let value = 0; value < 2; value++) nodes[3 * node + 1 + value] = table.childOf(node, value);
+  }
   return { vtree, nodes, root };
 }
