@@ -11,6 +11,7 @@ import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import { isNumeric, type Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
+import { Refuter } from '../refuter.js';
 import { BlockedClauses } from './blocked.js';
 import { Branching } from './branching.js';
 import { Cache } from '../cache.js';
@@ -63,6 +64,7 @@ export class Search<T> implements Divisible<T> {
   private readonly components: Components;
   private readonly branching: Branching;
   private readonly cache: Cache<T>;
+  private readonly refuter: Refuter;
   private readonly table: Table;
   private readonly thinning: Thinning | undefined;
   private readonly kernel: Kernel<T> | undefined;
@@ -100,6 +102,9 @@ export class Search<T> implements Divisible<T> {
       this.kernel = new Kernel(problem, index, propagator.binaries, algebra, context);
     if (settings.thinning) this.thinning = new Thinning(index, propagator.binaries, roles, values, context.budget);
     this.cache = new Cache(cacheBytes, context);
+    this.refuter = new Refuter(this.cdcl, this.cache, (depth) =>
+      this.closeBranch(this.frames[(this.depth = depth)], undefined),
+    );
   }
 
   static *of<T>(problem: Problem, algebra: Algebra<T>, settings: SearchSettings, context: Context): Steps<Search<T>> {
@@ -254,7 +259,7 @@ export class Search<T> implements Divisible<T> {
       const frame = this.frames[this.depth];
       if (this.state === NEXT_CHILD) this.nextChild(frame);
       else if (this.state === ENTER_BRANCH) this.enterBranch(frame);
-      else if (this.state === FAIL_BRANCH) this.failBranch(frame);
+      else if (this.state === FAIL_BRANCH) this.refuter.fail(this.depth);
       else this.solve(frame);
     }
   }
@@ -287,7 +292,7 @@ export class Search<T> implements Divisible<T> {
     if (!this.propagate()) return;
     trail.openLevel();
     frame.doubtful = false;
-    if (literal !== 0 && trail.values[literal] === FALSE) return this.failBranch(frame);
+    if (literal !== 0 && trail.values[literal] === FALSE) return this.refuter.fail(this.depth);
     if (literal !== 0 && trail.values[literal] === UNASSIGNED) trail.assign(literal, trail.level, NO_REASON);
     if (!this.propagate()) return;
     frame.doubtful = !frame.witnessed;
@@ -399,24 +404,11 @@ export class Search<T> implements Divisible<T> {
     return conflict === NO_CONFLICT;
   }
 
-  /** The rules BackFalse and EndFalse. A conflict refutes the branch open at its level, which may be below the top. */
+  /** The rules BackFalse and EndFalse. */
   private backFalse(conflict: number): void {
-    const { analyzer, reducer } = this.cdcl;
-    const level = this.propagator.levelWithout(conflict, 0);
-    if (level <= this.base + this.floor) {
-      this.propagator.retreatFrom(conflict);
-      return this.finish(undefined);
-    }
-    analyzer.analyze(conflict, level);
-    this.depth = level - this.base - 1;
-    this.failBranch(this.frames[this.depth]);
-    analyzer.learn();
-    reducer.afterConflict();
-  }
-
-  private failBranch(frame: Frame<T>): void {
-    this.cache.purge(this.depth);
-    this.closeBranch(frame, undefined);
+    if (this.refuter.refute(conflict, this.base + 1, this.base + this.floor)) return;
+    this.propagator.retreatFrom(conflict);
+    this.finish(undefined);
   }
 
   /** The rules BackTrue and EndTrue. A branch without a model has no value. */

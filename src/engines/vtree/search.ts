@@ -9,6 +9,7 @@ import { Cdcl, SATISFIABLE, UNSATISFIABLE } from '../../sat/cdcl.js';
 import { Propagator } from '../../sat/propagator.js';
 import { FALSE, NO_REASON, TRUE, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import { Cache } from '../cache.js';
+import { Refuter } from '../refuter.js';
 import type { Gauge } from '../run.js';
 import { Plan } from './plan.js';
 
@@ -55,6 +56,7 @@ export class VtreeSearch<T> {
   private readonly trail: Trail;
   private readonly cdcl: Cdcl;
   private readonly cache: Cache<T>;
+  private readonly refuter: Refuter;
   private readonly frames: Frame<T>[] = [];
   private readonly keys = new IntList();
   /** By item: how many of the frames' literals make it hold. */
@@ -71,6 +73,7 @@ export class VtreeSearch<T> {
     this.trail = propagator.trail;
     this.cdcl = new Cdcl(propagator);
     this.cache = new Cache(context.budget.ledger.capacity, context);
+    this.refuter = new Refuter(this.cdcl, this.cache, (level) => this.closeWithoutModel(level));
     this.holding = new Int32Array(plan.items);
   }
 
@@ -113,7 +116,7 @@ export class VtreeSearch<T> {
 
   private step(): void {
     const frame = this.frames[this.frames.length - 1];
-    if (this.state === FAIL_BRANCH) return this.failBranch(this.trail.level);
+    if (this.state === FAIL_BRANCH) return this.failBranch();
     if (this.state === SOLVE_BLOCK) return this.solveBlock(frame);
     const conflict = this.propagator.propagate();
     if (conflict !== NO_CONFLICT) this.backFalse(conflict);
@@ -199,21 +202,17 @@ export class VtreeSearch<T> {
   }
 
   private backFalse(conflict: number): void {
-    const { analyzer, reducer } = this.cdcl;
-    const level = this.propagator.levelWithout(conflict, 0);
-    if (level === 0) return this.failBranch(0);
-    analyzer.analyze(conflict, level);
-    this.failBranch(level);
-    analyzer.learn();
-    reducer.afterConflict();
+    if (!this.refuter.refute(conflict, 0, 0)) this.state = DONE;
   }
 
-  /** The branch that is open on this level has no model. */
-  private failBranch(level: number): void {
+  /** The branch that is open on the present level has no model. */
+  private failBranch(): void {
+    if (this.trail.level === 0) this.state = DONE;
+    else this.refuter.fail(this.trail.level);
+  }
+
+  private closeWithoutModel(level: number): void {
     const { frames } = this;
-    this.state = DONE;
-    if (level === 0) return;
-    this.cache.purge(level);
     let frame = frames[frames.length - 1];
     for (; frame.level !== level; frame = frames[frames.length - 1]) this.dropFrame(frame);
     this.closeBranch(frame, undefined);
