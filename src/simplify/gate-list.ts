@@ -1,5 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
+import { AndGates } from './and-gates.js';
 import type { Workspace } from './workspace.js';
 
 // A gate is a record in one list: this header, then its input literals.
@@ -28,15 +29,14 @@ export function* listGates(workspace: Workspace, workLimit: number): Steps<IntLi
 
 class GateLister {
   readonly gates = new IntList();
-  /** By literal: the last output that implied it. */
-  private readonly impliedBy: Int32Array;
+  private readonly andGates: AndGates;
   /** By sign of the output: the other two literals of each ternary clause. */
   private readonly ternaries = [new IntList(), new IntList()];
   /** Pairs of a condition and the literal that the output then equals. */
   private readonly cases = new IntList();
 
   constructor(private readonly workspace: Workspace) {
-    this.impliedBy = new Int32Array(2 * workspace.variables + 2);
+    this.andGates = new AndGates(workspace);
   }
 
   listFor(variable: number): void {
@@ -45,40 +45,35 @@ class GateLister {
     if (workspace.counts[output] === 0 || workspace.counts[output + 1] === 0) return;
     const positive = workspace.clausesWith(output);
     const negative = workspace.clausesWith(output + 1);
-    if (this.scan(output + 1, negative) > 1) this.listAnds(output, positive);
-    if (this.scan(output, positive) > 1) this.listAnds(output + 1, negative);
+    this.listAnds(output, positive, negative);
+    this.listAnds(output + 1, negative, positive);
+    this.noteTernaries(output, positive);
+    this.noteTernaries(output + 1, negative);
     this.listChoices(output);
   }
 
-  /** Notes the short clauses of a literal, and returns how many are binary. */
-  private scan(literal: number, clauses: Int32Array): number {
-    const { literals, starts, sizes } = this.workspace;
-    const ternaries = this.ternaries[literal & 1];
-    let binaries = (ternaries.size = 0);
-    for (let i = 0; i < clauses.length; i++) {
-      const start = starts.items[clauses[i]];
-      const size = sizes.items[clauses[i]];
-      if (size === 2) {
-        this.impliedBy[literals.items[start] ^ literals.items[start + 1] ^ literal] = literal ^ 1;
-        binaries++;
-      } else if (size === 3)
-        for (let k = start; k < start + 3; k++) if (literals.items[k] !== literal) ternaries.push(literals.items[k]);
+  private listAnds(output: number, own: Int32Array, opposite: Int32Array): void {
+    const { gates, andGates, workspace } = this;
+    const literals = workspace.literals.items;
+    if (andGates.begin(output, opposite, 0, opposite.length) < 2) return;
+    for (let i = 0; i < own.length; i++) {
+      const start = workspace.starts.items[own[i]];
+      const size = andGates.fittingLiterals(own[i]);
+      workspace.context.budget.work += size;
+      if (size < workspace.sizes.items[own[i]]) continue;
+      gates.append([AND, output, size - 1]);
+      for (let k = start; k < start + size; k++) if (literals[k] !== output) gates.push(literals[k] ^ 1);
     }
-    return binaries;
   }
 
-  private listAnds(output: number, clauses: Int32Array): void {
-    const { gates, impliedBy, workspace } = this;
-    const literals = workspace.literals.items;
+  private noteTernaries(literal: number, clauses: Int32Array): void {
+    const { literals, starts, sizes } = this.workspace;
+    const ternaries = this.ternaries[literal & 1];
+    ternaries.size = 0;
     for (let i = 0; i < clauses.length; i++) {
-      const start = workspace.starts.items[clauses[i]];
-      const end = start + workspace.sizes.items[clauses[i]];
-      let k = start;
-      while (k < end && (literals[k] === output || impliedBy[literals[k] ^ 1] === output)) k++;
-      workspace.context.budget.work += k - start;
-      if (k < end) continue;
-      gates.append([AND, output, end - start - 1]);
-      for (k = start; k < end; k++) if (literals[k] !== output) gates.push(literals[k] ^ 1);
+      if (sizes.items[clauses[i]] !== 3) continue;
+      for (let k = starts.items[clauses[i]], end = k + 3; k < end; k++)
+        if (literals.items[k] !== literal) ternaries.push(literals.items[k]);
     }
   }
 

@@ -2,6 +2,7 @@ import { popcount } from '../base/bits.js';
 import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { DEFINED, HIDDEN } from '../formula/problem.js';
+import { AndGates } from './and-gates.js';
 import type { Workspace } from './workspace.js';
 
 /** The inputs of a gate are the bits of one word. */
@@ -20,15 +21,15 @@ export class GateFinder {
   private readonly candidates = new IntList();
   private readonly positives = new Int32Array(MOST_CLAUSES);
   private readonly negatives = new Int32Array(MOST_CLAUSES);
-  /** By variable: its bit. By literal: its binary clause with the output, plus one. Both are 0 between calls. */
+  /** By variable: its bit, or 0 between calls. */
   private readonly bits: Int32Array;
-  private readonly binaries: Int32Array;
+  private readonly andGates: AndGates;
   private readonly inputs = new IntList();
   private steps = 0;
 
   constructor(private readonly workspace: Workspace) {
     this.bits = new Int32Array(workspace.variables + 1);
-    this.binaries = new Int32Array(2 * workspace.variables + 2);
+    this.andGates = new AndGates(workspace);
   }
 
   /** With `decidableInputs`, clauses that hold another hidden variable are left out. */
@@ -39,8 +40,8 @@ export class GateFinder {
     const middle = candidates.size;
     this.collect(2 * variable + 1, decidableInputs);
     if (middle === 0 || middle === candidates.size) return false;
-    if (this.findAnd(variable, 0, middle, middle, candidates.size)) return true;
-    if (this.findAnd(variable, middle, candidates.size, 0, middle)) return true;
+    if (this.findAnd(2 * variable + 1, 0, middle, middle, candidates.size)) return true;
+    if (this.findAnd(2 * variable, middle, candidates.size, 0, middle)) return true;
     if (candidates.size > MOST_CLAUSES || !this.encode(variable)) return false;
     this.steps = 0;
     const found = this.refute(0, 0) !== NOT_REFUTED;
@@ -62,28 +63,20 @@ export class GateFinder {
   }
 
   /** An and-gate of any width: binary clauses among `candidates[from..to)`, and one that negates all their inputs. */
-  private findAnd(variable: number, from: number, to: number, longFrom: number, longTo: number): boolean {
-    const { binaries, inputs, gate } = this;
+  private findAnd(output: number, from: number, to: number, longFrom: number, longTo: number): boolean {
+    const { andGates, gate } = this;
     const candidates = this.candidates.items;
-    const literals = this.workspace.literals.items;
-    const starts = this.workspace.starts.items;
-    const sizes = this.workspace.sizes.items;
-    for (let i = from; i < to; i++) {
-      if (sizes[candidates[i]] !== 2) continue;
-      const start = starts[candidates[i]];
-      const input = literals[start] >> 1 === variable ? literals[start + 1] : literals[start];
-      binaries[input] = candidates[i] + 1;
-      inputs.push(input);
+    const { literals, starts, sizes } = this.workspace;
+    if (andGates.begin(output, candidates, from, to) === 0) return false;
+    for (let i = longFrom; i < longTo; i++) {
+      const clause = candidates[i];
+      if (andGates.fittingLiterals(clause) < sizes.items[clause]) continue;
+      gate.push(clause);
+      for (let k = starts.items[clause], end = k + sizes.items[clause]; k < end; k++)
+        if (literals.items[k] !== output) gate.push(andGates.binaryOf(literals.items[k] ^ 1));
+      return true;
     }
-    for (let i = longFrom; i < longTo && gate.size === 0 && inputs.size > 0; i++) {
-      gate.push(candidates[i]);
-      for (let k = starts[candidates[i]], end = k + sizes[candidates[i]]; k < end && gate.size > 0; k++) {
-        if (binaries[literals[k] ^ 1] !== 0) gate.push(binaries[literals[k] ^ 1] - 1);
-        else if (literals[k] >> 1 !== variable) gate.size = 0;
-      }
-    }
-    while (inputs.size > 0) binaries[inputs.pop()] = 0;
-    return gate.size > 0;
+    return false;
   }
 
   private encode(variable: number): boolean {
