@@ -13,10 +13,15 @@ import { resultOf, type Result, type WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
-import { MOST_RANKED } from '../tasks/best.js';
+import { MOST_RANKED, findBest } from '../tasks/best.js';
 import { compileCnf } from '../tasks/compile.js';
-import { simplifyCnf } from '../tasks/simplify.js';
+import { enumerateCubes } from '../tasks/enumerate/enumerate.js';
+import { vocabularyOf, type Input } from '../tasks/input.js';
+import { findMarginals } from '../tasks/marginals.js';
+import { openOracle } from '../tasks/queries/oracle.js';
+import { drawSamples } from '../tasks/sample.js';
 import { compileToSdd } from '../tasks/sdd.js';
+import { simplifyCnf } from '../tasks/simplify.js';
 import {
   checkInput,
   checkModels,
@@ -36,15 +41,6 @@ import {
   type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
-import {
-  drawSamples,
-  enumerateCubes,
-  findBest,
-  findMarginals,
-  openOracle,
-  vocabularyOf,
-  type Input,
-} from './queries.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
 export function count(input: Formula<string> | Circuit, options: VtreeOptions = {}): bigint {

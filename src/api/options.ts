@@ -6,7 +6,6 @@ import { ENGINE_CHOICES, TECHNIQUE_NAMES, type Techniques } from '../base/techni
 import type { Circuit } from '../circuit/circuit.js';
 import { checkCircuit, isCircuit } from '../circuit/copies.js';
 import type { Vtree } from '../circuit/vtree.js';
-import { ENTAILMENTS } from '../tasks/enumerate/entailment.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope, refuseMissing, replaceWeights } from '../formula/distribution.js';
@@ -22,7 +21,10 @@ import type { Result } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
 import { toComplex, type Scalar } from '../numbers/complex.js';
 import type { Workers } from '../schedule/rounds.js';
-import { ENUMERATORS, solveInput, vocabularyOf, type Enumeration, type Input } from './queries.js';
+import { solveInput } from '../tasks/count.js';
+import { ENTAILMENTS } from '../tasks/enumerate/entailment.js';
+import { ENUMERATORS, type Enumeration } from '../tasks/enumerate/enumerate.js';
+import { vocabularyOf, type Input } from '../tasks/input.js';
 
 export interface Options extends Limits, Partial<Techniques> {
   /** Literals, by number or name, that are taken as unit clauses. */

@@ -1,6 +1,6 @@
 // The flags that are accepted but change nothing in a run. Each gets a warning, since its user expects something of it.
-import type { Input } from '../api/queries.js';
 import { TECHNIQUE_NAMES, type Technique } from '../base/techniques.js';
+import type { Input } from '../tasks/input.js';
 import type { Flags } from './session.js';
 
 /** The flags by their names in `Flags`, and why they have no effect. */

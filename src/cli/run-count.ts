@@ -1,6 +1,6 @@
-import { countInput } from '../api/queries.js';
 import { availableThreads } from '../node/host.js';
 import { withWorkers } from '../node/thread-pool.js';
+import { countInput } from '../tasks/count.js';
 import type { Flags, Session } from './session.js';
 
 export interface CountFlags extends Flags {

@@ -1,4 +1,3 @@
-import { openOracle, vocabularyOf } from '../api/queries.js';
 import type { Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
@@ -9,6 +8,8 @@ import { linesOf } from '../formats/text/words.js';
 import { ownScope } from '../formula/distribution.js';
 import { clauseEnd } from '../formula/problem.js';
 import { isLive, isStandardInput, liveLinesOf, nameOf, readWhole } from '../node/input.js';
+import { vocabularyOf } from '../tasks/input.js';
+import { openOracle } from '../tasks/queries/oracle.js';
 import { EXIT } from './print.js';
 import type { CountFlags } from './run-count.js';
 import type { Session } from './session.js';

@@ -1,4 +1,3 @@
-import { vocabularyOf, type Input } from '../api/queries.js';
 import { Budget, now, type Limits, type Steps } from '../base/budget.js';
 import { Context } from '../base/context.js';
 import { asLimit, driveAsync, type Progress, type Watchers } from '../base/drive.js';
@@ -18,6 +17,7 @@ import { nameOf, readWhole, STANDARD_INPUT } from '../node/input.js';
 import { readCheckedFormula, readInput } from '../node/read-input.js';
 import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
+import { vocabularyOf, type Input } from '../tasks/input.js';
 import { idleOn, isGiven, type Idle } from './idle-flags.js';
 import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
 import { ProgressLine } from './progress-line.js';

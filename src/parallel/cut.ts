@@ -1,14 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import { onVariables } from '../formula/parts.js';
-import { clauseEnd, type Problem } from '../formula/problem.js';
-import { productOf, type Gaussian } from '../numbers/gaussian.js';
-import { expand } from '../numbers/powers.js';
-import { NO_CONFLICT } from '../sat/arena.js';
-import { Propagator } from '../sat/propagator.js';
-import { TRUE, UNASSIGNED } from '../sat/trail.js';
-import { countInRounds } from '../schedule/rounds.js';
 import { Branching } from '../engines/search/branching.js';
 import { indexClauses, type ClauseIndex } from '../engines/search/clause-index.js';
 import {
@@ -22,6 +14,14 @@ import {
   wholeComponent,
 } from '../engines/search/components.js';
 import { Keys } from '../engines/search/keys.js';
+import { onVariables } from '../formula/parts.js';
+import { clauseEnd, type Problem } from '../formula/problem.js';
+import { productOf, type Gaussian } from '../numbers/gaussian.js';
+import { expand } from '../numbers/powers.js';
+import { NO_CONFLICT } from '../sat/arena.js';
+import { Propagator } from '../sat/propagator.js';
+import { TRUE, UNASSIGNED } from '../sat/trail.js';
+import { countInRounds } from '../schedule/rounds.js';
 import type { Algebra } from '../values/algebra.js';
 import type { ExactType } from '../values/value-types.js';
 

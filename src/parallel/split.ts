@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Statistics } from '../base/statistics.js';
+import { prioritiesFor } from '../engines/search/priority.js';
 import { refuseReported } from '../formula/distribution.js';
 import { taskOf, type CheckedFormula, type Task } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
@@ -9,10 +10,9 @@ import { expandTables } from '../logic/expand-tables.js';
 import { unscaled } from '../numbers/complex.js';
 import { asReal, plus, productOf, type Gaussian } from '../numbers/gaussian.js';
 import { expand } from '../numbers/powers.js';
-import { encodeForCounting } from '../tasks/count.js';
 import { decomposeThoroughly, simplifyThoroughly } from '../schedule/prepare.js';
+import { encodeForCounting } from '../tasks/count.js';
 import { toCnf } from '../tasks/simplify.js';
-import { prioritiesFor } from '../engines/search/priority.js';
 import { numberTypes } from '../values/value-types.js';
 import { Cutter, type Part } from './cut.js';
 

@@ -13,14 +13,15 @@ import type { Weights } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
 import { divideByPowers, expand, Factors } from '../numbers/powers.js';
 import { ONE, type Rational } from '../numbers/rational.js';
+import { answerQuestion, forcedEncoding } from '../schedule/formula.js';
+import { countInRounds } from '../schedule/rounds.js';
 import { literalsOf, Scales, type Candidate } from '../values/candidates.js';
 import { Ranker, RankingAlgebra } from '../values/ranker.js';
 import type { Ranking } from '../values/ranking.js';
 import type { ValueType } from '../values/value-types.js';
-import { answerQuestion, forcedEncoding } from '../schedule/formula.js';
-import { countInRounds } from '../schedule/rounds.js';
 import { forgetHidden } from './forget.js';
 import { freeVariables } from './free-variables.js';
+import { isQuery, type Input } from './input.js';
 
 /** All the models are held in memory. */
 export const MOST_RANKED = 100_000;
@@ -111,4 +112,8 @@ function* weighEach(
     models.push({ literals: literals.filter((literal) => Math.abs(literal) <= variables), weight });
   }
   return models;
+}
+
+export function findBest(input: Input, most: number, context: Context): Steps<WeighedModel[]> {
+  return isQuery(input) ? bestOfCircuit(input, most, context.budget) : bestOfCnf(input, most, context);
 }

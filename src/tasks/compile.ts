@@ -5,6 +5,7 @@ import { IntList } from '../base/int-list.js';
 import { COUNTING_ENGINES } from '../base/techniques.js';
 import { CircuitAlgebra } from '../circuit/circuit-algebra.js';
 import { Circuit } from '../circuit/circuit.js';
+import type { Query } from '../circuit/evaluate.js';
 import { GraphBuilder } from '../circuit/graph.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
@@ -13,6 +14,7 @@ import { expandTables } from '../logic/expand-tables.js';
 import { countInRounds } from '../schedule/rounds.js';
 import type { ValueType } from '../values/value-types.js';
 import { freeVariables } from './free-variables.js';
+import { isQuery, type Input } from './input.js';
 
 /** A decision-DNNF that is equivalent to the formula on its shown variables. */
 export function compileCnf(cnf: CheckedFormula, context: Context): Steps<Circuit> {
@@ -53,4 +55,10 @@ function* compileWith(given: CheckedFormula, decideDefined: boolean, context: Co
   yield* budget.each(yield* freeVariables(cnf, count, budget), 20, (variable) => parts.push(builder.free(variable)));
   const graph = yield* builder.finish(builder.and(parts.view()));
   return new Circuit(graph, { variables, distribution, projection, weights, multiplier, names, aliases });
+}
+
+export function* toQuery(input: Input, context: Context): Steps<Query> {
+  if (isQuery(input)) return input;
+  const circuit = yield* compileForQueries(input, context);
+  return { circuit, assumptions: [], weights: circuit.vocabulary.weights };
 }

@@ -1,14 +1,17 @@
 import type { Budget, Steps } from '../base/budget.js';
-import type { Context, Meters } from '../base/context.js';
+import { answering, type Context, type Meters } from '../base/context.js';
+import { InputError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
+import { countCircuit } from '../circuit/count.js';
 import type { Vtree } from '../circuit/vtree.js';
+import { refuseReported } from '../formula/distribution.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
-import type { Answer } from '../formula/result.js';
+import { resultOf, type Result, type Answer } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
-import { toComplex, unscaled } from '../numbers/complex.js';
+import { toComplex, unscaled, type Scalar } from '../numbers/complex.js';
 import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
 import { multiplyGaussian } from '../numbers/gaussian.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
@@ -18,6 +21,7 @@ import { countInRounds, type Count, type Workers } from '../schedule/rounds.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
 import { EXACT, numberTypes, type ValueType } from '../values/value-types.js';
 import { forgetHidden } from './forget.js';
+import { isQuery, vocabularyOf, type Input } from './input.js';
 import { checkAlongVtree } from './sdd.js';
 
 export interface CountSettings {
@@ -112,4 +116,17 @@ export function* encodeForCounting(cnf: CheckedFormula, context: Context): Steps
 export function* exactValue(count: Powers, { factor, denominator }: Encoding, budget: Budget): Steps<Rational> {
   budget.phase = 'evaluating';
   return yield* divideByPowers(yield* expand(count.concat(factor), budget), denominator, budget);
+}
+
+export function countInput(input: Input, settings: CountSettings, context: Context): Steps<Answer> {
+  refuseReported(vocabularyOf(input));
+  if (isQuery(input) && settings.vtree !== undefined)
+    throw new InputError('a vtree guides the search on a formula, but this is a circuit');
+  return isQuery(input)
+    ? answering('circuit', countCircuit(input, context), context)
+    : countCnf(input, settings, context);
+}
+
+export function* solveInput(input: Input, settings: CountSettings, context: Context): Steps<Result<Scalar>> {
+  return yield* resultOf(yield* countInput(input, settings, context), context.budget);
 }

@@ -4,14 +4,14 @@ import { InputError } from '../base/errors.js';
 import { noteAnswer } from '../base/statistics.js';
 import type { Sdd } from '../circuit/sdd.js';
 import type { Vtree } from '../circuit/vtree.js';
+import { runOf } from '../engines/run.js';
+import { decisionVtreeFor } from '../engines/vtree/construct.js';
+import { compileAlong } from '../engines/vtree/traces.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
 import { equal, ONE } from '../numbers/rational.js';
-import { decisionVtreeFor } from '../engines/vtree/construct.js';
-import { compileAlong } from '../engines/vtree/traces.js';
-import { runOf } from '../engines/run.js';
 import { Scheduler } from '../schedule/scheduler.js';
 
 /** Whether the vtree is a decision vtree shows only once the formula is encoded. */

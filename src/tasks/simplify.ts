@@ -4,13 +4,13 @@ import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Aliases } from '../formula/names.js';
+import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
 import { weightMap, type Weights } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
-import { HIDDEN, toDimacs, type Problem } from '../formula/problem.js';
 import { scalarOf } from '../numbers/complex.js';
 import { ONE } from '../numbers/rational.js';
-import { exactValue } from './count.js';
 import { simplifyThoroughly } from '../schedule/prepare.js';
+import { exactValue } from './count.js';
 
 /** A smaller formula with the same count. Its multiplier holds what was taken out. */
 export function* simplifyCnf(given: CheckedFormula, context: Context): Steps<CheckedFormula> {

@@ -4,7 +4,6 @@ import { families } from '../../bench/families.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import { Random } from '../../src/base/random.js';
-import { Calculus, type Step } from '../../src/tasks/enumerate/calculus.js';
 import { stepLine } from '../../src/formats/results/cube-lines.js';
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
@@ -19,6 +18,7 @@ import {
   sample,
 } from '../../src/index.js';
 import { readCircuit, writeCircuit } from '../../src/node/index.js';
+import { Calculus, type Step } from '../../src/tasks/enumerate/calculus.js';
 import { circuitReaderSurvivesAnyBytes, circuitsMatchBruteForce } from '../properties/circuits.js';
 import { cubesCoverEachModelOnce, invariantsHold } from '../properties/enumerating.js';
 import { maskOf, modelsOf, range, weigh } from '../support/brute-force.js';

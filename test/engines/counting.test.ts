@@ -2,8 +2,8 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import { families } from '../../bench/families.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
-import { count, solve, weightedCount } from '../../src/index.js';
 import { Cache } from '../../src/engines/cache.js';
+import { count, solve, weightedCount } from '../../src/index.js';
 import {
   countsMatchBruteForce,
   floatDigitsAreCertain,

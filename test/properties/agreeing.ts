@@ -1,15 +1,14 @@
 import assert from 'node:assert/strict';
-import { solveInput } from '../../src/api/queries.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { withWeightMap } from '../../src/formula/to-formula.js';
 import { formatCircuit, LimitError, parseCircuit, Rational, solve, type Formula } from '../../src/index.js';
-import { workersFrom } from '../../src/parallel/workers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
+import { workersFrom } from '../../src/parallel/workers.js';
 import { compileCnf } from '../../src/tasks/compile.js';
-import type { CountSettings } from '../../src/tasks/count.js';
+import { solveInput, type CountSettings } from '../../src/tasks/count.js';
 import { range, shownOf } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { simulatedPool } from '../support/pool.js';

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { solveInput } from '../../src/api/queries.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
@@ -16,8 +15,9 @@ import {
 } from '../../src/index.js';
 import { toPlainCnf } from '../../src/logic/plain-cnf.js';
 import { gaussianOf } from '../../src/numbers/complex.js';
-import { workersFrom } from '../../src/parallel/workers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
+import { workersFrom } from '../../src/parallel/workers.js';
+import { solveInput } from '../../src/tasks/count.js';
 import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { holds, modelsOf, range, shownOf } from '../support/brute-force.js';
 import { isRoundingOf, weighComplex, withComplexWeights } from '../support/complex.js';

@@ -1,15 +1,14 @@
 import assert from 'node:assert/strict';
-import { solveInput } from '../../src/api/queries.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { COUNTING_ENGINES, ENGINE_CHOICES, type Techniques } from '../../src/base/techniques.js';
+import { Search } from '../../src/engines/search/search.js';
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import { InputError, Rational, type Formula } from '../../src/index.js';
-import { exactValue } from '../../src/tasks/count.js';
-import { Search } from '../../src/engines/search/search.js';
+import { solveInput, exactValue } from '../../src/tasks/count.js';
 import { IntegerAlgebra, toBigint, type Integer } from '../../src/values/integer-algebra.js';
 import type { Outcome } from '../../src/values/outcome.js';
 import { bruteForce, holds, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';

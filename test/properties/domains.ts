@@ -1,6 +1,6 @@
-import { drive } from '../../src/base/drive.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
+import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { openDomains } from '../../src/engines/domains/engine.js';
 import { solve } from '../../src/index.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { enumerateCubes, type Enumeration } from '../../src/api/queries.js';
 import type { Context } from '../../src/base/context.js';
 import type { Random } from '../../src/base/random.js';
 import type { Step } from '../../src/tasks/enumerate/calculus.js';
 import { ENTAILMENTS } from '../../src/tasks/enumerate/entailment.js';
+import { enumerateCubes, type Enumeration } from '../../src/tasks/enumerate/enumerate.js';
 import { holds, modelsOf, range, shownOf, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import { Logic, type Term } from '../../src/api/logic.js';
-import { drawSamples, enumerateCubes, findMarginals, solveInput, type Input } from '../../src/api/queries.js';
 import type { Steps } from '../../src/base/budget.js';
 import type { Context } from '../../src/base/context.js';
 import { advance, drive } from '../../src/base/drive.js';
-import { COUNTING_ENGINES } from '../../src/base/techniques.js';
 import type { Random } from '../../src/base/random.js';
+import { COUNTING_ENGINES } from '../../src/base/techniques.js';
 import type { Cubes } from '../../src/formula/cubes.js';
 import { withUnits } from '../../src/formula/formula.js';
 import {
@@ -21,6 +20,11 @@ import {
 } from '../../src/index.js';
 import { toPlainCnf } from '../../src/logic/plain-cnf.js';
 import { compileCnf } from '../../src/tasks/compile.js';
+import { solveInput } from '../../src/tasks/count.js';
+import { enumerateCubes } from '../../src/tasks/enumerate/enumerate.js';
+import type { Input } from '../../src/tasks/input.js';
+import { findMarginals } from '../../src/tasks/marginals.js';
+import { drawSamples } from '../../src/tasks/sample.js';
 import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { holds, maskOf, range } from '../support/brute-force.js';
 import { anyContext, between, chance, pick, signed } from '../support/generators.js';

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
-import { solveInput } from '../../src/api/queries.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { withUnits, type CheckedFormula } from '../../src/formula/formula.js';
 import { resultOf } from '../../src/formula/result.js';
+import { Rational } from '../../src/index.js';
+import { solveInput } from '../../src/tasks/count.js';
 import { KeptSearch } from '../../src/tasks/queries/kept-search.js';
 import { Oracle } from '../../src/tasks/queries/oracle.js';
-import { Rational } from '../../src/index.js';
 import { modelsOf, range, weigh, type SmallFormula } from '../support/brute-force.js';
 import { weighComplex, withComplexWeights } from '../support/complex.js';
 import * as make from '../support/generators.js';

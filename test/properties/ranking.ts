@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { findBest, type Input } from '../../src/api/queries.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { compile, Rational } from '../../src/index.js';
+import { findBest } from '../../src/tasks/best.js';
+import type { Input } from '../../src/tasks/input.js';
 import { maskOf, modelsOf, range, shownOf, weigh } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { addUp, type Tally } from '../support/property.js';

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
-import { solveInput } from '../../src/api/queries.js';
 import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { parseCnf, solve } from '../../src/index.js';
-import { workersFrom } from '../../src/parallel/workers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
+import { workersFrom } from '../../src/parallel/workers.js';
+import { solveInput } from '../../src/tasks/count.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
 import { network } from '../support/networks.js';

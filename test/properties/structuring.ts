@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { solveInput } from '../../src/api/queries.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
 import { parseVtree, vtreeLines } from '../../src/formats/sdd/vtree-text.js';
 import { sddLines } from '../../src/formats/sdd/write-sdd.js';
 import { compileSdd, count, InputError } from '../../src/index.js';
+import { solveInput } from '../../src/tasks/count.js';
 import { compileToSdd } from '../../src/tasks/sdd.js';
 import { bruteForce, maskOf, modelsOf, range, shownOf } from '../support/brute-force.js';
 import * as make from '../support/generators.js';

@@ -1,7 +1,7 @@
-import { findBest, vocabularyOf } from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import { bestJson, bestLines } from '../../formats/results/best-lines.js';
-import { MOST_RANKED } from '../../tasks/best.js';
+import { findBest, MOST_RANKED } from '../../tasks/best.js';
+import { vocabularyOf } from '../../tasks/input.js';
 import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, RESULT_FLAGS, VERBOSE_FLAG, whole, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { conclude } from '../stream.js';

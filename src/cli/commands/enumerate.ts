@@ -1,20 +1,14 @@
-import {
-  enumerateCubes,
-  enumeratorFor,
-  ENUMERATORS,
-  vocabularyOf,
-  type Enumeration,
-  type Input,
-} from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
-import { ENTAILMENTS } from '../../tasks/enumerate/entailment.js';
 import { Speller } from '../../formats/names/speller.js';
 import { cubeLine, stepLine } from '../../formats/results/cube-lines.js';
 import { ownScope } from '../../formula/distribution.js';
 import { spellRational } from '../../numbers/digits.js';
 import { add } from '../../numbers/long.js';
 import { Rational, times } from '../../numbers/rational.js';
+import { ENTAILMENTS } from '../../tasks/enumerate/entailment.js';
+import { enumerateCubes, enumeratorFor, ENUMERATORS, type Enumeration } from '../../tasks/enumerate/enumerate.js';
+import { vocabularyOf, type Input } from '../../tasks/input.js';
 import {
   choice,
   CIRCUIT_FLAGS,

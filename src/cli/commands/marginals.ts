@@ -1,7 +1,8 @@
-import { findMarginals, vocabularyOf } from '../../api/queries.js';
 import { Speller } from '../../formats/names/speller.js';
 import { MARGINALS_FORMATS, marginalsLines, type MarginalsFormat } from '../../formats/results/marginals-text.js';
 import { ownScope } from '../../formula/distribution.js';
+import { vocabularyOf } from '../../tasks/input.js';
+import { findMarginals } from '../../tasks/marginals.js';
 import { choice, CIRCUIT_FLAGS, FORMULA_FLAGS, toggle, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { conclude, stream } from '../stream.js';

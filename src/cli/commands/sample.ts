@@ -1,7 +1,8 @@
-import { drawSamples, vocabularyOf } from '../../api/queries.js';
 import type { Pieces } from '../../base/budget.js';
 import { freshSeed } from '../../base/random.js';
 import { cubeLine } from '../../formats/results/cube-lines.js';
+import { vocabularyOf } from '../../tasks/input.js';
+import { drawSamples } from '../../tasks/sample.js';
 import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, whole, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { multiplierLine, stream } from '../stream.js';

@@ -1,4 +1,3 @@
-import { solveInput } from '../../api/queries.js';
 import { InputError, quote } from '../../base/errors.js';
 import { availableThreads } from '../../node/host.js';
 import { JobFolder } from '../../node/job-folder.js';
@@ -7,6 +6,7 @@ import { Source } from '../../node/source.js';
 import { withWorkers } from '../../node/thread-pool.js';
 import { gaussianOf } from '../../numbers/complex.js';
 import { spellGaussian } from '../../numbers/scalar-text.js';
+import { solveInput } from '../../tasks/count.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 

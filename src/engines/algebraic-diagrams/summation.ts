@@ -1,13 +1,13 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
-import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
-import type { Algebra, Equality } from '../../values/algebra.js';
-import type { Outcome } from '../../values/outcome.js';
 import { TRUE_BDD } from '../../diagrams/bdd.js';
 import { Buckets } from '../../diagrams/buckets.js';
-import { layOut } from '../../order/layout.js';
 import { Leaves } from '../../diagrams/leaves.js';
+import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
+import { layOut } from '../../order/layout.js';
+import type { Algebra, Equality } from '../../values/algebra.js';
+import type { Outcome } from '../../values/outcome.js';
 import { Pace } from '../pace.js';
 import type { Run, Turn } from '../run.js';
 

@@ -1,5 +1,6 @@
 import type { Steps } from '../../base/budget.js';
 import { FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
+import { variableLevel, weigh, type Level } from '../../diagrams/weigh.js';
 import type { CheckedFormula } from '../../formula/formula.js';
 import { HIDDEN, type Problem } from '../../formula/problem.js';
 import type { Algebra } from '../../values/algebra.js';
@@ -9,7 +10,6 @@ import { runOf, type Run } from '../run.js';
 import { buildDiagram, type Diagram } from './build.js';
 import { netlistOf } from './modules.js';
 import { ORDERS } from './orders.js';
-import { variableLevel, weigh, type Level } from '../../diagrams/weigh.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
 export function isMostlyGates({ clauses, gates = [], xors }: CheckedFormula, { roles }: Problem): boolean {

@@ -1,9 +1,9 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { IntList, sortRange } from '../../base/int-list.js';
-import type { Scopes } from '../../order/pseudo-tree.js';
 import { AND, FALSE_BDD, TRUE_BDD, UNFINISHED, type Bdd } from '../../diagrams/bdd.js';
 import { Buckets } from '../../diagrams/buckets.js';
 import type { Layout } from '../../order/layout.js';
+import type { Scopes } from '../../order/pseudo-tree.js';
 
 /** Diagrams whose conjunction is the formula, with the forgotten variables projected out. */
 export interface Conjunction {

@@ -1,7 +1,7 @@
 import type { Steps } from '../../base/budget.js';
 import { topDown } from '../../order/decomposer.js';
-import { Sweeper } from '../../order/sweep.js';
 import { branchByBranch, layOut, type Layout } from '../../order/layout.js';
+import { Sweeper } from '../../order/sweep.js';
 import type { Instance } from '../instance.js';
 
 /** Of the unconditional work: the work on further sweeps. */

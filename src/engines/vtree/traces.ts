@@ -2,9 +2,9 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
-import { Bdd, FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
 import type { Sdd } from '../../circuit/sdd.js';
 import type { Vtree } from '../../circuit/vtree.js';
+import { Bdd, FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
 import type { Problem } from '../../formula/problem.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';

@@ -7,9 +7,9 @@ import { ZERO, type Rational } from '../../numbers/rational.js';
 import type { CnfFile } from '../cnf/annotations.js';
 import type { Reading } from '../reading.js';
 import { Scanner } from '../text/scanner.js';
-import type { RandomVariable } from './evidence.js';
 import { nameOf, namesOf, phrasesUpTo } from './bif-names.js';
 import { findCycle, RowCheck } from './conditionals.js';
+import type { RandomVariable } from './evidence.js';
 import { readEntry, withEvidence, type Network } from './network.js';
 
 /** Commas and the bar after a child are skipped like blanks. A word ends where a comment begins, but not within a URL. */

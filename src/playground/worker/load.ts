@@ -1,4 +1,3 @@
-import type { Input } from '../../api/queries.js';
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError } from '../../base/errors.js';
 import { interpret, warnerFor, type Overrides } from '../../formats/cnf/interpret.js';
@@ -12,6 +11,7 @@ import { sniff } from '../../formats/sniff.js';
 import { parseWeightFile } from '../../formats/weights/weight-file.js';
 import { ownScope } from '../../formula/distribution.js';
 import type { Scope } from '../../formula/names.js';
+import type { Input } from '../../tasks/input.js';
 import type { Source } from '../protocol.js';
 
 /** Reads what the user has given, as the command reads its files. */

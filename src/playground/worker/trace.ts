@@ -1,12 +1,13 @@
-import { enumerateCubes, type Input } from '../../api/queries.js';
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { InputError } from '../../base/errors.js';
-import type { Step } from '../../tasks/enumerate/calculus.js';
 import { reportedVariables } from '../../formula/distribution.js';
 import { unpackClauses, withUnits } from '../../formula/formula.js';
 import { countClauses } from '../../formula/problem.js';
 import { isNatural } from '../../numbers/rational.js';
+import type { Step } from '../../tasks/enumerate/calculus.js';
+import { enumerateCubes } from '../../tasks/enumerate/enumerate.js';
+import type { Input } from '../../tasks/input.js';
 import type { Run } from '../protocol.js';
 
 /** Beyond these, nobody could follow. */

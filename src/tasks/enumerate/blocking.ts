@@ -1,9 +1,9 @@
 import type { Context } from '../../base/context.js';
+import { Implicants } from '../../engines/cubes/implicants.js';
 import type { Cubes } from '../../formula/cubes.js';
 import { originalLiteral, SHOWN, type Problem } from '../../formula/problem.js';
 import { SATISFIABLE } from '../../sat/cdcl.js';
 import { TRUE } from '../../sat/trail.js';
-import { Implicants } from '../../engines/cubes/implicants.js';
 
 /**
  * The blocking solver of Toda and Soh (2016): find a model, shrink it, and add its negation for good. The solver is free

@@ -3,9 +3,9 @@ import type { Context } from '../../base/context.js';
 import { FALSE_NODE, TRUE_NODE } from '../../circuit/graph.js';
 import type { Sdd } from '../../circuit/sdd.js';
 import { decidedAt } from '../../circuit/vtree.js';
+import { decisionVtreeFor, rightLinear } from '../../engines/vtree/construct.js';
 import type { Cubes } from '../../formula/cubes.js';
 import type { Problem } from '../../formula/problem.js';
-import { decisionVtreeFor, rightLinear } from '../../engines/vtree/construct.js';
 import { traceAlong } from '../sdd.js';
 
 /** The BDD solver of Toda and Soh (2016). An OBDD is the trace of a search along a right-linear vtree. */

@@ -1,19 +1,19 @@
 import type { Steps } from '../../base/budget.js';
 import { answering, type Context } from '../../base/context.js';
 import { filled, IntList } from '../../base/int-list.js';
+import { searchAlong } from '../../engines/search/open.js';
+import type { Search } from '../../engines/search/search.js';
 import { encode, type Encoding } from '../../formula/encode.js';
 import type { CheckedFormula } from '../../formula/formula.js';
 import { fromDimacs, HIDDEN, SHOWN, type Problem, type Reduction } from '../../formula/problem.js';
 import type { Answer } from '../../formula/result.js';
 import { expandTables } from '../../logic/expand-tables.js';
 import type { Decomposition } from '../../order/decomposer.js';
-import { answerBy } from '../count.js';
 import { decomposeThoroughly, simplifyThoroughly, unreduced } from '../../schedule/prepare.js';
 import type { Count } from '../../schedule/rounds.js';
-import { searchAlong } from '../../engines/search/open.js';
-import type { Search } from '../../engines/search/search.js';
 import type { Outcome } from '../../values/outcome.js';
 import type { ValueType } from '../../values/value-types.js';
+import { answerBy } from '../count.js';
 
 /**
  * One search for query after query. Each is a cube, assumed and never asserted, so the learned clauses and the cache

@@ -4,16 +4,18 @@ import { LimitError } from '../../base/errors.js';
 import { CircuitCounter } from '../../circuit/count.js';
 import type { Query } from '../../circuit/evaluate.js';
 import { runOf } from '../../engines/run.js';
+import { refuseReported } from '../../formula/distribution.js';
 import { shownMarks, withUnits, type CheckedFormula } from '../../formula/formula.js';
 import { isExact, type Answer } from '../../formula/result.js';
 import { equalScalars } from '../../numbers/complex.js';
 import { FLOAT_DIGITS, round, roundComplex } from '../../numbers/decimal.js';
 import { Rational, ZERO } from '../../numbers/rational.js';
-import { compileForQueries } from '../compile.js';
-import { countCnf } from '../count.js';
 import type { Entry } from '../../schedule/entry.js';
 import { PARAMETERS } from '../../schedule/parameters.js';
 import { race, Scheduler } from '../../schedule/scheduler.js';
+import { compileForQueries } from '../compile.js';
+import { countCnf } from '../count.js';
+import { isQuery, vocabularyOf, type Input } from '../input.js';
 import { Answerer, type Assumptions, type QueryMethod } from './answerer.js';
 import { KeptSearch } from './kept-search.js';
 
@@ -136,4 +138,10 @@ export class Oracle {
       answer: (query) => countCnf(withUnits(cnf, query), { float }, context),
     };
   }
+}
+
+/** For one input under one list of assumptions after another. */
+export function* openOracle(input: Input, float: boolean, context: Context): Steps<Pick<Oracle, 'answer' | 'under'>> {
+  refuseReported(vocabularyOf(input));
+  return isQuery(input) ? yield* CircuitCounter.of(input, context) : new Oracle(input, float, context);
 }

@@ -1,0 +1,21 @@
+import { Circuit } from '../circuit/circuit.js';
+import type { Query } from '../circuit/evaluate.js';
+import { restrictCubes, type Cubes } from '../formula/cubes.js';
+import { reportedVariables } from '../formula/distribution.js';
+import type { CheckedFormula, Vocabulary } from '../formula/formula.js';
+
+/** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
+export type Input = CheckedFormula | Query;
+
+export function isQuery(input: Input): input is Query {
+  return 'circuit' in input && input.circuit instanceof Circuit;
+}
+
+export function vocabularyOf(input: Input): Vocabulary {
+  return isQuery(input) ? { ...input.circuit.vocabulary, weights: input.weights } : input;
+}
+
+/** The other variables fix the parameters, so cubes stay disjoint without them. */
+export function onReported(cubes: Cubes, vocabulary: Vocabulary): Cubes {
+  return vocabulary.distribution === undefined ? cubes : restrictCubes(cubes, new Set(reportedVariables(vocabulary)));
+}
