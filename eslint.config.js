@@ -19,10 +19,10 @@ function reachable(folder) {
   return [folder, ...ARROWS.get(folder).flatMap(reachable)];
 }
 
-function confine(files, allowed, depth) {
+function confine(files, allowed, depth, more = []) {
   const usesNode = allowed.includes('node');
   const others = `^${depth}(?!\\.\\./|(${[...new Set(allowed)].join('|')})/)[^/]+/`;
-  const patterns = [{ regex: others, message: 'See the table in docs/architecture.md.' }];
+  const patterns = [{ regex: others, message: 'See the table in docs/architecture.md.' }, ...more];
   if (!usesNode) patterns.push({ regex: '^(?!\\.|saxes$|xz-decompress$)', message: 'The library runs in a browser.' });
   return {
     files,
@@ -56,6 +56,12 @@ export default defineConfig(
   [...ARROWS.keys()].flatMap((folder) => [
     confine([`src/${folder}/*.ts`], reachable(folder), '\\.\\./'),
     confine([`src/${folder}/*/*.ts`], reachable(folder), '\\.\\./\\.\\./'),
+  ]),
+  confine(['src/engines/*.ts'], reachable('engines'), '\\.\\./', [
+    { regex: '^\\./[^/]+/', message: 'What engines share knows none of them.' },
+  ]),
+  confine(['src/engines/*/*.ts'], reachable('engines'), '\\.\\./\\.\\./', [
+    { regex: '^\\.\\./[^./][^/]*/', message: 'No engine imports another.' },
   ]),
   confine(['src/index.ts'], reachable('api'), '\\./'),
 );

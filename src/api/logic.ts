@@ -17,7 +17,7 @@ export type Term = number;
 /** A finite-domain variable: for each of its values, in order, whether it has that one. */
 export type Domain = readonly Term[];
 
-/** Builds a formula from named variables. Whatever helpers it takes, the count is over those variables alone. */
+/** Builds a formula from named variables. Whatever auxiliary variables it takes, the count is over those variables alone. */
 export class Logic {
   readonly #builder = new Builder(new Budget({ memory: Infinity }));
   readonly #terms = this.#builder.terms;

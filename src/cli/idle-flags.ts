@@ -30,8 +30,8 @@ export function idleInCount({ queries, vtree, engine }: Flags & { queries?: stri
   const idle: Idle[] = [];
   if (queries === undefined) idle.push([['queryCircuit', 'keptSearch'], 'it is for --queries']);
   else idle.push([['threads'], 'queries are answered on one thread']);
-  if (vtree !== undefined || engine === 'dual' || engine === 'cubes')
-    idle.push([['threads'], 'this method runs on one thread']);
+  if (vtree !== undefined || ['bottom-up', 'gates', 'tables', 'dual', 'cubes'].includes(engine ?? ''))
+    idle.push([['threads'], 'this engine runs on one thread']);
   return idle;
 }
 

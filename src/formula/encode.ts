@@ -200,7 +200,7 @@ class Encoder {
     }
     let next = 0;
     for (; queue.size - next > XOR_PIECE; next += XOR_PIECE - 1) {
-      const sum = this.helper();
+      const sum = this.auxiliary();
       this.addParity([...queue.items.subarray(next, next + XOR_PIECE - 1), sum], 0);
       queue.push(sum);
       if (budget.spend(200)) yield;
@@ -217,7 +217,7 @@ class Encoder {
     return fromDimacs(literal > 0 ? this.numbers[literal] : -this.numbers[-literal]);
   }
 
-  private helper(): number {
+  private auxiliary(): number {
     this.origin.push(0);
     return 2 * (this.origin.size - 1);
   }

@@ -24,7 +24,7 @@ export interface Formula<Name extends string = never> {
   readonly clauses: readonly (readonly number[])[] | Int32Array;
   /** Lists of literals of which an odd number must be true. */
   readonly xors?: readonly (readonly number[])[];
-  /** Helper variables, numbered on from `variables`. Clauses, tables and later gates use them, and no result shows them. */
+  /** Auxiliary variables, numbered on from `variables`. Clauses, tables and later gates use them, and no result shows them. */
   readonly gates?: readonly Gate[];
   /** Weights that depend on several variables. They make the formula a distribution. */
   readonly tables?: readonly Table<Weight>[];

@@ -2,7 +2,7 @@ import type { Budget, Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 
 /**
- * Defines a helper variable from literals: all of them, exactly one of two, or "if the first then the second, else the
+ * Defines an auxiliary variable from literals: all of them, exactly one of two, or "if the first then the second, else the
  * third". The output of a formula's first gate is its variable `variables + 1`, and so on.
  */
 export type Gate = readonly [kind: 'and' | 'xor' | 'ite', ...inputs: number[]];
@@ -36,7 +36,7 @@ export function gateClauses(output: number, gate: Gate): number[][] {
   ];
 }
 
-/** A gate that takes only earlier variables has one value in each model, so helpers cannot change a count. */
+/** A gate that takes only earlier variables has one value in each model, so auxiliary variables cannot change a count. */
 export function* checkGates(gates: unknown, variables: number, budget: Budget): Steps<readonly Gate[]> {
   if (!Array.isArray(gates)) throw new InputError('gates must be an array');
   yield* budget.each(gates.entries(), 20, ([index, gate]: [number, unknown]) => {

@@ -14,13 +14,13 @@ export interface Problem {
   readonly variables: number;
   /** Each closed by 0. No clause holds a variable twice. */
   readonly clauses: Int32Array;
-  /** Clauses that exclude no assignment to the decidable variables. They only speed up propagation. */
+  /** Clauses that exclude no assignment to the branchable variables. They only speed up propagation. */
   readonly redundant: Int32Array;
-  /** By variable: HIDDEN, DEFINED or SHOWN. The last two are the decidable variables. */
+  /** By variable: HIDDEN, DEFINED or SHOWN. The last two are the branchable variables. */
   readonly roles: Uint8Array;
   /** By literal, scaled to integers; 1 unless the variable is shown. Absent when all are 1. */
   readonly weights?: readonly Gaussian[];
-  /** By variable: its number in the user's formula, or 0 for a helper. */
+  /** By variable: its number in the user's formula, or 0 for an auxiliary variable. */
   readonly origin: Int32Array;
 }
 
@@ -57,7 +57,7 @@ export function countClauses(clauses: Int32Array): number {
   return count;
 }
 
-/** The same problem with only its shown variables decidable, which leaves all others free for blocking. */
+/** The same problem with only its shown variables branchable, which leaves all others free for blocking. */
 export function withoutDefinitions(problem: Problem): Problem {
   return { ...problem, roles: problem.roles.map((role) => (role === DEFINED ? HIDDEN : role)) };
 }

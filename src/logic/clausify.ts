@@ -5,7 +5,7 @@ import { FALSE, TRUE, type Term, type Terms } from './terms.js';
 
 /** A disjunction is multiplied into a conjunction only while the rest of it is this short, so the size stays linear. */
 const LONGEST_PREFIX = 6;
-/** Up to here, "at most one" is a clause for each pair, which needs no helper. */
+/** Up to here, "at most one" is a clause for each pair, which needs no auxiliary variable. */
 const MOST_PAIRWISE = 32;
 
 /**
@@ -100,7 +100,7 @@ class Clausifier {
     return this.terms.gateOf(term) !== undefined && this.uses[this.terms.indexOf(term)] === 1;
   }
 
-  /** A literal that equals a gate is that gate's output, and needs no helper beside it. */
+  /** A literal that equals a gate is that gate's output, and needs no auxiliary variable beside it. */
   private xorClauses(term: Term, gate: Gate): Term[][] {
     const [a, b] = inputsOf(gate);
     const output = term > 0 ? -a : a;

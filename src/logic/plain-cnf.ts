@@ -11,7 +11,7 @@ import { expandTables } from './expand-tables.js';
 
 /**
  * The same count from nothing but clauses, a projection and weights, which is all that every counter reads. The
- * variables keep their numbers, and helpers follow them.
+ * variables keep their numbers, and auxiliary variables follow them.
  */
 export function* toPlainCnf(given: CheckedFormula, budget: Budget): Steps<CheckedFormula> {
   refuseReported(given);

@@ -20,11 +20,11 @@ const LARGEST_BAG = 250;
 /** The first order may take this much work for each edge and vertex, whatever the allowance. */
 const FIRST_ORDER_WORK = 200;
 const LEAST_ORDER_WORK = 10;
-/** A decomposition whose width is a larger share of the decidable variables is improved only a little. */
+/** A decomposition whose width is a larger share of the branchable variables is improved only a little. */
 const USEFUL_SHARE = 0.4;
 const IDLE_SHARE = 0.2;
 /** This many attempts in a row without a gain end one call. */
-const PATIENCE = 60;
+const MOST_FAILURES = 60;
 
 /** An anytime search for a narrow tree decomposition: min-degree, then min-fill and nested dissection in turn. */
 export class Decomposer {
@@ -36,7 +36,7 @@ export class Decomposer {
     private readonly graph: Graph,
     /** By vertex: the stage that the projection forces on it. */
     private readonly stages: Int32Array,
-    private readonly decidable: number,
+    private readonly branchable: number,
     private readonly context: Pick<Context, 'budget' | 'techniques'>,
   ) {}
 
@@ -65,7 +65,7 @@ export class Decomposer {
       budget.work - start >= Math.min(best.useful ? work : IDLE_SHARE * work, 2 ** best.cost);
     // An order that is cut off halfway is of no use.
     const isAffordable = work > LEAST_ORDER_WORK * (graph.size + graph.neighbours.length);
-    for (let failures = 0; failures < PATIENCE && isAffordable && !isEnough(); failures++) {
+    for (let failures = 0; failures < MOST_FAILURES && isAffordable && !isEnough(); failures++) {
       let { stages } = this;
       if (++this.attempts % 2 === 0 && techniques.separators) {
         const levels = yield* dissect(graph, { largest: Math.min(best.width, LARGEST_BAG), random, workLimit }, budget);
@@ -92,7 +92,7 @@ export class Decomposer {
       ...elimination,
       width,
       cost: width + Math.log2(sum),
-      useful: width < USEFUL_SHARE * this.decidable && width < LARGEST_BAG,
+      useful: width < USEFUL_SHARE * this.branchable && width < LARGEST_BAG,
     };
   }
 }

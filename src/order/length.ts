@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { clauseEnd, type Problem } from '../formula/problem.js';
-import { occurrencesOf } from './sweep.js';
+import { occurrencesOf } from './wavefront.js';
 
 /** A clause is itself a chain, and one with this share of the variables makes the formula long. */
 const SPANNING_CLAUSE = 1 / 8;

@@ -5,7 +5,7 @@ import { Solver } from '../sat/solver.js';
 import { TRUE } from '../sat/trail.js';
 import { findPinned } from './flippable.js';
 import { copyUnits } from './probe.js';
-import { Sweeper } from './sweep.js';
+import { Wavefront } from './sweep.js';
 import type { Workspace } from './workspace.js';
 
 /** While models come this cheaply, each query tries to flip all candidates at once. */
@@ -23,7 +23,7 @@ export function* fixBackbone(workspace: Workspace, workLimit: number, sweepWork:
   const queryWork = QUERY_SHARE * (workLimit - budget.work);
   const clauses = workspace.pack();
   const solver = yield* Solver.of(variables, clauses, context);
-  const sweeper = sweepWork > 0 ? new Sweeper(workspace, solver) : undefined;
+  const sweeper = sweepWork > 0 ? new Wavefront(workspace, solver) : undefined;
   const { phases } = solver.propagator.trail;
   const pinned = new Uint8Array(variables + 1);
   let model = phases.slice();

@@ -32,13 +32,13 @@ export class GateFinder {
     this.andGates = new AndGates(workspace);
   }
 
-  /** With `decidableInputs`, clauses that hold another hidden variable are left out. */
-  find(variable: number, decidableInputs: boolean): boolean {
+  /** With `branchableInputs`, clauses that hold another hidden variable are left out. */
+  find(variable: number, branchableInputs: boolean): boolean {
     const { candidates } = this;
     candidates.size = this.gate.size = 0;
-    this.collect(2 * variable, decidableInputs);
+    this.collect(2 * variable, branchableInputs);
     const middle = candidates.size;
-    this.collect(2 * variable + 1, decidableInputs);
+    this.collect(2 * variable + 1, branchableInputs);
     if (middle === 0 || middle === candidates.size) return false;
     if (this.findAnd(2 * variable + 1, 0, middle, middle, candidates.size)) return true;
     if (this.findAnd(2 * variable, middle, candidates.size, 0, middle)) return true;
@@ -49,13 +49,13 @@ export class GateFinder {
     return found;
   }
 
-  private collect(literal: number, decidableInputs: boolean): void {
+  private collect(literal: number, branchableInputs: boolean): void {
     const { roles, starts, sizes } = this.workspace;
     const literals = this.workspace.literals.items;
     const clauses = this.workspace.clausesWith(literal);
     for (let i = 0; i < clauses.length; i++) {
       const end = starts.items[clauses[i]] + sizes.items[clauses[i]];
-      let k = decidableInputs ? starts.items[clauses[i]] : end;
+      let k = branchableInputs ? starts.items[clauses[i]] : end;
       while (k < end && (literals[k] === literal || roles[literals[k] >> 1] !== HIDDEN)) k++;
       if (k === end) this.candidates.push(clauses[i]);
     }
@@ -129,7 +129,7 @@ export class GateFinder {
   }
 }
 
-/** Marks the hidden variables that gates compute from the decidable ones, from the inputs upward. */
+/** Marks the hidden variables that gates compute from the branchable ones, from the inputs upward. */
 export function* defineByGates(workspace: Workspace, workLimit: number): Steps {
   const { roles, context } = workspace;
   const finder = new GateFinder(workspace);

@@ -15,7 +15,7 @@ const UNSATISFIABLE: Problem = {
 
 /**
  * Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. That is real,
- * so complex factors stay in the problem, as the weights of helpers that are true.
+ * so complex factors stay in the problem, as the weights of auxiliary variables that are true.
  */
 export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduction> {
   if (workspace.refuted) return { problem: UNSATISFIABLE, factor: [], fixed: new Int32Array(0) };

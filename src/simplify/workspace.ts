@@ -11,7 +11,7 @@ const BYTES_PER_VARIABLE = 100;
 const BYTES_PER_LITERAL = 28;
 
 /**
- * A problem that is being rewritten. Every rewrite keeps the set of assignments to the remaining decidable variables
+ * A problem that is being rewritten. Every rewrite keeps the set of assignments to the remaining branchable variables
  * that extend to a model, and so keeps both the count and every definition.
  */
 export class Workspace {

@@ -6,7 +6,7 @@ import type { Sdd } from '../circuit/sdd.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { runOf } from '../engines/run.js';
 import { decisionVtreeFor } from '../engines/vtree/construct.js';
-import { compileAlong } from '../engines/vtree/traces.js';
+import { compileAlong } from '../engines/vtree/engine.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';

@@ -43,12 +43,12 @@ export function* toCnf(
   budget: Budget,
 ): Steps<CheckedFormula> {
   const { variables, clauses, roles } = problem;
-  const decidable: number[] = [];
+  const branchable: number[] = [];
   const weights = like && weightMap(like.isComplex);
   for (let variable = 1; variable <= variables; variable++) {
     if (budget.spend(weights ? 100 : 2)) yield;
     if (roles[variable] === HIDDEN) continue;
-    decidable.push(variable);
+    branchable.push(variable);
     weights?.set(variable, scalarOf(problem.weights?.[2 * variable] ?? 1n));
     weights?.set(-variable, scalarOf(problem.weights?.[2 * variable + 1] ?? 1n));
   }
@@ -57,7 +57,7 @@ export function* toCnf(
     variables,
     clauses: clauses.map(toDimacs),
     xors: [],
-    projection: projected || decidable.length < variables ? decidable : undefined,
+    projection: projected || branchable.length < variables ? branchable : undefined,
     weights,
     multiplier: ONE,
     names: new Map(),

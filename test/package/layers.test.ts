@@ -18,6 +18,8 @@ test.each([
   ['order/graph.ts', '../numbers/integers.js', []],
   ['order/graph.ts', '../sat/trail.js', ['no-restricted-imports']],
   ['formats/cnf/write-cnf.ts', '../../sat/trail.js', ['no-restricted-imports']],
+  ['engines/gates/build.ts', '../search/keys.js', ['no-restricted-imports']],
+  ['engines/gates/build.ts', '../cache.js', []],
   ['api/options.ts', 'node:fs', ['no-restricted-imports']],
   ['sat/trail.ts', './propagator.js', ['chronocount/no-cycles']],
 ])('the linter judges that %s imports %s', async (file, specifier, rules) => {

@@ -16,6 +16,7 @@ export const simplify: Command<Flags & { output?: string }> = {
   examples: [['$0 simplify big.cnf -o small.cnf', 'With a multiplier line']],
   async run(session, { output = STANDARD_OUTPUT }) {
     checkWritable(output);
+    session.warnOfIdle([[['engine'], 'simplifying runs no engine']]);
     const lines = cnfLines(
       await session.run(simplifyCnf(await session.readCnf(), session.context)),
       session.context.budget,

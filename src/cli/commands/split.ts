@@ -17,6 +17,7 @@ export const split: Command<Flags & { jobs: number; output: string }> = {
   examples: [['$0 split hard.cnf --jobs 256 -o run', 'Then "sbatch run/slurm.sh"']],
   async run(session, { jobs, output }) {
     checkNewFolder(output);
+    session.warnOfIdle([[['engine'], 'give it to "work", which counts the jobs']]);
     const result = await session.run(splitCnf(await session.readCnf(), jobs, session.context));
     await writeJobFolder(
       output,

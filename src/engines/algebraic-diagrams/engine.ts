@@ -1,8 +1,8 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { HIDDEN, type Problem } from '../../formula/problem.js';
 import { topDown, type Decomposition } from '../../order/decomposer.js';
+import { orderByForce, orderThrough } from '../../order/force.js';
 import { layOut } from '../../order/layout.js';
-import { findLine, lineThrough } from '../../order/line.js';
 import { PseudoTree } from '../../order/pseudo-tree.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
@@ -40,8 +40,8 @@ export function* sumOnDiagrams<T>(
   const plan = yield* planFor(problem, decomposition, budget);
   const summations = [
     new Int32Array(problem.variables).map((_, index) => index + 1),
-    yield* lineThrough(hubsOf(decomposition, problem), problem, FINDING_SHARE * unconditional, budget),
-    yield* findLine(problem, FINDING_SHARE * unconditional, random, budget),
+    yield* orderThrough(hubsOf(decomposition, problem), problem, FINDING_SHARE * unconditional, budget),
+    yield* orderByForce(problem, FINDING_SHARE * unconditional, random, budget),
   ].map((order) => new Summation(problem, plan, order, algebra, equality, context));
   budget.phase = 'searching';
   const early = yield* instance.race(summations, TRYING_SHARE * unconditional);

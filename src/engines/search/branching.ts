@@ -30,7 +30,7 @@ export class Branching implements ConflictListener {
     for (let i = 0; i < size; i++) this.activity[items[i]] += this.increment;
   }
 
-  /** The best unassigned, decidable one among `variables[from..to)`, or 0. */
+  /** The best unassigned, branchable one among `variables[from..to)`, or 0. */
   choose(variables: Int32Array, from: number, to: number): number {
     if (--this.untilDecay === 0) this.decay();
     const { activity, priority, frequency, roles, values } = this;

@@ -27,13 +27,13 @@ export function* prioritiesFor(
   const priority = new Float64Array(variables + 1);
   if (decomposition === undefined || guidance === 'none') return priority;
   const ranks = yield* rankVertices(decomposition, budget);
-  let [decidable, deepest] = [1, 1];
+  let [branchable, deepest] = [1, 1];
   for (let v = 1; v <= variables; v++) {
     if (roles[v] === HIDDEN) continue;
-    decidable++;
+    branchable++;
     deepest = Math.max(deepest, ranks[v]);
   }
-  const weighed = (PRIORITY_WEIGHT * Math.exp(decidable / Math.max(1, decomposition.width))) / decidable;
+  const weighed = (PRIORITY_WEIGHT * Math.exp(branchable / Math.max(1, decomposition.width))) / branchable;
   const weight = guidance === 'strict' ? STRICT_PRIORITY : Math.min(STRICT_PRIORITY, weighed);
   for (let v = 1; v <= variables; v++) priority[v] = (-weight * ranks[v]) / deepest;
   return priority;

@@ -21,8 +21,8 @@ import { Frame, shareDone } from './frame.js';
 import { cubeOf, jobsFor } from './jobs.js';
 import { Kernel, UNSUITED } from './kernel.js';
 import { Keys } from './keys.js';
-import { Table } from './table.js';
-import { Thinning } from './thinning.js';
+import { LookAheadBranching } from './look-ahead-branching.js';
+import { TruthTable } from './truth-table.js';
 
 export interface SearchSettings {
   /** By variable: added to its branching score. */
@@ -30,20 +30,20 @@ export interface SearchSettings {
   readonly cacheBytes: number;
   /** Whether small, narrow components are counted by variable elimination. */
   readonly kernel?: boolean;
-  /** Whether decisions are chosen to thin the formula out, and not by priority. */
+  /** Whether decisions are chosen by look-ahead, and not by priority. */
   readonly thinning?: boolean;
 }
 
 // What the frame on top does next.
 const ENTER_BRANCH = 0;
-const LOOK_AHEAD = 1;
+const CHECK_BRANCH = 1;
 const NEXT_CHILD = 2;
 const SOLVE_CHILD = 3;
 const FILL_TABLE = 4;
 const FAIL_BRANCH = 5;
 const DONE = 6;
 
-/** The SAT solver looks ahead while more than this share of the doubtful branches fail. */
+/** The SAT solver checks a branch for a model while more than this share of the doubtful branches fail. */
 const DOUBT_THRESHOLD = 0.3;
 const DOUBT_MEMORY = 200;
 /** How hard the solver tries to show that a job's cube has a model. */
@@ -65,8 +65,8 @@ export class Search<T> implements Divisible<T> {
   private readonly branching: Branching;
   private readonly cache: Cache<T>;
   private readonly refuter: Refuter;
-  private readonly table: Table;
-  private readonly thinning: Thinning | undefined;
+  private readonly table: TruthTable;
+  private readonly lookAhead: LookAheadBranching | undefined;
   private readonly kernel: Kernel<T> | undefined;
   private readonly keys = new Keys();
   private readonly frames: Frame<T>[] = [];
@@ -97,10 +97,11 @@ export class Search<T> implements Divisible<T> {
     this.components = new Components(index, roles, values, inactive, context);
     this.branching = new Branching(priority, this.components.frequency, roles, values);
     this.cdcl = new Cdcl(propagator, this.branching);
-    this.table = new Table(this.cdcl, index, roles);
+    this.table = new TruthTable(this.cdcl, index, roles);
     if (settings.kernel && isNumeric(algebra))
       this.kernel = new Kernel(problem, index, propagator.binaries, algebra, context);
-    if (settings.thinning) this.thinning = new Thinning(index, propagator.binaries, roles, values, context.budget);
+    if (settings.thinning)
+      this.lookAhead = new LookAheadBranching(index, propagator.binaries, roles, values, context.budget);
     this.cache = new Cache(cacheBytes, context);
     this.refuter = new Refuter(this.cdcl, this.cache, (depth) =>
       this.closeBranch(this.frames[(this.depth = depth)], undefined),
@@ -297,7 +298,7 @@ export class Search<T> implements Divisible<T> {
     if (!this.propagate()) return;
     frame.doubtful = !frame.witnessed;
     const suspect = frame.doubtful && this.doubt > DOUBT_THRESHOLD && this.context.techniques.lookahead;
-    if (suspect) this.startSolver(frame.component, LOOK_AHEAD);
+    if (suspect) this.startSolver(frame.component, CHECK_BRANCH);
     else this.splitBranch(frame);
   }
 
@@ -362,7 +363,7 @@ export class Search<T> implements Divisible<T> {
     this.state = state;
   }
 
-  /** Real CDCL above the frame's level: to look ahead, or for a component without a shown variable. */
+  /** Real CDCL above the frame's level: to check a branch, or for a component without a shown variable. */
   private solve(frame: Frame<T>): void {
     const verdict = this.state === FILL_TABLE ? this.table.fill() : this.cdcl.search(Infinity);
     if (verdict === UNSATISFIABLE) return this.backFalse(this.cdcl.conflict);
@@ -376,7 +377,7 @@ export class Search<T> implements Divisible<T> {
 
   /** A long stay in the solver cannot be shared, but the branches that take its place can. */
   private leaveSolver(frame: Frame<T>): void {
-    if (this.state === LOOK_AHEAD) {
+    if (this.state === CHECK_BRANCH) {
       this.trail.backtrack(this.base + this.depth + 1);
       if (this.propagate()) this.splitBranch(frame);
     } else if (this.state === FILL_TABLE) {
@@ -391,7 +392,7 @@ export class Search<T> implements Divisible<T> {
     const stack = this.components.stack.items;
     const from = component + BODY;
     const variable =
-      this.thinning?.choose(stack, component) ??
+      this.lookAhead?.choose(stack, component) ??
       this.branching.choose(stack, from, from + stack[component + VARIABLE_COUNT]);
     this.context.statistics.decisions++;
     return variable === 0 ? 0 : 2 * variable + this.trail.phases[variable];

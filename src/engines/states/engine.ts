@@ -2,9 +2,9 @@ import type { Steps } from '../../base/budget.js';
 import { LimitError } from '../../base/errors.js';
 import { FALSE_BDD, type Bdd } from '../../diagrams/bdd.js';
 import { DEFINED, HIDDEN, SHOWN } from '../../formula/problem.js';
+import { orderByForce } from '../../order/force.js';
 import { layOut, type Layout } from '../../order/layout.js';
 import { narrowWidth } from '../../order/length.js';
-import { findLine } from '../../order/line.js';
 import { PseudoTree, WIDEST } from '../../order/pseudo-tree.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
@@ -84,7 +84,7 @@ class StateCounter<T> {
     // The size of a diagram hangs on the luck of its order, so much work goes into several orders.
     const orders = Math.max(1, Math.floor(Math.sqrt(work / context.scaled(WORK_PER_FORCE_ORDER))));
     for (let i = 0; i < orders; i++) {
-      const order = yield* findLine(problem, (0.35 * work) / orders, allowance.random, budget);
+      const order = yield* orderByForce(problem, (0.35 * work) / orders, allowance.random, budget);
       const outcome = yield* this.count(yield* layOut(problem, order, budget), SHOWN, (0.65 * work) / orders, end);
       if (outcome !== undefined) return outcome;
     }

@@ -158,7 +158,7 @@ export class Plan {
     const { vtree } = this;
     const own = this.problem.origin[variable];
     const [other, link] =
-      bottom > this.root ? [this.parents[bottom], 'hidden variables or helpers'] : [bottom, 'a clause'];
+      bottom > this.root ? [this.parents[bottom], 'hidden variables or auxiliary variables'] : [bottom, 'a clause'];
     const pair = `variables ${own} and ${decidedAt(vtree, other)} are linked by ${link}`;
     throw new InputError(
       `this is no decision vtree for the formula: ${pair}, but neither is the left child of a node above the other`,

@@ -37,7 +37,7 @@ export function* entailmentTest(
   const quantified = isQuantified ? yield* ForallExists.of(problem, context) : undefined;
 
   return function* ({ literals, size }) {
-    // A helper on the trail may be what the formula demands, rather than what its inputs give.
+    // An auxiliary variable on the trail may be what the formula demands, rather than what its inputs give.
     const inputs = Array.from(literals.subarray(0, size)).filter((literal) => problem.origin[literal >> 1] !== 0);
     budget.work += 10 * size;
     solver.assumeOnly(entailment === 'syntactic' ? inputs : [...inputs, output ^ 1]);

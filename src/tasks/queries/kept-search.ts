@@ -1,7 +1,7 @@
 import type { Steps } from '../../base/budget.js';
 import { answering, type Context } from '../../base/context.js';
 import { filled, IntList } from '../../base/int-list.js';
-import { searchAlong } from '../../engines/search/open.js';
+import { searchAlong } from '../../engines/search/engine.js';
 import type { Search } from '../../engines/search/search.js';
 import { encode, type Encoding } from '../../formula/encode.js';
 import type { CheckedFormula } from '../../formula/formula.js';

@@ -20,7 +20,7 @@ function weightOf(size: number): number {
  * Chooses decisions in a dense formula, where no decomposition helps: the variable that takes most out of the clauses in
  * both branches. As in look-ahead solvers a literal also gains from those that it implies, here two steps deep.
  */
-export class Thinning {
+export class LookAheadBranching {
   /** By literal: its gain alone, with one step of implications, and with two. */
   private readonly gains: Float64Array[];
   /** The literals of the clauses that have two left. */
@@ -38,7 +38,7 @@ export class Thinning {
     this.open = new Int32Array(roles.length + 1);
   }
 
-  /** The best unassigned, decidable variable of the component, or 0. */
+  /** The best unassigned, branchable variable of the component, or 0. */
   choose(stack: Int32Array, component: number): number {
     const { values, roles } = this;
     const own = this.gains[0];

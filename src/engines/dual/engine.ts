@@ -14,9 +14,9 @@ import type { Outcome } from '../../values/outcome.js';
 import type { Instance } from '../instance.js';
 import { runOf, type Gauge, type Run } from '../run.js';
 
-/** The clauses of a formula, and beside them a circuit of it on helpers of its own. Asserted false, that is the negation. */
+/** The clauses of a formula, and beside them a circuit of it on auxiliary variables of its own. Asserted false, that is the negation. */
 export interface DualEncoding extends Encoding {
-  /** The circuit's helpers are those from `first` to `root`. Each of its clauses has one. */
+  /** The circuit's auxiliary variables are those from `first` to `root`. Each of its clauses has one. */
   readonly first: number;
   readonly root: number;
 }

@@ -2,20 +2,20 @@ import type { Budget, Steps } from '../base/budget.js';
 import type { Random } from '../base/random.js';
 import type { Problem } from '../formula/problem.js';
 
-/** A variable whose clauses spread over this share of the line goes to its head. */
+/** A variable whose clauses spread over this share of the order goes to its head. */
 const HUB_SPREAD = 0.3;
-const MOST_SWEEPS = 1000;
-/** Each sweep repeats this share of the move before, which speeds up the iteration. */
+const MOST_PASSES = 1000;
+/** Each pass repeats this share of the move before, which speeds up the iteration. */
 const MOMENTUM = 0.6;
 /** A longer clause pulls less: it carries only one bit across a cut, whether it is satisfied. */
 const SHORT_CLAUSE = 5;
 
 /** The variables in a row, with those that share clauses close together. Each call starts from other positions. */
-export function* findLine(problem: Problem, work: number, random: Random, budget: Budget): Steps<Int32Array> {
+export function* orderByForce(problem: Problem, work: number, random: Random, budget: Budget): Steps<Int32Array> {
   const positions = new Float64Array(problem.variables + 1).map(() => random.fraction());
   const speeds = new Float64Array(positions.length);
   const pulls = pullsOf(problem, 1.5 + random.fraction());
-  for (let sweep = sweepsFor(problem, work); sweep > 0; sweep--) {
+  for (let pass = passesFor(problem, work); pass > 0; pass--) {
     relax(problem.clauses, positions, speeds, pulls);
     if (budget.spend(2 * problem.clauses.length)) yield;
   }
@@ -28,21 +28,21 @@ export function* findLine(problem: Problem, work: number, random: Random, budget
 
 /**
  * The anchors in the given order, and each other variable amid those that it shares clauses with. Where many parts hang
- * on the same few variables, as words on a word, this lays the parts side by side, where `findLine` has them end to end.
+ * on the same few variables, as words on a word, this lays the parts side by side, where `orderByForce` has them end to end.
  */
-export function* lineThrough(anchors: Int32Array, problem: Problem, work: number, budget: Budget): Steps<Int32Array> {
+export function* orderThrough(anchors: Int32Array, problem: Problem, work: number, budget: Budget): Steps<Int32Array> {
   const positions = new Float64Array(problem.variables + 1).fill(0.5);
   const [speeds, pulls] = [new Float64Array(positions.length), pullsOf(problem, 0)];
-  for (let sweep = sweepsFor(problem, work); ; sweep--) {
+  for (let pass = passesFor(problem, work); ; pass--) {
     anchors.forEach((variable, place) => (positions[variable] = place / Math.max(1, anchors.length - 1)));
-    if (sweep === 0) return inOrderOf(positions);
+    if (pass === 0) return inOrderOf(positions);
     relax(problem.clauses, positions, speeds, pulls);
     if (budget.spend(2 * problem.clauses.length)) yield;
   }
 }
 
-function sweepsFor({ clauses }: Problem, work: number): number {
-  return Math.min(MOST_SWEEPS, Math.ceil(work / (2 * clauses.length)));
+function passesFor({ clauses }: Problem, work: number): number {
+  return Math.min(MOST_PASSES, Math.ceil(work / (2 * clauses.length)));
 }
 
 function inOrderOf(positions: Float64Array): Int32Array {

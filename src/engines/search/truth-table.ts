@@ -29,7 +29,7 @@ function unionsOf(words: readonly number[]): Int32Array {
  * again and again, and solve it anew at every leaf. Here the solver is asked about one open row at a time, and the
  * hidden half of its model settles, 32 at once, all the rows that it satisfies as well.
  */
-export class Table {
+export class TruthTable {
   /** The first is the highest bit of a row's number, and the first assumption. */
   private readonly shown = new IntList();
   private readonly rows = new Int32Array(2 ** (MOST_TABLE_VARIABLES - 5));

@@ -8,12 +8,12 @@ import { clauseEnd, type Problem } from '../formula/problem.js';
 const EXACT_PULLS = 4;
 
 /**
- * Orders the variables as a front that sweeps across the formula. Each clause that the front has reached pulls on its
+ * Orders the variables as a front that moves across the formula. Each clause that the front has reached pulls on its
  * other variables, the harder the fewer are left, and the one that is pulled hardest comes next. Among equals it is the
- * one that has waited longest, which keeps the front straight. A sweep ends at the rim, so the next starts there.
+ * one that has waited longest, which keeps the front straight. A pass ends at the rim, so the next starts there.
  */
-export class Sweeper {
-  /** Where each sweep starts, and goes on when nothing pulls: the last one backwards. */
+export class Wavefront {
+  /** Where each pass starts, and goes on when nothing pulls: the last one backwards. */
   private seeds: Int32Array;
 
   private constructor(
@@ -24,8 +24,8 @@ export class Sweeper {
     this.seeds = new Int32Array(occurrences.start.length - 1).map((_, index) => index + 1);
   }
 
-  static *of(problem: Problem, budget: Budget): Steps<Sweeper> {
-    return new Sweeper(problem.clauses, yield* occurrencesOf(problem, budget), budget);
+  static *of(problem: Problem, budget: Budget): Steps<Wavefront> {
+    return new Wavefront(problem.clauses, yield* occurrencesOf(problem, budget), budget);
   }
 
   startAt(random: Random): void {
@@ -35,7 +35,7 @@ export class Sweeper {
   }
 
   /** `thrift` is how much each clause that a variable would newly reach counts against it. With no `force`, it is breadth-first. */
-  *sweep(thrift: number, force = 1): Steps<Int32Array> {
+  *cross(thrift: number, force = 1): Steps<Int32Array> {
     const { seeds, occurrences, budget } = this;
     const front = new Front(this.clauses, occurrences, thrift, force);
     const order = new Int32Array(seeds.length);
@@ -49,7 +49,7 @@ export class Sweeper {
   }
 }
 
-/** By variable: where its clauses start. Reserves the memory for a sweep too. */
+/** By variable: where its clauses start. Reserves the memory for a wavefront too. */
 export function* occurrencesOf({ variables, clauses }: Problem, budget: Budget): Steps<IntLists> {
   budget.reserve(16 * clauses.length + 50 * variables);
   const rooms = new Int32Array(variables + 1);
