@@ -50,7 +50,7 @@ export interface Allowance {
   readonly limit: number;
   /** By how many bits an order may be too wide for the limit, since the clauses may rule out most states. */
   readonly slack: number;
-  /** Whether it may look for orders besides that of the decomposition. */
+  /** Whether it may look for orders besides that of the decomposition, where there is one. */
   readonly findsOrders: boolean;
   /** It leaves a component of fewer variables to the others. */
   readonly leastVariables: number;

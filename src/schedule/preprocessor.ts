@@ -6,6 +6,7 @@ import { countClauses, DEFINED, type Problem, type Reduction } from '../formula/
 import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import { PARAMETERS } from './parameters.js';
 import { readyForSearch, simplifyFurther } from './prepare.js';
+import type { RoundWork } from './round-work.js';
 
 /** One simplified problem, and the search for its decomposition. */
 export interface Stage {
@@ -13,13 +14,6 @@ export interface Stage {
   readonly decomposer: Decomposer | undefined;
   /** Of the decomposition that the search follows. */
   cost: number;
-}
-
-export interface RoundWork {
-  readonly simplify: number;
-  readonly repeats: boolean;
-  readonly sweeps: boolean;
-  readonly decompose: number;
 }
 
 /** Simplifies and decomposes a problem further in each round. */

@@ -14,9 +14,10 @@ import type { Outcome } from '../values/outcome.js';
 import type { ValueType } from '../values/value-types.js';
 import type { Counted } from './components.js';
 import type { Entry } from './entry.js';
-import { LONG_COMPONENTS, PARAMETERS, PER_LITERAL, ROUNDS } from './parameters.js';
+import { PARAMETERS, ROUNDS } from './parameters.js';
 import { readyForSearch, unreduced } from './prepare.js';
 import { isBetter, Preprocessor, withLearned } from './preprocessor.js';
+import { allowanceForLong, allowanceOfRound, workOfRound, type RoundWork } from './round-work.js';
 import { race, Scheduler, type Answered } from './scheduler.js';
 import { problemStrategies, SIDE_SEARCH, type Round, type Strategy } from './strategies.js';
 
@@ -69,12 +70,14 @@ export function engineFor({ vtree }: Pick<Source, 'vtree'>, { techniques }: Cont
   return vtree === undefined ? techniques.engine : 'vtree';
 }
 
+type Won<T> = Answered<Counted<T>>;
+
 /** What a round's preprocessing has made. */
 interface Simplified extends Pick<Instance<unknown>, 'decomposition' | 'allowance'> {
   readonly reduction: Reduction;
 }
 
-const NO_ROUND: Round = {
+const BEFORE_ROUNDS: Round = {
   index: -1,
   search: 0,
   searched: 0,
@@ -103,7 +106,7 @@ class Rounds<T> {
   /** The last search of weight 1. */
   private main: { entry: Entry<Counted<T>>; problem: Problem } | undefined;
   /** The components that have been counted, and that the preprocessor's problem no longer has. */
-  private readonly settled: Answered<Counted<T>>[] = [];
+  private readonly settled: Won<T>[] = [];
   private readonly random = new Random(1);
   private readonly decideDefined: boolean;
 
@@ -127,124 +130,96 @@ class Rounds<T> {
   }
 
   *finish(): Steps<Count<T>> {
-    const { context, scheduler, preprocessor } = this;
+    const { context, scheduler } = this;
     if (this.strategies.length === 0) throw new InputError(`the engine "${this.engine}" cannot answer this question`);
     context.budget.estimateShare = () => scheduler.share;
     if (!this.options.keepModels) yield* this.rewrite((problem) => mergePrivateLiterals(problem, context));
-    let won = yield* this.beforeSimplifying();
-    if (won?.answer.partial !== undefined) won = this.settle(won);
+    let won = (yield* this.openDue(BEFORE_ROUNDS)) ?? this.settle(yield* this.attemptLongComponents());
     if (won === undefined && !this.isForced) yield* this.rewrite((problem) => withOrTrees(problem, context.budget));
     // Without rounds there is one thorough preparation, and one search to the end.
     for (let index = context.techniques.rounds ? 0 : ROUNDS.length - 1; won === undefined;) {
-      won = yield* this.runRound(index);
-      if (won?.answer.partial === undefined)
-        [index, context.statistics.rounds] = [index + 1, context.statistics.rounds + 1];
-      else won = this.settle(won);
+      context.statistics.rounds++;
+      const result = yield* this.runRound(index);
+      // A round that has counted some components begins again on the others.
+      if (result === undefined) index++;
+      won = this.settle(result);
     }
-    const reduction = this.reductions.get(won.entry) ?? preprocessor.latest;
-    // A run on the encoded problem has counted the settled components as well.
-    const parts = [won, ...(reduction === this.encoded ? [] : this.settled.toReversed())];
-    const { satisfiable } = won.answer;
-    let { value } = won.answer;
-    for (const { answer, entry } of parts) {
-      noteAnswer(context.statistics, entry.name ?? '');
-      if (satisfiable && answer.partial) value = answer.partial.algebra.product([answer.value, value], 0, 2);
-    }
-    const covered = parts.map(({ answer }) => answer.partial?.covered ?? reduction.problem.origin);
-    return { satisfiable, value, factor: reduction.factor, fixed: reduction.fixed, covered };
+    return this.countOf(won);
   }
 
   private *rewrite(rule: (problem: Problem) => Steps<Problem>): Steps {
     const { latest } = this.preprocessor;
-    this.preprocessor.latest = {
-      ...latest,
-      problem: yield* metered('preprocessing', rule(latest.problem), this.context),
-    };
+    const problem = yield* metered('preprocessing', rule(latest.problem), this.context);
+    this.preprocessor.latest = { ...latest, problem };
   }
 
-  private *beforeSimplifying(): Steps<Answered<Counted<T>> | undefined> {
-    const early = yield* this.openDue(NO_ROUND);
-    if (early !== undefined) return early;
+  private *attemptLongComponents(): Steps<Won<T> | undefined> {
     const { context } = this;
     const { latest } = this.preprocessor;
     const { problem } = latest;
-    const [leastVariables, size] = [context.scaled(LONG_COMPONENTS.leastVariables), problem.clauses.length];
-    if (!context.techniques.rounds || problem.variables < leastVariables) return undefined;
-    if (!(yield* hasLongComponent(problem, leastVariables, context.budget))) return undefined;
-    const allowance = {
-      unconditional: LONG_COMPONENTS.attemptPerLiteral * size,
-      limit: LONG_COMPONENTS.limitPerLiteral * size,
-      slack: LONG_COMPONENTS.slack,
-      findsOrders: true,
-      leastVariables,
-      random: this.random,
-    };
+    const allowance = allowanceForLong(problem.clauses.length, this.random, context);
+    if (!context.techniques.rounds || problem.variables < allowance.leastVariables) return undefined;
+    if (!(yield* hasLongComponent(problem, allowance.leastVariables, context.budget))) return undefined;
     // A decision-DNNF may branch on shown variables only.
     const reduction = this.decideDefined ? latest : { ...latest, problem: withoutDefinitions(problem) };
-    return yield* this.openDue({ ...NO_ROUND, hasAllowance: true }, { reduction, decomposition: undefined, allowance });
+    return yield* this.openDue(
+      { ...BEFORE_ROUNDS, hasAllowance: true },
+      { reduction, decomposition: undefined, allowance },
+    );
   }
 
-  private *runRound(index: number): Steps<Answered<Counted<T>> | undefined> {
-    const { context, scheduler, preprocessor, main, isForced } = this;
-    const { techniques } = context;
-    const row = ROUNDS[Math.min(index, ROUNDS.length - 1)];
-    const [size, growth] = [preprocessor.latest.problem.clauses.length, 2 ** Math.max(0, index + 1 - ROUNDS.length)];
-    const workFor = (name: keyof typeof PER_LITERAL): number =>
-      row[name] && context.scaled((row[name] + PER_LITERAL[name] * size) * growth);
-    const [search, overtime] = [workFor('search'), workFor('overtime')];
-
+  private *runRound(index: number): Steps<Won<T> | undefined> {
+    const { context, scheduler, preprocessor } = this;
+    const work = workOfRound(index, preprocessor.latest.problem.clauses.length, context);
+    const round = { ...BEFORE_ROUNDS, index, search: work.search, searched: scheduler.clock };
     scheduler.closeIdle();
-    const early = yield* this.openDue({ ...NO_ROUND, index, search, searched: scheduler.clock });
+    const early = yield* this.openDue(round);
     if (early !== undefined) return early;
-    if (main !== undefined) preprocessor.latest = withLearned(preprocessor.latest, main.entry.run, main.problem);
-    const sweeps = index >= PARAMETERS.firstSweepingRound;
-    const work = {
-      simplify: workFor('simplify'),
-      repeats: row.repeats,
-      sweeps,
-      decompose: context.scaled(row.decompose * growth),
-    };
+
+    preprocessor.latest = this.withLearned(preprocessor.latest);
     const stage = yield* metered('preprocessing', preprocessor.advance(work), context);
     const [{ reduction }, decomposition] = [stage, stage.decomposer?.best];
-
-    const isFull = index >= PARAMETERS.firstFullRound;
-    const unconditional = workFor('attempt') + (isForced ? PARAMETERS.forcedShare * search : 0);
-    const allowance = {
-      unconditional,
-      // An attempt may take what the search would get in this round, but not more than that seems to need.
-      limit:
-        unconditional + Math.min(isFull ? search + overtime : search / 2, scheduler.remaining / PARAMETERS.speedUp),
-      slack: row.slack * growth,
-      findsOrders: isFull || isForced || decomposition === undefined,
-      leastVariables: 0,
-      random: this.random,
-    };
-    const round = {
-      index,
-      search,
-      searched: scheduler.clock,
-      hasAllowance: unconditional > 0,
+    const allowance = allowanceOfRound(work, scheduler.remaining, this.isForced, this.random);
+    const findings = {
+      hasAllowance: allowance.unconditional > 0,
       isBetter: isBetter(stage),
-      canBlock: this.decideDefined && techniques.bce && reduction.problem.roles.includes(DEFINED),
+      canBlock: this.decideDefined && context.techniques.bce && reduction.problem.roles.includes(DEFINED),
       hasDecomposition: decomposition !== undefined,
     };
-    if (round.isBetter) context.statistics.width = decomposition?.width ?? 0;
-    let won = yield* this.openDue(round, { reduction, decomposition, allowance });
-    const end = techniques.rounds ? scheduler.clock + search : Infinity;
-    won ??= yield* scheduler.runUntil(end);
-    while (won === undefined && scheduler.clock < end + overtime && scheduler.remaining < PARAMETERS.speedUp * overtime)
-      won = yield* scheduler.runUntil(
-        scheduler.clock + Math.max(1, PARAMETERS.turnGrowth * (this.main?.entry.work ?? 0)),
-      );
+    if (findings.isBetter) context.statistics.width = decomposition?.width ?? 0;
+    return (
+      (yield* this.openDue({ ...round, ...findings }, { reduction, decomposition, allowance })) ??
+      (yield* this.search(work))
+    );
+  }
+
+  /** Gives out the round's work, and overtime while the end of the search is near. */
+  private *search({ search, overtime }: RoundWork): Steps<Won<T> | undefined> {
+    const { scheduler } = this;
+    const end = this.context.techniques.rounds ? scheduler.clock + search : Infinity;
+    let won = yield* scheduler.runUntil(end);
+    while (
+      won === undefined &&
+      scheduler.clock < end + overtime &&
+      scheduler.remaining < PARAMETERS.speedUp * overtime
+    ) {
+      const stretch = Math.max(1, PARAMETERS.turnGrowth * (this.main?.entry.work ?? 0));
+      won = yield* scheduler.runUntil(scheduler.clock + stretch);
+    }
     if (won === undefined && !scheduler.isAlive && scheduler.failure !== undefined) throw scheduler.failure;
     return won;
+  }
+
+  private withLearned(reduction: Reduction): Reduction {
+    const { main } = this;
+    return main === undefined ? reduction : withLearned(reduction, main.entry.run, main.problem);
   }
 
   /**
    * Opens the strategies that are due, and gives each its lead: those on the simplified problem if that is given, and else
    * those on the encoded one. A forced engine that can go on to the end does so.
    */
-  private *openDue(round: Round, simplified?: Simplified): Steps<Answered<Counted<T>> | undefined> {
+  private *openDue(round: Round, simplified?: Simplified): Steps<Won<T> | undefined> {
     const { scheduler, context, type, isForced, decideDefined } = this;
     const { source, workers, keepModels = false } = this.options;
     const { decomposition, allowance = NO_ALLOWANCE } = simplified ?? {};
@@ -259,7 +234,7 @@ class Rounds<T> {
       const isMain = input === 'simplified' && terms.weight === 1;
       let reduction = simplified?.reduction ?? this.encoded;
       if (input === 'blocked') reduction = yield* readyForSearch(reduction, false, keepModels, context);
-      if (isMain && this.main !== undefined) reduction = withLearned(reduction, this.main.entry.run, this.main.problem);
+      if (isMain) reduction = this.withLearned(reduction);
       const { problem } = reduction;
       const instance: Instance<T> = {
         ...{ problem, type, source, decomposition, decideDefined, isForced, allowance, context },
@@ -281,14 +256,32 @@ class Rounds<T> {
     return won;
   }
 
-  /** The other components are a new problem, so the runs on the old one end. */
-  private settle(won: Answered<Counted<T>>): undefined {
+  /** Passes on the answer for a whole problem. After one for some components, the others are a new problem. */
+  private settle(won: Won<T> | undefined): Won<T> | undefined {
     const { scheduler, preprocessor, reductions } = this;
-    const reduction = reductions.get(won.entry) ?? preprocessor.latest;
+    if (won?.answer.partial === undefined) return won;
     this.settled.push(won);
-    preprocessor.latest = { ...reduction, problem: won.answer.partial?.rest ?? reduction.problem };
+    preprocessor.latest = { ...this.reductionOf(won), problem: won.answer.partial.rest };
     preprocessor.stage = this.main = undefined;
     for (const entry of scheduler.entries) if (reductions.get(entry) !== this.encoded) scheduler.remove(entry);
     return undefined;
+  }
+
+  private countOf(won: Won<T>): Count<T> {
+    const reduction = this.reductionOf(won);
+    // A run on the encoded problem has counted the settled components as well.
+    const parts = [won, ...(reduction === this.encoded ? [] : this.settled.toReversed())];
+    const { satisfiable } = won.answer;
+    let { value } = won.answer;
+    for (const { answer, entry } of parts) {
+      noteAnswer(this.context.statistics, entry.name ?? '');
+      if (satisfiable && answer.partial) value = answer.partial.algebra.product([answer.value, value], 0, 2);
+    }
+    const covered = parts.map(({ answer }) => answer.partial?.covered ?? reduction.problem.origin);
+    return { satisfiable, value, factor: reduction.factor, fixed: reduction.fixed, covered };
+  }
+
+  private reductionOf({ entry }: Won<T>): Reduction {
+    return this.reductions.get(entry) as Reduction;
   }
 }

@@ -23,7 +23,9 @@ export function* narrowLayouts<T>(instance: Instance<T>, widest: number): Steps<
   }
   // Looking for a better order should not cost more than following this one.
   const isEnough = ({ cost }: Layout): boolean => 2 ** cost * 10 < budget.work - start;
-  const mayCross = findsOrders && unconditional >= WAVEFRONT_WORK_PER_LITERAL * problem.clauses.length;
+  const mayCross =
+    (findsOrders || decomposition === undefined) &&
+    unconditional >= WAVEFRONT_WORK_PER_LITERAL * problem.clauses.length;
   const layouts: Layout[] = [];
   if (decomposition !== undefined && (mayCross || decomposition.cost <= widest))
     layouts.push(yield* improved(topDown(decomposition, problem.variables)));
