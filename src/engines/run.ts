@@ -13,6 +13,8 @@ export interface Run<R> {
   readonly share?: number;
   /** All its work, if that is known beforehand. */
   readonly plannedWork?: number;
+  /** Whether other threads have finished its work since its last turn, so that the next one gives the answer. */
+  readonly isFinished?: boolean;
   /** Clauses that follow from the problem, for the next run on it. Each is closed by 0. */
   learned?(): { readonly units: Int32Array; readonly redundant: Int32Array };
   /** Frees what it can compute again. */

@@ -59,6 +59,10 @@ export class JobDealer<T> {
     return this.copies.reduce((sum, { slot, share }) => sum + (slot?.weight ?? 0) * share, this.tree.share);
   }
 
+  get isFinished(): boolean {
+    return this.tree.outcome !== undefined;
+  }
+
   get remoteBytes(): number {
     return this.copies.reduce((sum, { bytes }) => sum + bytes, 0);
   }
@@ -86,11 +90,12 @@ export class JobDealer<T> {
     return this.tree.outcome ?? 'paused';
   }
 
-  /** Between the turns of the run: keeps the other threads busy, with parts of this one's job if need be. */
+  /** Between the turns of the run: keeps the other threads busy, with parts of this one's job. The last part is done here. */
   *deal(): Steps {
     if (this.tree.outcome !== undefined) return;
     this.dispatch(false);
-    yield* this.local.divide();
+    const isLast = this.local.isBusy && this.copies.every(({ slot }, index) => index === 0 || !slot?.needed);
+    yield* isLast ? this.local.runSlice() : this.local.divide();
   }
 
   handle(report: JobReport<T>): void {

@@ -77,6 +77,10 @@ class SharedRun<T> implements Run<Outcome<T>> {
     return this.run.bytes + (this.dealer?.remoteBytes ?? 0);
   }
 
+  get isFinished(): boolean {
+    return this.dealer?.isFinished ?? false;
+  }
+
   learned(): ReturnType<NonNullable<Run<T>['learned']>> {
     return this.run.learned?.() ?? { units: new Int32Array(0), redundant: new Int32Array(0) };
   }

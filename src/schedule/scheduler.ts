@@ -77,7 +77,12 @@ export class Scheduler<R> {
   *runUntil(end: number): Steps<Answered<R> | undefined> {
     for (;;) {
       this.lastClock = this.clock;
-      const [leading, weighted] = [this.entries.find(({ terms }) => (terms.lead ?? 0) > 0), this.nextByWeight()];
+      const finished = this.entries.find(({ run }) => run?.isFinished);
+      if (finished !== undefined) finished.terms.lead = 1;
+      const [leading, weighted] = [
+        finished ?? this.entries.find(({ terms }) => (terms.lead ?? 0) > 0),
+        this.nextByWeight(),
+      ];
       const favourite = this.favourite();
       const boosted = this.boostAccount <= this.lastClock ? favourite : undefined;
       const entry = leading ?? boosted ?? (this.lastClock < end ? weighted : undefined);
@@ -86,7 +91,8 @@ export class Scheduler<R> {
 
       const { terms, work: before } = entry;
       const { lead = 0, weight } = terms;
-      const most = leading ? lead : boosted ? Infinity : (end - entry.account) * weight;
+      // A lead takes at least two turns, since the first is mostly setting up, and says little about the pace.
+      const most = leading ? (before === 0 ? lead / 2 : lead) : boosted ? Infinity : (end - entry.account) * weight;
       const turn = yield* this.give(entry, most);
       const work = entry.work - before;
       if (leading) terms.lead = lead - work;

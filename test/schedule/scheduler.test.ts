@@ -217,3 +217,9 @@ test('the losers of a race are closed, with the races within them', () => {
   );
   expect(losers.map(({ isClosed, done }) => isClosed && done > 0)).toEqual([true, true]);
 });
+
+test('a run that other threads have finished does not wait for the end of a lead', () => {
+  const { until, runs } = setUp([{ weight: 1 }, { answersAt: 0 }], [{ weight: 0, lead: Infinity }]);
+  Object.defineProperty(runs[0], 'isFinished', { get: () => runs[1].done >= 5 });
+  expect([until(0), runs[1].done]).toEqual([runs[0], 5]);
+});

@@ -40,8 +40,8 @@ export function* openDomains<T>(instance: Instance<T>, anyOrder: boolean): Steps
     parts.push({ engine: 'domains', problem: part, settings: { variables, domains, groupOf, valuesWhere } });
   }
   const algebra = yield* type.algebraFor(problem, budget);
-  if (isNumeric(algebra)) return new PartByPart(parts, anyOrder, algebra, instance);
-  return decline(isForced, 'domains', 'only counts: it makes no circuit, and names no model');
+  if (!isNumeric(algebra)) return decline(isForced, 'domains', 'only counts: it makes no circuit, and names no model');
+  return yield* PartByPart.of(parts, anyOrder, algebra, instance);
 }
 
 /** Counts the components in turn, each as a network of its own. */
@@ -49,12 +49,24 @@ class PartByPart<T> implements Run<Outcome<T>> {
   private readonly values: T[] = [];
   private current: Run<Outcome<T>> | undefined = undefined;
 
-  constructor(
+  private constructor(
     private readonly parts: readonly DomainBlueprint[],
     private readonly anyOrder: boolean,
     private readonly algebra: Algebra<T>,
     private readonly instance: Instance<T>,
   ) {}
+
+  /** The first network is built at once, so that the first turn already shows the pace. */
+  static *of<T>(
+    parts: readonly DomainBlueprint[],
+    anyOrder: boolean,
+    algebra: Algebra<T>,
+    instance: Instance<T>,
+  ): Steps<PartByPart<T>> {
+    const run = new PartByPart(parts, anyOrder, algebra, instance);
+    run.current = yield* run.open(parts[0]);
+    return run;
+  }
 
   get share(): number {
     return (this.values.length + (this.current?.share ?? 0)) / this.parts.length;
@@ -62,6 +74,10 @@ class PartByPart<T> implements Run<Outcome<T>> {
 
   get bytes(): number {
     return this.current?.bytes ?? 0;
+  }
+
+  get isFinished(): boolean {
+    return this.current?.isFinished ?? false;
   }
 
   shrink(): void {
