@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 
 const { build } = await import('esbuild').catch((error) => {
   if (error.code !== 'ERR_MODULE_NOT_FOUND') throw error;
-  console.error('chronocount: the build tools are not installed; run "npm ci" first');
+  process.stderr.write('chronocount: the build tools are not installed; run "npm ci" first\n');
   process.exit(1);
 });
 

@@ -1,9 +1,8 @@
 // The flags that are accepted but change nothing in a run. Each gets a warning, since its user expects something of it.
 import { TECHNIQUE_NAMES, type Technique } from '../base/techniques.js';
 import type { Input } from '../tasks/input.js';
-import type { Flags } from './session.js';
 
-/** The flags by their names in `Flags`, and why they have no effect. */
+/** The flags by their names in camel case, and why they have no effect. */
 export type Idle = readonly [names: readonly string[], reason: string];
 
 const SWITCHES = ['engine', ...TECHNIQUE_NAMES];
@@ -11,7 +10,7 @@ const SOLVER_SWITCHES: readonly Technique[] = ['learning', 'chrono', 'trailReuse
 const OUTSIDE_THE_SOLVER = SWITCHES.filter((name) => !SOLVER_SWITCHES.some((own) => own === name));
 
 /** Whether the flag asks for more than happens anyway. */
-export function isGiven(name: string, flags: Flags): boolean {
+export function isGiven(name: string, flags: object): boolean {
   const value = (flags as Record<string, unknown>)[name];
   if (name === 'threads') return value !== undefined && value !== 1;
   if (name === 'engine') return value !== undefined && value !== 'auto';
@@ -26,7 +25,7 @@ export function idleOn(input: Input): Idle[] {
   return idle;
 }
 
-export function idleInCount({ queries, vtree, engine }: Flags & { queries?: string }): Idle[] {
+export function idleInCount({ queries, vtree, engine }: { queries?: string; vtree?: string; engine?: string }): Idle[] {
   const idle: Idle[] = [];
   if (queries === undefined) idle.push([['queryCircuit', 'keptSearch'], 'it is for --queries']);
   else idle.push([['threads'], 'queries are answered on one thread']);

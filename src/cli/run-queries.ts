@@ -40,8 +40,8 @@ export async function runQueries(session: Session, path: string, flags: CountFla
     const queries = new IntList();
     let [line, last] = [0, ''];
     for (last of linesOf(bytes, path)) {
+      if (budget.spend(20 + last.length)) yield;
       const query = yield* parse(last, ++line);
-      if (budget.spend(20)) yield;
       if (query === undefined) continue;
       queries.append(query);
       queries.push(0);

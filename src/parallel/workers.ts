@@ -8,7 +8,7 @@ import type { Workers } from '../schedule/rounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { ValueType } from '../values/value-types.js';
 import { JobDealer } from './job-dealer.js';
-import type { JobReport, Pool } from './pool.js';
+import type { Pool } from './pool.js';
 
 export function workersFrom(pool: Pool, context: Context): Workers {
   return new Team(pool, context);
@@ -38,7 +38,7 @@ class Team implements Workers {
   receive(): void {
     for (let report = this.pool.receive(); report !== undefined; report = this.pool.receive()) {
       if (report.kind === 'progress') addStatistics(this.context.statistics, report.statistics);
-      this.dealers.get(report.runId)?.handle(report as JobReport);
+      this.dealers.get(report.runId)?.handle(report);
     }
   }
 

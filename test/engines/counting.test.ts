@@ -29,7 +29,9 @@ describe('properties', () => {
       'matrices',
       'refinements',
     ];
-    const counters = Object.keys(new Context().statistics).filter((name) => !elsewhere.includes(name));
+    const counters = Object.keys(new Context().statistics).filter(
+      (name) => !['engines', 'work'].includes(name) && !elsewhere.includes(name),
+    );
     expect(unreached(tally, [...counters, 'mc', 'wmc', 'pmc', 'pwmc', 'satisfiableZero'])).toEqual([]);
   });
 

@@ -96,7 +96,8 @@ export class VtreeSearch<T> {
     cache.mark(0);
     search.pushFrame(plan.root, 0, 0, 0);
     while (search.state !== DONE) {
-      while (search.state !== DONE && !cache.full && !budget.spend(20)) search.step();
+      do search.step();
+      while (search.state !== DONE && !cache.full && !budget.spend(20));
       [gauge.bytes, gauge.share] = [cache.bytes, search.share];
       if (!cache.full) yield;
       yield* cache.maintain();
