@@ -67,7 +67,7 @@ export class JobDealer<T> {
     return this.copies.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
-  tellAll({ kind }: { kind: 'focus' | 'close' }): void {
+  tellAll({ kind }: { kind: 'focus' | 'rest' | 'close' }): void {
     for (let worker = 0; worker < this.pool.size; worker++) this.pool.send(worker, { kind, runId: this.runId });
   }
 

@@ -19,6 +19,7 @@ export type Request = { readonly runId: number } & (
     }
   /** The worker goes on with this run, and leaves its jobs of the others as they stand. */
   | { readonly kind: 'focus' }
+  | { readonly kind: 'rest' }
   | { readonly kind: 'close' }
   | JobRequest
 );

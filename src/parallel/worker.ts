@@ -54,6 +54,7 @@ export class Worker {
     const { runId } = request;
     const copy = copies.get(runId);
     if (request.kind === 'focus') [this.focus, this.unreported] = [runId, 0];
+    else if (request.kind === 'rest') this.focus = 0;
     else if (request.kind === 'open') {
       ledger.capacity = request.cacheBytes;
       const algebra = yield* TRANSFERABLE[request.valueType].algebraFor(request.blueprint.problem, context.budget);

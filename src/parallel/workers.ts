@@ -19,6 +19,7 @@ class Team implements Workers {
   /** By the number of their run. The last has the workers. */
   private readonly dealers = new Map<number, JobDealer<unknown>>();
   private focused: JobDealer<unknown> | undefined;
+  private isResting = false;
 
   constructor(
     readonly pool: Pool,
@@ -31,8 +32,15 @@ class Team implements Workers {
 
   *serve(): Steps {
     if (this.focused === undefined || this.focused.isWorking) return;
+    this.focus(this.focused);
     this.receive();
     yield* this.focused.deal();
+  }
+
+  rest(): void {
+    if (this.isResting || this.focused?.isWorking) return;
+    this.focused?.tellAll({ kind: 'rest' });
+    this.isResting = true;
   }
 
   receive(): void {
@@ -43,8 +51,8 @@ class Team implements Workers {
   }
 
   focus(dealer: JobDealer<unknown> | undefined): void {
-    if (dealer === this.focused) return;
-    this.focused = dealer;
+    if (dealer === this.focused && !this.isResting) return;
+    [this.focused, this.isResting] = [dealer, false];
     if (dealer === undefined) return;
     this.dealers.delete(dealer.runId);
     this.dealers.set(dealer.runId, dealer);

@@ -54,6 +54,8 @@ export const PARAMETERS = {
 
   /** A run is spread over the threads once it has had this much work. Easy formulas therefore start none. */
   sharingWork: 12e6,
+  /** The workers rest while an attempt has had more than this many times its unconditional work. */
+  promisingAttempt: 2.5,
 
   /** For queries: compiling is cheap if it takes no more than the lead, and is given up at the other figure. */
   compilingLead: 100e6,

@@ -32,6 +32,8 @@ export interface Workers {
   share<T>(run: Divisible<T>, type: ValueType<T>): Run<Outcome<T>>;
   /** Takes their reports, and gives them new jobs. */
   serve(): Steps;
+  /** Has them wait, unless their run has the turn, until they are next served. */
+  rest(): void;
 }
 
 export interface RoundsOptions {
@@ -58,7 +60,8 @@ export function* countInRounds<T>(
     for (const steps = rounds.finish(); ; yield) {
       const step = steps.next();
       if (step.done) return step.value;
-      if (options.workers !== undefined) yield* options.workers.serve();
+      if (rounds.expectsAnswer) options.workers?.rest();
+      else if (options.workers !== undefined) yield* options.workers.serve();
     }
   } finally {
     rounds.scheduler.close();
@@ -105,6 +108,8 @@ class Rounds<T> {
   private readonly reductions = new WeakMap<Entry<Counted<T>>, Reduction>();
   /** The last search of weight 1. */
   private main: { entry: Entry<Counted<T>>; problem: Problem } | undefined;
+  /** The last run that was given an allowance. */
+  private attempt: { entry: Entry<Counted<T>>; unconditional: number } | undefined;
   /** The components that have been counted, and that the preprocessor's problem no longer has. */
   private readonly settled: Won<T>[] = [];
   private readonly random = new Random(1);
@@ -122,6 +127,16 @@ class Rounds<T> {
     this.strategies = problemStrategies(this.engine, context.techniques);
     this.decideDefined = context.techniques.decideDefined && decideDefined;
     this.preprocessor = new Preprocessor({ ...encoded }, keepModels, this.decideDefined, context);
+  }
+
+  /**
+   * Whether the turn is that of a run whose end is in sight, or of an attempt that has long gone on by its forecast.
+   * Workers on another run would then only slow it, by taking the cores that collect its garbage.
+   */
+  get expectsAnswer(): boolean {
+    const { attempt } = this;
+    if (this.scheduler.isBoosting) return true;
+    return attempt?.entry.run !== undefined && attempt.entry.work > PARAMETERS.promisingAttempt * attempt.unconditional;
   }
 
   /** Whether there is no search to fall back on. */
@@ -247,6 +262,7 @@ class Rounds<T> {
       // The search that is replaced may be nearly done, so it stays for the boost.
       if (isMain && this.main !== undefined) this.main.entry.terms = { ...SIDE_SEARCH };
       if (isMain) this.main = { entry, problem };
+      if (terms.lead === Infinity) this.attempt = { entry, unconditional: allowance.unconditional };
       const won = isLast ? undefined : yield* scheduler.runUntil(0);
       if (won !== undefined) return won;
     }

@@ -20,6 +20,8 @@ export class Scheduler<R> {
   entries: Entry<R>[] = [];
   /** Why the last run that lacked memory was closed. */
   failure: LimitError | undefined = undefined;
+  /** Whether the present turn is one of the boost. */
+  isBoosting = false;
   private boostAccount = 0;
   private lastClock = 0;
 
@@ -93,7 +95,9 @@ export class Scheduler<R> {
       const { lead = 0, weight } = terms;
       // A lead takes at least two turns, since the first is mostly setting up, and says little about the pace.
       const most = leading ? (before === 0 ? lead / 2 : lead) : boosted ? Infinity : (end - entry.account) * weight;
+      this.isBoosting = leading === undefined && boosted !== undefined;
       const turn = yield* this.give(entry, most);
+      this.isBoosting = false;
       const work = entry.work - before;
       if (leading) terms.lead = lead - work;
       else if (boosted) this.boostAccount += work / PARAMETERS.boostWeight;
