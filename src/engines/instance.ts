@@ -12,7 +12,7 @@ import type { Answer, WeighedModel } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
 import type { Decomposition } from '../order/decomposer.js';
 import type { Outcome } from '../values/outcome.js';
-import type { ValueType } from '../values/value-types.js';
+import type { Transfer, ValueType } from '../values/value-types.js';
 import type { Divisible } from './jobs.js';
 import type { Run } from './run.js';
 
@@ -38,8 +38,8 @@ export interface Instance<T> {
   readonly context: Context;
   /** The first answer of runs that take equal turns. With `most`, each has only one turn, of that much work. */
   race<R>(runs: readonly Run<R>[], most?: number): Steps<R | undefined>;
-  /** A run that has the other threads work on this one too, if there are any. */
-  onAllThreads(run: Divisible<T>): Run<Outcome<T>>;
+  /** A run that has the other threads work on this one too, if there are any, and if its values can go to them. */
+  onAllThreads<V>(run: Divisible<V>, transfer: Transfer<V> | undefined): Run<Outcome<V>>;
 }
 
 /** For an engine that begins anew in each round, since its success hangs on the order that it finds. */

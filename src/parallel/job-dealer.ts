@@ -2,7 +2,7 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import type { Divisible } from '../engines/jobs.js';
 import type { Outcome } from '../values/outcome.js';
-import type { ValueType } from '../values/value-types.js';
+import type { Transfer } from '../values/value-types.js';
 import { JobRunner } from './job-runner.js';
 import { JobTree, type Slot } from './job-tree.js';
 import type { JobReport, JobRequest, Pool } from './pool.js';
@@ -35,14 +35,14 @@ export class JobDealer<T> {
 
   constructor(
     run: Divisible<T>,
-    transfer: NonNullable<ValueType<T>['transfer']>,
+    transfer: Transfer<T>,
     private readonly pool: Pool,
     private readonly context: Context,
   ) {
     const runId = (this.runId = pool.nextId());
     const cacheBytes = context.budget.ledger.capacity / (pool.size + 1);
     run.limitCache(cacheBytes);
-    this.tree = new JobTree(run.algebra, transfer.revive);
+    this.tree = new JobTree(run.algebra, transfer);
     this.copies = Array.from({ length: pool.size + 1 }, (_, index) => ({
       send: (request) => (index === 0 ? this.localQueue.push(request) : pool.send(index - 1, { ...request, runId })),
       ...{ jobId: 0, slot: undefined, isAsked: false, share: 0, bytes: 0 },
@@ -98,7 +98,7 @@ export class JobDealer<T> {
     yield* isLast ? this.local.runSlice() : this.local.divide();
   }
 
-  handle(report: JobReport<T>): void {
+  handle(report: JobReport): void {
     if (report.kind === 'progress') this.remoteWork += report.work;
     const copy = this.copies.find(({ jobId }) => jobId === report.jobId);
     if (copy?.slot === undefined) return;

@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import type { Divisible } from '../engines/jobs.js';
+import type { Divisible, Division } from '../engines/jobs.js';
 import { Search } from '../engines/search/search.js';
 import { importClauses } from '../sat/import.js';
 import type { JobReport, JobRequest } from './pool.js';
@@ -15,7 +15,7 @@ export class JobRunner<T = unknown> {
 
   constructor(
     readonly run: Divisible<T>,
-    private readonly report: (report: JobReport<T>) => void,
+    private readonly report: (report: JobReport) => void,
     private readonly context: Context,
     /** Of the job in hand; 0 for none. */
     public jobId = 0,
@@ -42,7 +42,7 @@ export class JobRunner<T = unknown> {
     this.isAsked = false;
     // A value may be deferred until the next pause, and must be there when it is sent.
     yield;
-    this.report({ kind: 'divided', jobId, division });
+    this.report({ kind: 'divided', jobId, division: this.packAll(division) });
     return true;
   }
 
@@ -57,7 +57,18 @@ export class JobRunner<T = unknown> {
     if (typeof outcome === 'string') return;
     yield;
     this.jobId = 0;
-    this.report({ kind: 'done', jobId, outcome });
+    this.report({ kind: 'done', jobId, outcome: { ...outcome, value: this.pack(outcome.value) } });
     if (run.settle !== undefined) yield* run.settle();
+  }
+
+  private pack(value: T): unknown {
+    const { algebra } = this.run;
+    return algebra.pack === undefined ? value : algebra.pack(value);
+  }
+
+  private packAll(division: Division<T>): Division<unknown> {
+    if (this.run.algebra.pack === undefined || division.kind === 'job' || division.kind === 'kept') return division;
+    if (division.kind === 'value') return { kind: 'value', value: this.pack(division.value) };
+    return { kind: division.kind, parts: division.parts.map((part) => this.packAll(part)) };
   }
 }

@@ -1,7 +1,7 @@
 import type { Statistics } from '../base/statistics.js';
 import type { Blueprint, Division, Job } from '../engines/jobs.js';
 import type { Outcome } from '../values/outcome.js';
-import type { TransferName } from '../values/value-types.js';
+import type { Transfer } from '../values/value-types.js';
 
 /** To one copy of a shared run. Every job has a number that is never used again, by which late reports are told apart. */
 export type JobRequest =
@@ -14,7 +14,7 @@ export type Request = { readonly runId: number } & (
   | {
       readonly kind: 'open';
       readonly blueprint: Blueprint;
-      readonly valueType: TransferName;
+      readonly valueType: Transfer<unknown>['name'];
       readonly cacheBytes: number;
     }
   /** The worker goes on with this run, and leaves its jobs of the others as they stand. */
@@ -24,9 +24,9 @@ export type Request = { readonly runId: number } & (
   | JobRequest
 );
 
-export type JobReport<T = unknown> = { readonly jobId: number } & (
-  | { readonly kind: 'done'; readonly outcome: Outcome<T> }
-  | { readonly kind: 'divided'; readonly division: Division<T> }
+export type JobReport = { readonly jobId: number } & (
+  | { readonly kind: 'done'; readonly outcome: Outcome<unknown> }
+  | { readonly kind: 'divided'; readonly division: Division<unknown> }
   /** Short ones that it has learned. A cube is only assumed, so they follow from the problem alone. */
   | { readonly kind: 'clauses'; readonly clauses: Int32Array }
   /** The work and the statistics are those since the last such report. */

@@ -3,7 +3,8 @@ import type { Context } from '../base/context.js';
 import type { Holder } from '../base/ledger.js';
 import { Statistics } from '../base/statistics.js';
 import { DomainSearch, type DomainBlueprint } from '../engines/domains/search.js';
-import type { Blueprint, Divisible } from '../engines/jobs.js';
+import { Unions } from '../engines/domains/unions.js';
+import type { Divisible } from '../engines/jobs.js';
 import { Search, type SearchSettings } from '../engines/search/search.js';
 import type { Algebra, Numeric } from '../values/algebra.js';
 import { TRANSFERABLE } from '../values/value-types.js';
@@ -57,8 +58,7 @@ export class Worker {
     else if (request.kind === 'rest') this.focus = 0;
     else if (request.kind === 'open') {
       ledger.capacity = request.cacheBytes;
-      const algebra = yield* TRANSFERABLE[request.valueType].algebraFor(request.blueprint.problem, context.budget);
-      const run = yield* build(request.blueprint, algebra as Algebra<unknown>, context);
+      const run = yield* build(request, context);
       run.limitCache(request.cacheBytes);
       const opened = new Copy(new JobRunner(run, (report) => this.report({ ...report, runId }), context));
       copies.set(runId, opened);
@@ -92,9 +92,19 @@ export class Worker {
   }
 }
 
-function* build<T>(blueprint: Blueprint, algebra: Algebra<T>, context: Context): Steps<Divisible<T>> {
+function* build(
+  { blueprint, valueType, cacheBytes }: Extract<Request, { kind: 'open' }>,
+  context: Context,
+): Steps<Divisible<unknown>> {
   const { engine, problem, settings } = blueprint;
+  const { budget } = context;
+  const anyOrder = valueType === 'unions';
+  // Diagrams cannot be dropped, so they get only half of what this thread's cache may take.
+  const algebra: Algebra<unknown> = anyOrder
+    ? new Unions(problem, cacheBytes / 2, budget)
+    : yield* TRANSFERABLE[valueType].algebraFor(problem, budget);
   if (engine === 'search') return yield* Search.of(problem, algebra, settings as SearchSettings, context);
+  const search = yield* DomainSearch.of(blueprint as DomainBlueprint, algebra as Numeric<unknown>, anyOrder, context);
   // The main thread has built the same network, so it has no empty clause.
-  return (yield* DomainSearch.of(blueprint as DomainBlueprint, algebra as Numeric<T>, false, context)) as Divisible<T>;
+  return search as Divisible<unknown>;
 }

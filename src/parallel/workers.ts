@@ -6,7 +6,7 @@ import type { Run, Turn } from '../engines/run.js';
 import { PARAMETERS } from '../schedule/parameters.js';
 import type { Workers } from '../schedule/rounds.js';
 import type { Outcome } from '../values/outcome.js';
-import type { ValueType } from '../values/value-types.js';
+import type { Transfer } from '../values/value-types.js';
 import { JobDealer } from './job-dealer.js';
 import type { Pool } from './pool.js';
 
@@ -26,8 +26,8 @@ class Team implements Workers {
     readonly context: Context,
   ) {}
 
-  share<T>(run: Divisible<T>, { transfer }: ValueType<T>): Run<Outcome<T>> {
-    return transfer === undefined ? run : new SharedRun(run, transfer, this);
+  share<T>(run: Divisible<T>, transfer: Transfer<T>): Run<Outcome<T>> {
+    return new SharedRun(run, transfer, this);
   }
 
   *serve(): Steps {
@@ -73,7 +73,7 @@ class SharedRun<T> implements Run<Outcome<T>> {
 
   constructor(
     private readonly run: Divisible<T>,
-    private readonly transfer: NonNullable<ValueType<T>['transfer']>,
+    private readonly transfer: Transfer<T>,
     private readonly team: Team,
   ) {}
 

@@ -11,7 +11,7 @@ import { hasLongComponent } from '../order/length.js';
 import { withOrTrees } from '../simplify/or-trees.js';
 import { mergePrivateLiterals } from '../simplify/private-literals.js';
 import type { Outcome } from '../values/outcome.js';
-import type { ValueType } from '../values/value-types.js';
+import type { Transfer, ValueType } from '../values/value-types.js';
 import type { Counted } from './components.js';
 import type { Entry } from './entry.js';
 import { PARAMETERS, ROUNDS } from './parameters.js';
@@ -29,7 +29,7 @@ export interface Count<T> extends Outcome<T>, Omit<Reduction, 'problem'> {
 
 /** Other threads. They work on the divisible run that last had a turn, also while this thread does something else. */
 export interface Workers {
-  share<T>(run: Divisible<T>, type: ValueType<T>): Run<Outcome<T>>;
+  share<T>(run: Divisible<T>, transfer: Transfer<T>): Run<Outcome<T>>;
   /** Takes their reports, and gives them new jobs. */
   serve(): Steps;
   /** Has them wait, unless their run has the turn, until they are next served. */
@@ -254,7 +254,7 @@ class Rounds<T> {
       const instance: Instance<T> = {
         ...{ problem, type, source, decomposition, decideDefined, isForced, allowance, context },
         race: (runs, most) => race(runs, most, context),
-        onAllThreads: (run) => workers?.share(run, type) ?? run,
+        onAllThreads: (run, transfer) => (workers && transfer ? workers.share(run, transfer) : run),
       };
       const entry = yield* scheduler.admit(name, strategy.open(instance), terms);
       if (entry === undefined) continue;

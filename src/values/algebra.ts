@@ -18,6 +18,8 @@ export interface Algebra<T> {
   ofRounded?(value: number, roundings: number): T;
   /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
   bitsOf?(value: T): number;
+  /** Only where a value means nothing without its algebra: as plain data, for the algebra of another thread. */
+  pack?(value: T): unknown;
   /** Only for numbers that can be told equal. Their `sum` too must hold for any two values. */
   readonly equality?: Equality<T>;
 }

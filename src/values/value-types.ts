@@ -15,11 +15,14 @@ export type TransferName = 'exact' | 'float' | 'gaussian' | 'disc';
 export interface ValueType<T> {
   readonly algebraFor: (problem: Problem, budget: Budget) => Steps<Algebra<T>>;
   /** Absent unless values can go to another thread. */
-  readonly transfer?: {
-    readonly name: TransferName;
-    /** Restores a value that came in a message, which keeps only its fields. */
-    readonly revive: (value: T) => T;
-  };
+  readonly transfer?: Transfer<T>;
+}
+
+export interface Transfer<T> {
+  /** By which the other thread makes its algebra. */
+  readonly name: TransferName | 'unions';
+  /** Restores a value that came in a message, which keeps only its fields, or what the algebra has packed. */
+  revive(sent: unknown): T;
 }
 
 export interface ExactType<T = unknown> extends ValueType<T> {
@@ -33,25 +36,25 @@ export interface FloatType<T = unknown> extends ValueType<T> {
 
 export const EXACT: ExactType<Integer> = {
   algebraFor: (problem, budget) => IntegerAlgebra.of(problem, budget),
-  transfer: { name: 'exact', revive: (value) => value },
+  transfer: { name: 'exact', revive: (value: Integer) => value },
   toGaussian: toBigint,
 };
 
 const GAUSSIAN: ExactType<Parts> = {
   algebraFor: (problem, budget) => GaussianAlgebra.of(problem, budget),
-  transfer: { name: 'gaussian', revive: (value) => value },
+  transfer: { name: 'gaussian', revive: (value: Parts) => value },
   toGaussian,
 };
 
 export const FLOAT: FloatType<Float> = {
   algebraFor: (problem, budget) => FloatAlgebra.of(FLOATS, problem, budget),
-  transfer: { name: 'float', revive: ({ mantissa, error, exponent }) => new Float(mantissa, error, exponent) },
+  transfer: { name: 'float', revive: ({ mantissa, error, exponent }: Float) => new Float(mantissa, error, exponent) },
   toIntervals: (value) => (value.mantissa === 0 && value.error === 0 ? [] : [value.toInterval()]),
 };
 
 const DISC: FloatType<Disc> = {
   algebraFor: (problem, budget) => FloatAlgebra.of(DISCS, problem, budget),
-  transfer: { name: 'disc', revive: ({ re, im, error, exponent }) => new Disc(re, im, error, exponent) },
+  transfer: { name: 'disc', revive: ({ re, im, error, exponent }: Disc) => new Disc(re, im, error, exponent) },
   toIntervals: (value) => (value.isZero ? [] : value.toIntervals()),
 };
 

@@ -16,7 +16,7 @@ import { ThreadPool } from '../../src/node/thread-pool.js';
 import { workersFrom } from '../../src/parallel/workers.js';
 import { solveInput } from '../../src/tasks/count.js';
 import { IntegerAlgebra } from '../../src/values/integer-algebra.js';
-import { poolsAgreeWithOneThread } from '../properties/sharing.js';
+import { poolsAgreeWithOneThread, sharedUnionsAgreeWithTheSearch } from '../properties/sharing.js';
 import { range } from '../support/brute-force.js';
 import { dimacs, HARD, ROOT, scratch } from '../support/command.js';
 import { check, unreached } from '../support/property.js';
@@ -62,6 +62,10 @@ test('any pool gives the answer of one thread, in any order of turns', async () 
       'importedClauses',
     ]),
   ).toEqual([]);
+});
+
+test('so does the search that collects its models in a diagram, or it gives up', async () => {
+  expect(unreached(await check(sharedUnionsAgreeWithTheSearch, 300), ['shared', 'outgrown'])).toEqual([]);
 });
 
 test('so do worker threads, for all four tasks', async () => {

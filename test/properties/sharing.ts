@@ -3,11 +3,13 @@ import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
+import { openDomains } from '../../src/engines/domains/engine.js';
 import { parseCnf, solve } from '../../src/index.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { workersFrom } from '../../src/parallel/workers.js';
 import { solveInput } from '../../src/tasks/count.js';
 import { range } from '../support/brute-force.js';
+import { checkEngine, instanceOf } from '../support/engines.js';
 import * as make from '../support/generators.js';
 import { network } from '../support/networks.js';
 import { simulatedPool } from '../support/pool.js';
@@ -49,6 +51,28 @@ export function poolsAgreeWithOneThread(random: Random, tally: Tally) {
   addUp(tally, { [task]: statistics.jobs, [engine]: statistics.jobs, importedClauses: statistics.importedClauses });
 }
 
+/** The sets of models travel between the threads as diagrams. Under a small limit, those of a worker outgrow their room. */
+export function sharedUnionsAgreeWithTheSearch(random: Random, tally: Tally) {
+  const formula = make.withTask(random, network(random, make.between(random, 14, 50)));
+  const budget = new Budget({ memory: make.pick(random, [0.01, 64]) });
+  const context = new Context(budget, { ...make.anySwitches(random), cache: true }, 1e-5);
+  const workers = workersFrom(simulatedPool(make.between(random, 1, 3), random, context), context);
+  const { satisfiable, value } = solve(formula, { domains: false });
+  checkEngine(
+    formula,
+    context,
+    (problem, _, type) => {
+      const onAllThreads = workers.share.bind(workers);
+      const run = drive(openDomains({ ...instanceOf(problem, type, context), onAllThreads }, true), budget);
+      const turn = run && drive(run.step(Infinity), budget);
+      run?.close?.();
+      addUp(tally, { [turn === 'gave-up' ? 'outgrown' : 'shared']: context.statistics.jobs });
+      return typeof turn === 'string' ? undefined : turn;
+    },
+    { satisfiable, value: `${value}` },
+  );
+}
+
 export function jobsAgreeWithOneCount(random: Random, tally: Tally) {
   const formula = anySize(random);
   const most = make.pick(random, [1, 2, 3, 8, 40]);
@@ -77,4 +101,4 @@ export function jobsAgreeWithOneCount(random: Random, tally: Tally) {
   });
 }
 
-export const PROPERTIES = [poolsAgreeWithOneThread, jobsAgreeWithOneCount];
+export const PROPERTIES = [poolsAgreeWithOneThread, sharedUnionsAgreeWithTheSearch, jobsAgreeWithOneCount];

@@ -107,8 +107,8 @@ class PartByPart<T> implements Run<Outcome<T>> {
     const { instance } = this;
     const { type, context } = instance;
     const algebra = (yield* type.algebraFor(part.problem, context.budget)) as Numeric<T>;
-    if (this.anyOrder) return yield* UnionSearch.of(part, algebra, context);
+    if (this.anyOrder) return yield* UnionSearch.of(part, algebra, instance);
     const search = yield* DomainSearch.of(part, algebra, false, context);
-    return search && instance.onAllThreads(search);
+    return search && instance.onAllThreads(search, type.transfer);
   }
 }

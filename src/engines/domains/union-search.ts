@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import type { Context } from '../../base/context.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
+import type { Instance } from '../instance.js';
 import type { Run, Turn } from '../run.js';
 import { DomainSearch, type DomainBlueprint } from './search.js';
 import { Unions } from './unions.js';
@@ -16,35 +16,48 @@ const STRETCH = 1e6;
 export class UnionSearch<T> implements Run<Outcome<T>> {
   private constructor(
     private readonly unions: Unions,
-    private readonly search: DomainSearch<number>,
+    private readonly search: Run<Outcome<number>>,
     private readonly algebra: Algebra<T>,
     private readonly budget: Budget,
   ) {}
 
   /** Gives nothing if the problem has an empty clause. */
-  static *of<T>(blueprint: DomainBlueprint, algebra: Algebra<T>, context: Context): Steps<UnionSearch<T> | undefined> {
-    const unions = new Unions(blueprint.problem, context.budget);
-    const search = yield* DomainSearch.of(blueprint, unions, true, context);
-    return search && new UnionSearch(unions, search, algebra, context.budget);
+  static *of<T>(
+    blueprint: DomainBlueprint,
+    algebra: Algebra<T>,
+    instance: Instance<T>,
+  ): Steps<UnionSearch<T> | undefined> {
+    const { budget } = instance.context;
+    const unions = new Unions(blueprint.problem, budget.ledger.room(), budget);
+    const search = yield* DomainSearch.of(blueprint, unions, true, instance.context);
+    return search && new UnionSearch(unions, instance.onAllThreads(search, unions.transfer), algebra, budget);
   }
 
   get share(): number {
-    return this.search.share;
+    return this.search.share ?? 0;
   }
 
   get bytes(): number {
     return this.search.bytes + this.unions.bytes;
   }
 
+  get isFinished(): boolean {
+    return this.search.isFinished ?? false;
+  }
+
   shrink(): void {
-    this.search.shrink();
+    this.search.shrink?.();
+  }
+
+  close(): void {
+    this.search.close?.();
   }
 
   *step(work: number): Steps<Turn<Outcome<T>>> {
     const { unions, search, budget } = this;
     for (const end = budget.work + work; budget.work < end;) {
       const turn = yield* search.step(Math.min(STRETCH, end - budget.work));
-      if (unions.outgrown) return 'gave-up';
+      if (unions.outgrown || turn === 'gave-up') return 'gave-up';
       if (turn !== 'paused') return { ...turn, value: yield* unions.valueOf(turn.value, this.algebra) };
     }
     return 'paused';

@@ -1,9 +1,11 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { IntList } from '../../base/int-list.js';
 import { AND, Bdd, FALSE_BDD, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import { pack, unpack, type PackedBdd } from '../../diagrams/packing.js';
 import { variableLevel, weigh } from '../../diagrams/weigh.js';
 import { SHOWN, type Problem } from '../../formula/problem.js';
 import type { Algebra, Numeric } from '../../values/algebra.js';
+import type { Transfer } from '../../values/value-types.js';
 
 /** A search cannot pause within an operation, so a longer one would keep a signal waiting. */
 const MOST_STEPS = 2 ** 21;
@@ -15,8 +17,8 @@ export class Unions implements Numeric<number> {
   readonly zero = FALSE_BDD;
   readonly one = TRUE_BDD;
   readonly bytesPerVariable = 0;
+  readonly transfer: Transfer<number> = { name: 'unions', revive: (sent?: PackedBdd) => this.unpack(sent) };
   private readonly bdd: Bdd;
-  private readonly room: number;
   private cutShort = false;
   /** By level. */
   private readonly variables: number[] = [];
@@ -25,9 +27,10 @@ export class Unions implements Numeric<number> {
 
   constructor(
     { roles }: Problem,
+    /** In bytes. */
+    private readonly room: number,
     private readonly budget: Budget,
   ) {
-    this.room = budget.ledger.room();
     this.levels = new Int32Array(roles.length);
     for (let v = 1; v < roles.length; v++) if (roles[v] === SHOWN) this.levels[v] = this.variables.push(v) - 1;
     this.bdd = new Bdd(new Int32Array(this.variables.length), budget);
@@ -69,6 +72,16 @@ export class Unions implements Numeric<number> {
     const { bdd, variables, budget } = this;
     const levels = variables.map((variable) => variableLevel(variable, algebra));
     return (yield* weigh({ bdd, root: bdd.collect([set])[set] }, TRUE_BDD, levels, algebra, budget)) ?? algebra.zero;
+  }
+
+  /** A set that means nothing is sent as nothing, so the thread that takes it gives up too. */
+  pack(set: number): PackedBdd | undefined {
+    return this.outgrown ? undefined : pack(this.bdd, set);
+  }
+
+  private unpack(packed: PackedBdd | undefined): number {
+    this.cutShort ||= packed === undefined;
+    return packed === undefined || this.outgrown ? TRUE_BDD : unpack(this.bdd, packed);
   }
 
   private apply(operation: number, a: number, b: number): number {

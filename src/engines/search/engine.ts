@@ -17,7 +17,8 @@ const MOST_DENSE_VARIABLES = 400;
 export function* openSearch<T>(instance: Instance<T>, guidance: Guidance): Steps<Run<Outcome<T>>> {
   const { problem, type, decomposition, context } = instance;
   const algebra = yield* type.algebraFor(problem, context.budget);
-  return instance.onAllThreads(yield* searchAlong(problem, algebra, { decomposition, guidance }, context));
+  const search = yield* searchAlong(problem, algebra, { decomposition, guidance }, context);
+  return instance.onAllThreads(search, type.transfer);
 }
 
 export function* searchAlong<T>(
