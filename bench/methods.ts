@@ -43,7 +43,7 @@ const ENUMERATE = 'enumerate --summary';
 
 /** The formula, the command, and the flags to set against it. "3-SAT 100/150/20" has 100 variables, 150 clauses and 20 shown. */
 // prettier-ignore
-const RACES: readonly (readonly [name: string, text: () => string, command: string, rivals: string[]])[] = [
+const RACES: readonly (readonly [name: string, text: () => string, command: string, variants: string[]])[] = [
   ['A clause of 100,000', () => dimacs({ variables: 1e5, clauses: [upTo(1e5)] }), 'count', ['--engine dual']],
   ['An expression of depth 8', () => expression(8), 'count', ['--engine dual']],
   ['An expression of depth 8', () => expression(8), ENUMERATE, ['--shrink', '--entailment syntactic', '--entailment sat']],
@@ -82,14 +82,14 @@ const pattern = new RegExp(process.argv[2] ?? '');
 const folder = mkdtempSync(join(tmpdir(), 'chronocount-bench-'));
 console.log('| Formula | Command | Default | Method | With it |\n| --- | --- | --- | --- | --- |');
 await withScratch([folder], async () => {
-  for (const [name, text, command, rivals] of RACES.filter(([name, , , rivals]) => pattern.test(`${name} ${rivals}`))) {
+  for (const [name, text, command, variants] of RACES.filter(([name, , , variants]) => pattern.test(`${name} ${variants}`))) {
     writeFileSync(join(folder, 'f'), text());
     const plain = measure(command, folder);
-    for (const rival of rivals) {
-      const { cell, count } = measure(`${command} ${rival}`, folder);
+    for (const variant of variants) {
+      const { cell, count } = measure(`${command} ${variant}`, folder);
       if (count && plain.count && count !== plain.count)
-        throw new Error(`${rival} counts ${count}, not ${plain.count}`);
-      console.log(`| ${name} | ${command} | ${plain.cell} | ${rival} | ${cell} |`);
+        throw new Error(`${variant} counts ${count}, not ${plain.count}`);
+      console.log(`| ${name} | ${command} | ${plain.cell} | ${variant} | ${cell} |`);
     }
   }
 });

@@ -53,7 +53,7 @@ test('compression, standard input, imports and --input-format', () => {
   expect(valueIn(run(['shop/shop.uvl', '--assume', 'b.Cargo']).stdout)).toBe('4');
 });
 
-test('names are the default, and helpers never show', () => {
+test('names are the default, and auxiliary variables never show', () => {
   expect(run(['sample', ...SEEN, '--project', 'Errors', '--seed', '1']).stdout).toBe('v Errors=yes -Errors=no 0\n');
   expect(run(['sample', ...SEEN, '--project', 'Errors', '--seed', '1', '--no-names']).stdout).toBe('v 8 -9 0\n');
   expect(run(['enumerate', 'bike.uvl', '--project', 'Child seat', '--total']).stdout).toContain('v -"Child seat" 0');

@@ -116,7 +116,7 @@ describe('closed forms', () => {
     expect(count({ ...formula, projection: range(1500) })).toBe(2n ** 1500n);
   });
 
-  test('a long XOR halves the count, and its helpers do not show', () => {
+  test('a long XOR halves the count, and its auxiliary variables do not show', () => {
     expect(count({ variables: 3000, clauses: [], xors: [range(3000)] })).toBe(2n ** 2999n);
   });
 

@@ -88,7 +88,7 @@ test('each component gets its own engine', () => {
   expect([statistics.settledParts > 0, statistics.decisions > 0]).toEqual([true, true]);
 });
 
-test('a circuit never branches on the helpers of a long XOR', () => {
+test('a circuit never branches on the auxiliary variables of a long XOR', () => {
   const { text, sidecar } = formatCircuit(compile({ variables: 2500, clauses: [], xors: [range(2500)] }), 'd4');
   expect(count(parseCircuit(text, { sidecar, strict: true }))).toBe(2n ** 2499n);
 });

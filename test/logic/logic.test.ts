@@ -16,7 +16,7 @@ test('built formulas match their meaning in every command', async () => {
   expect(unreached(tally, ['gateNodes', 'modules', 'eliminatedDomains', 'decisions'])).toEqual([]);
 });
 
-test('a helper that depends on a hidden variable is not decided', () => {
+test('an auxiliary variable that depends on a hidden variable is not decided', () => {
   const logic = new Logic();
   const [a, b, h] = variablesOf(logic, 3);
   const shared = logic.and([b, h]);

@@ -46,7 +46,7 @@ export function checkQueries(
   for (let asked = 0; asked < 8; asked++) {
     const query = anyQuery(random, way === 'shown' || make.chance(random, 0.4) ? shown : all);
     const steps = oracle.answer(query, float);
-    // Short turns leave the contenders in the middle of earlier queries.
+    // Short turns leave the methods in the middle of earlier queries.
     const interrupted = (function* () {
       for (; ; yield) {
         budget.pauseAt = budget.work + make.pick(random, [100, 3000, 1e6]);
