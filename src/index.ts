@@ -20,7 +20,7 @@ export {
 
 export type { Prepared } from './api/library.js';
 export type { Circuit } from './circuit/circuit.js';
-export type { Marginal, Marginals } from './circuit/marginals.js';
+export type { Marginal, Marginals } from './values/marginals.js';
 export type { Step } from './tasks/enumerate/calculus.js';
 export type { ParseOptions } from './formats/cnf/interpret.js';
 export type { ParseCircuitOptions } from './formats/nnf/parse-circuit.js';
@@ -35,6 +35,7 @@ export type {
   AsyncCountOptions,
   CountOptions,
   EnumerateOptions,
+  MarginalsOptions,
   Options,
   SampleOptions,
   VtreeOptions,

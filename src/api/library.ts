@@ -4,7 +4,6 @@ import { InputError } from '../base/errors.js';
 import { freshSeed } from '../base/random.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { copyable } from '../circuit/copies.js';
-import type { Marginals } from '../circuit/marginals.js';
 import { vtreeLines } from '../formats/sdd/vtree-text.js';
 import { sddLines } from '../formats/sdd/write-sdd.js';
 import { ownScope } from '../formula/distribution.js';
@@ -22,9 +21,11 @@ import { openOracle } from '../tasks/queries/oracle.js';
 import { drawSamples } from '../tasks/sample.js';
 import { compileToSdd } from '../tasks/sdd.js';
 import { simplifyCnf } from '../tasks/simplify.js';
+import type { Marginals } from '../values/marginals.js';
 import {
   checkInput,
   checkModels,
+  checkReport,
   checkVtree,
   checkWithAssumptions,
   contextFor,
@@ -36,11 +37,13 @@ import {
   type CountOptions,
   type Either,
   type EnumerateOptions,
+  type MarginalsOptions,
   type Options,
   type SampleOptions,
   type VtreeOptions,
   type WeightedOptions,
 } from './options.js';
+import { Publisher } from './publish.js';
 
 /** The number of models, on the projection if there is one. Weights are not used. */
 export function count(input: Formula<string> | Circuit, options: VtreeOptions = {}): bigint {
@@ -54,16 +57,15 @@ export function count(input: Formula<string> | Circuit, options: VtreeOptions = 
 /** In complex numbers. */
 export function weightedCount(
   input: Formula<string> | Circuit,
-  options: WeightedOptions & VtreeOptions & ComplexOption,
+  options: CountOptions & ComplexOption,
 ): Complex;
 /** The sum over the models of the product of their shown literals' weights. */
-export function weightedCount(input: Formula<string> | Circuit, options?: WeightedOptions & VtreeOptions): Rational;
+export function weightedCount(input: Formula<string> | Circuit, options?: CountOptions): Rational;
 export function weightedCount(
   input: Formula<string> | Circuit,
-  options: Either<WeightedOptions & VtreeOptions> = {},
+  options: Either<CountOptions> = {},
 ): Scalar {
-  const context = contextFor(options, ['weights', 'complex', 'vtree']);
-  return drive(solveWith(checkedInput(input, options, context.budget), options, context), context.budget).value;
+  return solve(input, options).value;
 }
 
 /** In complex numbers. */
@@ -157,29 +159,28 @@ export function compileSdd(formula: Formula<string>, options: VtreeOptions = {})
 /** In complex numbers. */
 export function marginals(
   input: Formula<string> | Circuit,
-  options: WeightedOptions & ComplexOption,
+  options: MarginalsOptions & ComplexOption,
 ): Marginals<Complex>;
 /** For each shown variable, the count or weight of the models in which it is true. */
-export function marginals(input: Formula<string> | Circuit, options?: WeightedOptions): Marginals;
-export function marginals(input: Formula<string> | Circuit, options: Either<WeightedOptions> = {}): Marginals<Scalar> {
-  const context = contextFor(options, ['weights', 'complex']);
-  const checked = checkedInput(input, options, context.budget);
-  const convert = valuesFor(checked, options);
-  const { total, variables } = drive(findMarginals(checked, context), context.budget);
-  return { total: convert(total), variables: variables.map((own) => ({ ...own, value: convert(own.value) })) };
+export function marginals(input: Formula<string> | Circuit, options?: MarginalsOptions): Marginals;
+export function marginals(input: Formula<string> | Circuit, options: Either<MarginalsOptions> = {}): Marginals<Scalar> {
+  const context = contextFor(options, ['weights', 'complex', 'float', 'report']);
+  const { budget } = context;
+  const checked = checkedInput(input, options, budget);
+  const publisher = new Publisher(valuesFor(checked, options), budget);
+  const found = drive(findMarginals(checked, drive(checkReport(checked, options, budget), budget), context), budget);
+  return drive(publisher.marginals(found), budget);
 }
 
 /** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */
 export function sample(input: Formula<string> | Circuit, howMany: number, options: SampleOptions = {}): number[][] {
-  const context = contextFor(options, ['weights', 'seed']);
+  const context = contextFor(options, ['weights', 'seed', 'float', 'report']);
+  const { budget } = context;
   if (!Number.isSafeInteger(howMany) || howMany < 0)
     throw new InputError('the number of samples must be a whole number, 0 or more');
-  return [
-    ...lazily(
-      drawSamples(checkedInput(input, options, context.budget), howMany, options.seed ?? freshSeed(), context),
-      context.budget,
-    ),
-  ];
+  const checked = checkedInput(input, options, budget);
+  const settings = { ...drive(checkReport(checked, options, budget), budget), seed: options.seed ?? freshSeed() };
+  return [...lazily(drawSamples(checked, howMany, settings, context), budget)];
 }
 
 /** The heaviest models, the heaviest first. There are fewer only if the input has no more. */

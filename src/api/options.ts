@@ -12,6 +12,7 @@ import { ownScope, refuseMissing, replaceWeights } from '../formula/distribution
 import {
   checkAssumptions,
   checkFormula,
+  checkVariables,
   checkWeights,
   withUnits,
   type CheckedFormula,
@@ -24,7 +25,7 @@ import type { Workers } from '../schedule/rounds.js';
 import { solveInput } from '../tasks/count.js';
 import { ENTAILMENTS } from '../tasks/enumerate/entailment.js';
 import { ENUMERATORS, type Enumeration } from '../tasks/enumerate/enumerate.js';
-import { vocabularyOf, type Input } from '../tasks/input.js';
+import { vocabularyOf, type Input, type ReportSettings } from '../tasks/input.js';
 
 export interface Options extends Limits, Partial<Techniques> {
   /** Literals, by number or name, that are taken as unit clauses. */
@@ -51,14 +52,23 @@ export interface ComplexOption {
 /** The options of a function that has both a real and a complex signature. */
 export type Either<O> = O & Partial<ComplexOption>;
 
-export interface CountOptions extends WeightedOptions, VtreeOptions {
-  /** Lets a weighted count use floating point, where at least six digits of the result are certain. */
+export interface FloatOption {
+  /** Uses floating point, and rounds each value to its certain digits. A count without weights stays exact. */
   readonly float?: boolean;
 }
 
+export interface ReportOption {
+  /** The variables that the answer speaks of, by number, name or pattern. It changes no value. */
+  readonly report?: readonly (number | string)[];
+}
+
+export interface CountOptions extends WeightedOptions, VtreeOptions, FloatOption {}
+
+export interface MarginalsOptions extends WeightedOptions, FloatOption, ReportOption {}
+
 export interface AsyncCountOptions extends CountOptions, Watchers {}
 
-export interface SampleOptions extends WeightedOptions {
+export interface SampleOptions extends MarginalsOptions {
   /** The same seed gives the same samples. By default they differ from call to call. */
   readonly seed?: number;
 }
@@ -79,6 +89,7 @@ const CHECKS = {
   timeout: POSITIVE,
   memory: POSITIVE,
   assume: [Array.isArray, 'an array of literals'],
+  report: [Array.isArray, 'an array of variables'],
   weights: [(value) => typeof value === 'object', 'a Map or an object'],
   engine: oneOf(ENGINE_CHOICES),
   vtree: [(value) => typeof value === 'string', 'the text of a vtree file'],
@@ -129,6 +140,12 @@ export function* solveWith(
   const [convert, vtree] = [valuesFor(input, options), yield* checkVtree(options, context.budget)];
   const result = yield* solveInput(input, { float: options.float, workers, vtree }, context);
   return { ...result, value: convert(result.value) };
+}
+
+export function* checkReport(input: Input, options: MarginalsOptions, budget: Budget): Steps<ReportSettings> {
+  const { float, report } = options;
+  const scope = ownScope(vocabularyOf(input));
+  return { float, report: report && (yield* checkVariables(report, 'report', scope, warnerOf(options), budget)) };
 }
 
 /** A caller who expects a Rational never gets anything else, and one who expects a Complex neither. */

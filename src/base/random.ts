@@ -33,6 +33,11 @@ export class Random {
     return (this.word() >>> 0) / 2 ** 32;
   }
 
+  /** The same with all 53 bits of a double. */
+  fineFraction(): number {
+    return this.fraction() + (this.word() >>> 11) / 2 ** 53;
+  }
+
   below(bound: number): number {
     return Math.floor(this.fraction() * bound);
   }

@@ -2,55 +2,69 @@ import type { Steps } from '../base/budget.js';
 import type { Meters } from '../base/context.js';
 import { taskOf } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
-import type { Scalar } from '../numbers/complex.js';
-import type { Gaussian } from '../numbers/gaussian.js';
+import type { Readout } from '../values/readout.js';
 import { bundleLeaves } from './bundle.js';
 import { Circuit } from './circuit.js';
-import { evaluate, excludedBy, findLive, type Evaluation, type Query } from './evaluate.js';
+import { evaluate } from './evaluate.js';
+import { ExactValuation } from './exact.js';
+import { excludedBy, findLive, type Query } from './query.js';
 import { Reevaluator } from './reevaluate.js';
+import { ascend, totalOf } from './valuation.js';
 
-export function* countCircuit(query: Query, meters: Meters): Steps<Answer<Scalar>> {
-  const evaluation = yield* evaluate(query, meters.budget);
-  return yield* answerFor(query, evaluation.total, evaluation, meters);
+/** As on a formula, `float` leaves a count without weights exact. */
+export function countCircuit(query: Query, float: boolean, meters: Meters): Steps<Answer> {
+  return evaluate(
+    query,
+    float && query.weights !== undefined,
+    (valuation) => answerFor(query, totalOf(valuation), valuation.readout, meters),
+    meters.budget,
+  );
 }
 
 /** Counts one circuit under one list of further assumptions after another. */
 export class CircuitCounter {
+  /** For exact counts. It is made for the first of them. */
+  private reevaluator: Reevaluator | undefined;
+
   private constructor(
     private readonly query: Query,
-    private readonly evaluation: Evaluation,
-    private readonly reevaluator: Reevaluator,
+    private readonly float: boolean,
     private readonly meters: Meters,
   ) {}
 
-  static *of(given: Query, meters: Meters): Steps<CircuitCounter> {
+  static *of(given: Query, float: boolean, meters: Meters): Steps<CircuitCounter> {
     const { graph, vocabulary } = given.circuit;
-    const query = { ...given, circuit: new Circuit(yield* bundleLeaves(graph, meters.budget), vocabulary) };
-    const evaluation = yield* evaluate(query, meters.budget);
-    const reevaluator = yield* Reevaluator.of(query.circuit.graph, evaluation, meters.budget);
-    return new CircuitCounter(query, evaluation, reevaluator, meters);
+    const circuit = new Circuit(yield* bundleLeaves(graph, meters.budget), vocabulary);
+    return new CircuitCounter({ ...given, circuit }, float && given.weights !== undefined, meters);
   }
 
   under(assumptions: readonly number[]): Query {
     return { ...this.query, assumptions: this.query.assumptions.concat(assumptions) };
   }
 
-  *answer(assumptions: readonly number[]): Steps<Answer<Scalar>> {
-    const { evaluation, meters } = this;
+  *answer(assumptions: readonly number[]): Steps<Answer> {
+    const { meters } = this;
+    const { budget } = meters;
     const query = this.under(assumptions);
-    return yield* answerFor(query, yield* this.reevaluator.without(excludedBy(query)), evaluation, meters);
+    if (this.float) return yield* countCircuit(query, true, meters);
+    this.reevaluator ??= yield* Reevaluator.of(
+      yield* ascend(yield* ExactValuation.of(this.query, false, budget), budget),
+      budget,
+    );
+    const total = yield* this.reevaluator.without(excludedBy(query));
+    return (yield* answerFor(query, total, this.reevaluator.base.readout, meters)) as Answer;
   }
 }
 
-function* answerFor(
+function* answerFor<N>(
   query: Query,
-  total: Gaussian,
-  evaluation: Evaluation,
+  total: N,
+  readout: Readout<N>,
   { budget, statistics }: Meters,
-): Steps<Answer<Scalar>> {
-  const { circuit, weights } = query;
-  // Only weights can make a total of 0 out of some models.
-  const satisfiable = total !== 0n || (weights !== undefined && (yield* findLive(query, budget)).at(-1) === 1);
-  const task = taskOf({ ...circuit.vocabulary, weights });
-  return { task, satisfiable, value: yield* evaluation.unscale(total), statistics };
+): Steps<Answer | undefined> {
+  const value = yield* readout.read(total);
+  if (value === undefined) return undefined;
+  // Weights and the multiplier can make a total of 0 out of some models.
+  const satisfiable = !readout.isZero(total) || (yield* findLive(query, budget)).at(-1) === 1;
+  return { task: taskOf({ ...query.circuit.vocabulary, weights: query.weights }), satisfiable, value, statistics };
 }

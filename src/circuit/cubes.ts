@@ -1,6 +1,6 @@
 import type { Budget } from '../base/budget.js';
 import type { Cubes } from '../formula/cubes.js';
-import { findLive, type Query } from './evaluate.js';
+import { findLive, type Query } from './query.js';
 import { AND, FREE, LITERAL } from './graph.js';
 
 /** The nodes still to be expanded. Choices share its tail, so going back to one costs nothing. */

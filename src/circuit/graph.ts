@@ -20,6 +20,12 @@ export interface Graph {
   readonly children: Int32Array;
 }
 
+export function mostChildren({ starts }: Graph): number {
+  let most = 0;
+  for (let node = 1; node < starts.length; node++) most = Math.max(most, starts[node] - starts[node - 1]);
+  return most;
+}
+
 export const FALSE_NODE = 0;
 export const TRUE_NODE = 1;
 

@@ -1,8 +1,8 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Ranker } from '../values/ranker.js';
 import type { Ranking } from '../values/ranking.js';
-import { excludedBy, type Query } from './evaluate.js';
 import { AND, LITERAL } from './graph.js';
+import { excludedBy, type Query } from './query.js';
 
 /** The heaviest models of a circuit, in one pass from the leaves up. */
 export function* rankCircuit(query: Query, ranker: Ranker, budget: Budget): Steps<Ranking> {

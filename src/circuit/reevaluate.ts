@@ -2,7 +2,7 @@ import type { Budget, Steps } from '../base/budget.js';
 import { filled, IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { timesShort, type Gaussian } from '../numbers/gaussian.js';
-import { longValue, SHORT_COST, shortValue, type Evaluation } from './evaluate.js';
+import { longValue, SHORT_COST, shortValue, type ExactValuation } from './exact.js';
 import { AND, LITERAL, type Graph } from './graph.js';
 
 const SEVERAL = -1;
@@ -24,7 +24,7 @@ export class Reevaluator {
 
   private constructor(
     private readonly graph: Graph,
-    private readonly base: Evaluation,
+    readonly base: ExactValuation,
     private readonly budget: Budget,
   ) {
     const rooms = new Int32Array(graph.kinds.length);
@@ -35,7 +35,8 @@ export class Reevaluator {
   }
 
   /** Each literal must have one node at most, as a `GraphBuilder` makes them. */
-  static *of(graph: Graph, base: Evaluation, budget: Budget): Steps<Reevaluator> {
+  static *of(base: ExactValuation, budget: Budget): Steps<Reevaluator> {
+    const { graph } = base;
     const { kinds, labels, starts, children } = graph;
     budget.reserve(24 * kinds.length + 20 * children.length);
     const reevaluator = new Reevaluator(graph, base, budget);

@@ -53,8 +53,8 @@ export function outputFlag(value: string, describe: string, more: Flag = {}): Fl
 }
 
 /** Repeats add up. */
-function list(describe: string): Flag {
-  return text('LIST', describe, { coerce: (value: string | string[]) => [value].flat().join(',') });
+export function list(describe: string, more: Flag = {}): Flag {
+  return text('LIST', describe, { coerce: (value: string | string[]) => [value].flat().join(','), ...more });
 }
 
 export function toggle(describe: string, more: Flag = {}): Flag {
@@ -112,6 +112,8 @@ export const THREADS_FLAG = {
 export const QUERIES_FLAG = {
   queries: text('FILE', 'Answer one list of assumptions a line; - keeps going', { excludes: ['vtree'] }),
 };
+export const FLOAT_FLAG = { float: toggle('Weigh in floating point; print only certain digits') };
+export const REPORT_FLAG = { report: list('Show only these variables; no value changes') };
 export const VTREE_FLAG = rare({ vtree: text('FILE', 'Search along this decision vtree') });
 export const NAMES_FLAG = { names: toggle('Print variables by name (the default unless the input is numbered)') };
 export const VERBOSE_FLAG = rare({ verbose: toggle('Also print statistics') });

@@ -19,10 +19,14 @@ export function isGiven(name: string, flags: object): boolean {
 
 export function idleOn(input: Input): Idle[] {
   const idle: Idle[] = [];
-  if ('circuit' in input)
-    idle.push([[...SWITCHES, 'threads', 'float'], 'a circuit is evaluated exactly, with no search']);
-  if (input.weights === undefined) idle.push([['float', 'missingWeight'], 'there are no weights']);
+  if ('circuit' in input) idle.push([[...SWITCHES, 'threads'], 'a circuit is evaluated with no search']);
+  if (input.weights === undefined) idle.push([['missingWeight'], 'there are no weights']);
   return idle;
+}
+
+/** Marginals and samples gain from floating point even without weights, but a count does not. */
+export function idleOnCounted({ weights }: Input): Idle[] {
+  return weights === undefined ? [[['float'], 'there are no weights']] : [];
 }
 
 export function idleInCount({ queries, vtree, engine }: { queries?: string; vtree?: string; engine?: string }): Idle[] {

@@ -1,16 +1,17 @@
 import { availableThreads } from '../node/host.js';
 import { withWorkers } from '../node/thread-pool.js';
 import { countInput } from '../tasks/count.js';
+import { idleOnCounted } from './idle-flags.js';
 import type { Flags, Session } from './session.js';
 
 export interface CountFlags extends Flags {
-  readonly float?: boolean;
   readonly threads?: number;
 }
 
 export async function runCount(session: Session, { float, threads = availableThreads() }: CountFlags): Promise<void> {
   const { context } = session;
   const [input, vtree] = [await session.readInput(), await session.readVtree()];
+  session.warnOfIdle(idleOnCounted(input));
   await session.report(
     await withWorkers(threads, context, session.warn, (workers) =>
       session.run(countInput(input, { float, workers, vtree }, context)),

@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
-import { excludedBy } from '../circuit/evaluate.js';
+import { excludedBy } from '../circuit/query.js';
 import { parseQuery } from '../formats/names/literal-list.js';
 import { formatResult } from '../formats/results/result-lines.js';
 import { linesOf } from '../formats/text/words.js';
@@ -10,6 +10,7 @@ import { clauseEnd } from '../formula/problem.js';
 import { isLive, isStandardInput, liveLinesOf, nameOf, readWhole } from '../node/input.js';
 import { vocabularyOf } from '../tasks/input.js';
 import { openOracle } from '../tasks/queries/oracle.js';
+import { idleOnCounted } from './idle-flags.js';
 import { EXIT } from './print.js';
 import type { CountFlags } from './run-count.js';
 import type { Session } from './session.js';
@@ -26,6 +27,7 @@ export async function runQueries(session: Session, path: string, flags: CountFla
     throw new InputError('standard input can stand for only one of the files');
   const content = isLive(path) ? undefined : await readWhole(path, budget);
   const input = await session.readInput();
+  session.warnOfIdle(idleOnCounted(input));
   const [oracle, scope] = [await session.run(openOracle(input, float, context)), ownScope(vocabularyOf(input))];
 
   const warnOfNone = (): void => session.warnAt('there is no query', { file: nameOf(path) });

@@ -5,19 +5,19 @@ import { InputError, LimitError, type Warn } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
-import { parseLiterals } from '../formats/names/literal-list.js';
+import { parseLiterals, parseVariables } from '../formats/names/literal-list.js';
 import { Speller } from '../formats/names/speller.js';
 import { formatResult, formatStatistics, kebabCase } from '../formats/results/result-lines.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope } from '../formula/distribution.js';
-import { withUnits, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
+import { ascendingSet, withUnits, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
 import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
 import { nameOf, readWhole, STANDARD_INPUT } from '../node/input.js';
 import { readCheckedFormula, readInput } from '../node/read-input.js';
 import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
-import { vocabularyOf, type Input } from '../tasks/input.js';
+import { vocabularyOf, type Input, type ReportSettings } from '../tasks/input.js';
 import { idleOn, isGiven, type Idle } from './idle-flags.js';
 import { betweenLines, EXIT, printLines, printResult, tryPrint } from './print.js';
 import { ProgressLine } from './progress-line.js';
@@ -30,6 +30,8 @@ export interface Flags extends Limits, Partial<Techniques>, ReadCircuitOptions {
   readonly evidence?: string;
   readonly assume?: string;
   readonly vtree?: string;
+  readonly float?: boolean;
+  readonly report?: string;
   readonly names?: boolean;
   readonly verbose?: boolean;
   readonly json?: boolean;
@@ -126,6 +128,18 @@ export class Session implements Watchers {
     const [path, { budget }] = [this.flags.vtree, this.context];
     if (path === undefined) return undefined;
     return await this.run(parseVtree({ content: await readWhole(path, budget), file: nameOf(path) }, budget));
+  }
+
+  /** The variables that a flag lists, ascending. */
+  async variablesIn(flag: string, list: string, input: Input): Promise<number[]> {
+    const [scope, { budget }] = [ownScope(vocabularyOf(input)), this.context];
+    const listed = await this.run(parseVariables(list, scope, { file: flag }, this.warnAt, budget));
+    return await this.run(ascendingSet(listed, scope.variables, budget));
+  }
+
+  async reportSettings(input: Input): Promise<ReportSettings> {
+    const { float, report } = this.flags;
+    return { float, report: report === undefined ? undefined : await this.variablesIn('--report', report, input) };
   }
 
   /** For the lines that list literals. They have numbers unless `--names` or the input asks for names. */

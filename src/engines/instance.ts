@@ -3,14 +3,14 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { InputError } from '../base/errors.js';
 import type { Random } from '../base/random.js';
-import type { Marginals } from '../circuit/marginals.js';
 import type { Vtree } from '../circuit/vtree.js';
+import type { Sampler } from '../formula/cubes.js';
 import type { Encoding } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import type { Problem } from '../formula/problem.js';
-import type { Answer, WeighedModel } from '../formula/result.js';
-import type { Scalar } from '../numbers/complex.js';
+import type { Answer, Value, WeighedModel } from '../formula/result.js';
 import type { Decomposition } from '../order/decomposer.js';
+import type { Marginals } from '../values/marginals.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer, ValueType } from '../values/value-types.js';
 import type { Divisible } from './jobs.js';
@@ -61,16 +61,18 @@ export interface Allowance {
 /** By question: its answer, for an engine that takes a formula as it is. */
 export interface Answers {
   count: Answer;
-  marginals: Marginals<Scalar>;
-  sample: (random: Random) => Steps<number[]>;
+  marginals: Marginals<Value>;
+  sample: Sampler;
   best: WeighedModel[];
 }
 
 export interface Question<K extends keyof Answers> {
   readonly kind: K;
   readonly cnf: CheckedFormula;
-  /** For a count: whether it may be rounded. */
+  /** Whether it may be answered in floating point. */
   readonly float?: boolean;
+  /** For marginals: the variables that are asked for, ascending. */
+  readonly reported?: Iterable<number>;
   /** For the best models: how many. */
   readonly most?: number;
 }

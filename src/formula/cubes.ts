@@ -1,9 +1,13 @@
-import type { Budget } from '../base/budget.js';
+import type { Budget, Steps } from '../base/budget.js';
 import { filled } from '../base/int-list.js';
+import type { Random } from '../base/random.js';
 import { fromDimacs, toDimacs } from './problem.js';
 
 /** A stream of lists of literals. In between it yields nothing whenever its budget is due, as `Steps` do. */
 export type Cubes = Generator<number[] | void, void, void>;
+
+/** Draws one model, as its literals in the order of their variables. */
+export type Sampler = (random: Random) => Steps<number[]>;
 
 let sortKeys = new Int32Array(64);
 

@@ -2,8 +2,8 @@ import type { Budget, Steps } from '../base/budget.js';
 import { InputError, quote } from '../base/errors.js';
 import { oneMinus } from '../numbers/complex.js';
 import { Rational } from '../numbers/rational.js';
-import { shownVariables, type CheckedFormula, type Distribution, type Vocabulary } from './formula.js';
-import type { Scope } from './names.js';
+import { shownMarks, shownVariables, type CheckedFormula, type Distribution, type Vocabulary } from './formula.js';
+import { describeLiteral, type Scope } from './names.js';
 import { weightMap, type Weights } from './weights.js';
 
 type Weighed = Pick<CheckedFormula, 'distribution' | 'weights' | 'tables'>;
@@ -13,9 +13,16 @@ export function ownScope({ variables, names, aliases, distribution }: Scope & { 
   return { variables: variables - (distribution?.parameters ?? 0), names, aliases };
 }
 
-/** The variables that marginals, samples and cubes speak of, ascending. */
-export function reportedVariables(vocabulary: Vocabulary): Iterable<number> & ArrayLike<number> {
-  const projection = vocabulary.distribution?.reported ?? vocabulary.projection;
+/** The variables that marginals, samples and cubes speak of, ascending: all that can be, unless the user has chosen some. */
+export function reportedVariables(
+  vocabulary: Vocabulary,
+  chosen?: readonly number[],
+): Iterable<number> & ArrayLike<number> {
+  const shown = chosen && vocabulary.projection && shownMarks(vocabulary);
+  const hidden = chosen?.find((variable) => shown?.[variable] === 0);
+  if (hidden !== undefined)
+    throw new InputError(`cannot report ${describeLiteral(hidden, vocabulary.names)}: the projection hides it`);
+  const projection = chosen ?? vocabulary.distribution?.reported ?? vocabulary.projection;
   return shownVariables({ variables: ownScope(vocabulary).variables, projection });
 }
 

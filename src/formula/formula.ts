@@ -149,7 +149,7 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
   const missing = checkList(formula.missingProbabilities ?? [], 'missingProbabilities') as MissingProbability[];
   for (const gap of missing) checkLiteral(gap?.variable, variables, 'missingProbabilities');
   const scope = { variables, names, aliases };
-  const listed = projection === undefined ? undefined : yield* checkProjection(projection, scope, warn, budget);
+  const listed = projection === undefined ? undefined : yield* checkVariables(projection, 'projection', scope, warn, budget);
   return {
     variables,
     clauses: yield* packClauses(formula.clauses, withGates, budget),
@@ -196,20 +196,20 @@ export function* checkAssumptions(assume: unknown, scope: Scope, warn: Warn, bud
   return checkLiterals(literals, scope.variables, 'assume');
 }
 
-/** Variables given by number, by name or by a pattern. */
-function* checkProjection(projection: unknown, scope: Scope, warn: Warn, budget: Budget): Steps<number[]> {
+/** Variables given by number, by name or by a pattern. They come back ascending. */
+export function* checkVariables(list: unknown, what: string, scope: Scope, warn: Warn, budget: Budget): Steps<number[]> {
   const listed: unknown[] = [];
-  for (const item of checkList(projection, 'projection')) {
+  for (const item of checkList(list, what)) {
     if (typeof item !== 'string') listed.push(item);
     else {
       const glossary = yield* Glossary.of(scope, budget);
-      for (const variable of yield* glossary.variables(item, { file: 'projection' }, warn, budget))
+      for (const variable of yield* glossary.variables(item, { file: what }, warn, budget))
         listed.push(variable);
     }
   }
-  const variables = checkLiterals(listed, scope.variables, 'projection');
+  const variables = checkLiterals(listed, scope.variables, what);
   if (variables.some((variable) => variable < 0))
-    throw new InputError('projection lists variables, not negative literals');
+    throw new InputError(`${what} lists variables, not negative literals`);
   return yield* ascendingSet(variables, scope.variables, budget);
 }
 

@@ -1,27 +1,51 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Statistics } from '../base/statistics.js';
-import { Complex, type Scalar } from '../numbers/complex.js';
-import { toFraction, type Rounded, type RoundedComplex } from '../numbers/decimal.js';
-import { Rational } from '../numbers/rational.js';
+import { Complex, equalScalars, type Scalar } from '../numbers/complex.js';
+import {
+  FLOAT_DIGITS,
+  round,
+  roundComplex,
+  toFraction,
+  type Rounded,
+  type RoundedComplex,
+} from '../numbers/decimal.js';
+import { Rational, ZERO } from '../numbers/rational.js';
 import type { Task } from './formula.js';
 
-/** A result as the engines leave it. A rounded value may be far too small or large to be worth writing as a fraction. */
-export interface Answer<V = Scalar | Rounded | RoundedComplex> extends Omit<Result, 'value' | 'digits'> {
+/** A number as the engines leave it. A rounded one may be far too small or large to be worth writing as a fraction. */
+export type Value = Scalar | Rounded | RoundedComplex;
+
+export interface Answer<V = Value> extends Omit<Result, 'value' | 'digits'> {
   readonly value: V;
 }
 
-export function isExact(value: Answer['value']): value is Scalar {
+export function isExact(value: Value): value is Scalar {
   return value instanceof Rational || value instanceof Complex;
 }
 
-export function* resultOf(answer: Answer, budget: Budget): Steps<Result<Scalar>> {
-  const { task, satisfiable, value, statistics } = answer;
-  if (isExact(value)) return { task, satisfiable, value, statistics };
-  if ('digits' in value)
-    return { task, satisfiable, value: yield* toFraction(value, budget), digits: value.digits, statistics };
+/** Gives an exact value the form of a floating-point one, so that an answer does not show how it was found. 0 stays exact. */
+export function* asRounded(value: Value, budget: Budget): Steps<Value> {
+  if (!isExact(value) || equalScalars(value, ZERO)) return value;
+  return yield* value instanceof Rational
+    ? round(value, FLOAT_DIGITS.most, budget)
+    : roundComplex(value, FLOAT_DIGITS.most, budget);
+}
+
+/** A value as the library gives it. Calls that share `fives` share their long powers. */
+export function* asScalar(
+  value: Value,
+  budget: Budget,
+  fives?: Map<number, bigint>,
+): Steps<Pick<Result<Scalar>, 'value' | 'digits'>> {
+  if (isExact(value)) return { value };
+  if ('digits' in value) return { value: yield* toFraction(value, budget, fives), digits: value.digits };
   const { real, imaginary } = value;
-  const complex = new Complex(yield* toFraction(real, budget), yield* toFraction(imaginary, budget));
-  return { task, satisfiable, value: complex, digits: Math.max(real.digits, imaginary.digits), statistics };
+  const complex = new Complex(yield* toFraction(real, budget, fives), yield* toFraction(imaginary, budget, fives));
+  return { value: complex, digits: Math.max(real.digits, imaginary.digits) };
+}
+
+export function* resultOf({ task, satisfiable, value, statistics }: Answer, budget: Budget): Steps<Result<Scalar>> {
+  return { task, satisfiable, ...(yield* asScalar(value, budget)), statistics };
 }
 
 export interface Result<V = Rational> {

@@ -1,9 +1,9 @@
 // Values rounded to some significant digits.
 import type { Budget, Steps } from '../base/budget.js';
 import { abs, bitLength } from './integers.js';
-import { divide, multiply, power } from './long.js';
-import { divideByPowers, type Powers } from './powers.js';
-import { log10, Rational, type Fraction } from './rational.js';
+import { divide, divideOut, multiply, power } from './long.js';
+import type { Powers } from './powers.js';
+import { coprime, log10, Rational, ZERO, type Fraction } from './rational.js';
 
 /** About `significand` × 10^`exponent`. */
 export interface Rounded {
@@ -135,7 +135,7 @@ function cut(mantissa: bigint, exponent: number, factor = LEADING_ONE): Leading 
   return { mantissa: whole >> BigInt(dropped), exponent, size: exponent + LEADING_BITS };
 }
 
-function* leadingProduct(powers: Powers, budget: Budget): Steps<Leading> {
+export function* leadingProduct(powers: Powers, budget: Budget): Steps<Leading> {
   let result = cut(1n, 0);
   for (const [base, exponent] of powers) {
     let square = cut(base, 0);
@@ -148,9 +148,24 @@ function* leadingProduct(powers: Powers, budget: Budget): Steps<Leading> {
   return result;
 }
 
-export function* toFraction({ significand, exponent }: Omit<Rounded, 'digits'>, budget: Budget): Steps<Rational> {
-  if (exponent < 0) return yield* divideByPowers(significand, [[10n, -exponent]], budget);
-  return new Rational(yield* multiply(significand, yield* power(10n, exponent, budget), budget));
+/** `fives` keeps the powers of five from call to call, by their exponents. */
+export function* toFraction(
+  { significand, exponent }: Omit<Rounded, 'digits'>,
+  budget: Budget,
+  fives = new Map<number, bigint>(),
+): Steps<Rational> {
+  if (significand === 0n) return ZERO;
+  budget.reserve(Math.abs(exponent));
+  let [top, twosLeft, fivesLeft] = [significand, Math.abs(exponent), Math.abs(exponent)];
+  if (exponent < 0) {
+    const [odd, twosTaken] = yield* divideOut(significand, 2n, twosLeft, budget);
+    const [rest, fivesTaken] = yield* divideOut(odd, 5n, fivesLeft, budget);
+    [top, twosLeft, fivesLeft] = [rest, twosLeft - twosTaken, fivesLeft - fivesTaken];
+  }
+  const scale = fives.get(fivesLeft) ?? (yield* power(5n, fivesLeft, budget));
+  fives.set(fivesLeft, scale);
+  if (exponent < 0) return coprime(top, scale << BigInt(twosLeft));
+  return new Rational((yield* multiply(top, scale, budget)) << BigInt(twosLeft));
 }
 
 /** Such as `-1.25000e-3`. What has only been rounded to 0 keeps its place: `0e-12`. */

@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { InputError } from '../base/errors.js';
-import type { Query } from '../circuit/evaluate.js';
+import type { Query } from '../circuit/query.js';
 import { rankCircuit } from '../circuit/rank.js';
 import { sortByVariable } from '../formula/cubes.js';
 import { ownScope, refuseReported } from '../formula/distribution.js';

@@ -5,7 +5,7 @@ import { IntList } from '../base/int-list.js';
 import { COUNTING_ENGINES } from '../base/techniques.js';
 import { CircuitAlgebra } from '../circuit/circuit-algebra.js';
 import { Circuit } from '../circuit/circuit.js';
-import type { Query } from '../circuit/evaluate.js';
+import type { Query } from '../circuit/query.js';
 import { GraphBuilder } from '../circuit/graph.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode } from '../formula/encode.js';

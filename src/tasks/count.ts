@@ -123,7 +123,7 @@ export function countInput(input: Input, settings: CountSettings, context: Conte
   if (isQuery(input) && settings.vtree !== undefined)
     throw new InputError('a vtree guides the search on a formula, but this is a circuit');
   return isQuery(input)
-    ? answering('circuit', countCircuit(input, context), context)
+    ? answering('circuit', countCircuit(input, settings.float ?? false, context), context)
     : countCnf(input, settings, context);
 }
 

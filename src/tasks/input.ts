@@ -1,11 +1,18 @@
 import { Circuit } from '../circuit/circuit.js';
-import type { Query } from '../circuit/evaluate.js';
+import type { Query } from '../circuit/query.js';
 import { restrictCubes, type Cubes } from '../formula/cubes.js';
 import { reportedVariables } from '../formula/distribution.js';
 import type { CheckedFormula, Vocabulary } from '../formula/formula.js';
 
 /** What a question is about: a formula, with any assumptions among its clauses, or a circuit. */
 export type Input = CheckedFormula | Query;
+
+/** For marginals and samples. */
+export interface ReportSettings {
+  readonly float?: boolean;
+  /** The variables that the answer speaks of, ascending. It changes no value. */
+  readonly report?: readonly number[];
+}
 
 export function isQuery(input: Input): input is Query {
   return 'circuit' in input && input.circuit instanceof Circuit;
@@ -16,6 +23,7 @@ export function vocabularyOf(input: Input): Vocabulary {
 }
 
 /** The other variables fix the parameters, so cubes stay disjoint without them. */
-export function onReported(cubes: Cubes, vocabulary: Vocabulary): Cubes {
-  return vocabulary.distribution === undefined ? cubes : restrictCubes(cubes, new Set(reportedVariables(vocabulary)));
+export function onReported(cubes: Cubes, vocabulary: Vocabulary, report?: readonly number[]): Cubes {
+  if (vocabulary.distribution === undefined && report === undefined) return cubes;
+  return restrictCubes(cubes, new Set(reportedVariables(vocabulary, report)));
 }

@@ -1,14 +1,22 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import { marginalsOf, type Marginals } from '../circuit/marginals.js';
-import type { Scalar } from '../numbers/complex.js';
+import { marginalsOf } from '../circuit/marginals.js';
+import { reportedVariables } from '../formula/distribution.js';
+import type { Value } from '../formula/result.js';
 import { answerQuestion } from '../schedule/formula.js';
+import type { Marginals } from '../values/marginals.js';
 import { toQuery } from './compile.js';
-import { isQuery, type Input } from './input.js';
+import { isQuery, vocabularyOf, type Input, type ReportSettings } from './input.js';
 
-export function findMarginals(input: Input, context: Context): Steps<Marginals<Scalar>> {
-  function* onCircuit(own: Context): Steps<Marginals<Scalar>> {
-    return yield* marginalsOf(yield* toQuery(input, own), own.budget);
+export function findMarginals(
+  input: Input,
+  { float = false, report }: ReportSettings,
+  context: Context,
+): Steps<Marginals<Value>> {
+  const reported = reportedVariables(vocabularyOf(input), report);
+  function* onCircuit(own: Context): Steps<Marginals<Value>> {
+    return yield* marginalsOf(yield* toQuery(input, own), reported, float, own.budget);
   }
-  return isQuery(input) ? onCircuit(context) : answerQuestion({ kind: 'marginals', cnf: input }, onCircuit, context);
+  if (isQuery(input)) return onCircuit(context);
+  return answerQuestion({ kind: 'marginals', cnf: input, float, reported }, onCircuit, context);
 }

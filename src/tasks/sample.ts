@@ -1,24 +1,34 @@
+import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
-import { samplesOf } from '../circuit/sample.js';
-import type { Answers } from '../engines/instance.js';
-import type { Cubes } from '../formula/cubes.js';
+import { samplerOf } from '../circuit/sample.js';
+import type { Cubes, Sampler } from '../formula/cubes.js';
 import { orderedWeights } from '../formula/ordered-weights.js';
 import { answerQuestion } from '../schedule/formula.js';
 import { toQuery } from './compile.js';
-import { isQuery, onReported, vocabularyOf, type Input } from './input.js';
+import { isQuery, onReported, vocabularyOf, type Input, type ReportSettings } from './input.js';
 
-export function* drawSamples(input: Input, count: number, seed: number, context: Context): Cubes {
-  yield* orderedWeights(vocabularyOf(input), 'sample', context.budget);
-  const source = isQuery(input)
-    ? input
-    : yield* answerQuestion({ kind: 'sample', cnf: input }, (own) => toQuery(input, own), context);
-  const models =
-    typeof source === 'function' ? drawWith(source, count, seed) : samplesOf(source, count, seed, context.budget);
-  yield* onReported(models, vocabularyOf(input));
+export interface SampleSettings extends ReportSettings {
+  readonly seed: number;
 }
 
-function* drawWith(sampler: Answers['sample'], count: number, seed: number): Cubes {
+/** Independent models, each as likely as its share of the total. */
+export function drawSamples(input: Input, count: number, settings: SampleSettings, context: Context): Cubes {
+  return onReported(drawModels(input, count, settings, context), vocabularyOf(input), settings.report);
+}
+
+function* drawModels(input: Input, count: number, { seed, float = false }: SampleSettings, context: Context): Cubes {
+  const { budget } = context;
+  function* onCircuit(own: Context): Steps<Sampler> {
+    return yield* samplerOf(yield* toQuery(input, own), float, budget);
+  }
+  yield* orderedWeights(vocabularyOf(input), 'sample', budget);
+  const draw = yield* isQuery(input)
+    ? onCircuit(context)
+    : answerQuestion({ kind: 'sample', cnf: input, float }, onCircuit, context);
   const random = new Random(seed);
-  for (let drawn = 0; drawn < count; drawn++) yield yield* sampler(random);
+  for (let drawn = 0; drawn < count; drawn++) {
+    yield yield* draw(random);
+    if (budget.spend(10)) yield;
+  }
 }

@@ -49,7 +49,7 @@ const GAUSSIAN: ExactType<Parts> = {
 export const FLOAT: FloatType<Float> = {
   algebraFor: (problem, budget) => FloatAlgebra.of(FLOATS, problem, budget),
   transfer: { name: 'float', revive: ({ mantissa, error, exponent }: Float) => new Float(mantissa, error, exponent) },
-  toIntervals: (value) => (value.mantissa === 0 && value.error === 0 ? [] : [value.toInterval()]),
+  toIntervals: (value) => (value.isZero ? [] : [value.toInterval()]),
 };
 
 const DISC: FloatType<Disc> = {

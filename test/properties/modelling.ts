@@ -32,6 +32,7 @@ import { MODELS, ONE, plus, times, type Assignment, type Model } from '../suppor
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
 import { anyEnumeration } from './enumerating.js';
+import { assertMarginals } from './floating.js';
 import { checkQueries } from './querying.js';
 import { checkBest } from './ranking.js';
 
@@ -109,14 +110,24 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
     );
     return { satisfiable: agreeing.size > 0, value: sum(agreeing.values()) };
   });
-  if (total.numerator === 0n) return assert.throws(() => run((own) => findMarginals(input, own)), InputError);
+  if (total.numerator === 0n) return assert.throws(() => run((own) => findMarginals(input, {}, own)), InputError);
 
+  const report = chance(random, 0.5) ? shown.filter(() => chance(random, 0.3)) : undefined;
+  const expected = (report ?? shown).map((v): [number, Rational] => [
+    v,
+    sum([...models].filter(([model]) => holds(model, v)).map(([, weight]) => weight)),
+  ]);
   assert.deepEqual(
-    run((own) => findMarginals(input, own)).variables.map(({ variable, value }) => `${variable} ${value}`),
-    shown.map((v) => `${v} ${sum([...models].filter(([model]) => holds(model, v)).map(([, weight]) => weight))}`),
+    run((own) => findMarginals(input, { report }, own)).variables.map(({ variable, value }) => [variable, value]),
+    expected,
+  );
+  assertMarginals(
+    run((own) => findMarginals(input, { report, float: true }, own)),
+    total,
+    expected,
   );
   const sampling = anyContext(random);
-  for (const model of listed(drawSamples(input, 5, 1, sampling), sampling))
+  for (const model of listed(drawSamples(input, 5, { seed: 1, float: chance(random, 0.5) }, sampling), sampling))
     assert.ok(models.get(maskOfCube(model))!.numerator > 0n);
 }
 

@@ -1,10 +1,10 @@
 import {
   CIRCUIT_FLAGS,
+  FLOAT_FLAG,
   FORMULA_FLAGS,
   QUERIES_FLAG,
   RESULT_FLAGS,
   THREADS_FLAG,
-  toggle,
   VTREE_FLAG,
   type Command,
 } from '../flags.js';
@@ -16,7 +16,7 @@ export const count: Command<CountFlags & { queries?: string }> = {
   usage: 'count [file..]',
   summary: 'Count the models of a formula or a circuit',
   flags: {
-    float: toggle('Weigh in floating point; print only certain digits'),
+    ...FLOAT_FLAG,
     ...QUERIES_FLAG,
     ...THREADS_FLAG,
     ...VTREE_FLAG,

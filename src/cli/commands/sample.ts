@@ -3,7 +3,7 @@ import { freshSeed } from '../../base/random.js';
 import { cubeLine } from '../../formats/results/cube-lines.js';
 import { vocabularyOf } from '../../tasks/input.js';
 import { drawSamples } from '../../tasks/sample.js';
-import { CIRCUIT_FLAGS, FORMULA_FLAGS, NAMES_FLAG, whole, type Command } from '../flags.js';
+import { CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, NAMES_FLAG, REPORT_FLAG, whole, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 import { multiplierLine, stream } from '../stream.js';
 
@@ -13,6 +13,8 @@ export const sample: Command<Flags & { samples?: number; seed?: number }> = {
   flags: {
     samples: { ...whole('-n', 'How many (default: 1)', 0), alias: 'n' },
     seed: whole('--seed', 'For the same samples again (default: a new one)', 0),
+    ...FLOAT_FLAG,
+    ...REPORT_FLAG,
     ...NAMES_FLAG,
     ...CIRCUIT_FLAGS,
     ...FORMULA_FLAGS,
@@ -22,8 +24,9 @@ export const sample: Command<Flags & { samples?: number; seed?: number }> = {
     const input = await session.readInput();
     const [{ multiplier }, speller] = [vocabularyOf(input), await session.spellerFor(input)];
     const { samples = 1, seed = freshSeed() } = flags;
+    const settings = { ...(await session.reportSettings(input)), seed };
     function* lines(): Pieces {
-      for (const model of drawSamples(input, samples, seed, session.context)) {
+      for (const model of drawSamples(input, samples, settings, session.context)) {
         if (model === undefined) yield;
         else yield* cubeLine(model, speller);
       }

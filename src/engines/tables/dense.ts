@@ -76,6 +76,8 @@ export function offsetsFor(table: Scoped, { scope, summed }: Contraction, sizes:
 export interface Exact extends Dense<readonly bigint[]> {
   /** No entry is longer. */
   readonly bits: number;
+  /** Only on its way to floating point: the true entries may be larger by this share. */
+  readonly error?: number;
 }
 
 export const EXACT_ONE: Exact = { scope: [], entries: [1n], bits: 0 };

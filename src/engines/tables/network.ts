@@ -14,8 +14,14 @@ import { sizeOf, type Exact } from './dense.js';
 export interface Network {
   /** By domain and value: the literal that is then true. The domain's other variables are false. */
   readonly domains: readonly (readonly number[])[];
+  /** By variable: its domain. */
+  readonly owners: Int32Array;
   readonly tables: readonly Exact[];
   readonly denominator: Powers;
+}
+
+export function domainsOf(variables: Iterable<number>, { owners }: Network): Set<number> {
+  return new Set(Array.from(variables, (variable) => owners[variable]));
 }
 
 /** A clause becomes a table, if that has at most so many entries. */
@@ -82,7 +88,7 @@ export function* networkOf(cnf: CheckedFormula, budget: Budget): Steps<Network |
     }
   }
   for (const [domain, entries] of unary) if (!(yield* add([domain], entries))) return undefined;
-  return { domains: domains.all, tables: scaled, denominator: denominator.powers };
+  return { domains: domains.all, owners: domains.owners, tables: scaled, denominator: denominator.powers };
 }
 
 class Domains {

@@ -12,6 +12,8 @@ export interface Mode {
   readonly isExact: boolean;
   /** Whether every table is kept for a pass back. */
   readonly isTraced: boolean;
+  /** The whole work, in multiples of that of the elimination. */
+  readonly passes: number;
 }
 
 export interface Plan {
@@ -78,7 +80,7 @@ function* forecast({ tables, sizes }: Pruned, order: number[], mode: Mode, budge
       const [size, terms] = [sizeOf(scope, sizes), sizeOf(summed, sizes)];
       const bits = a.bits + b.bits + Math.log2(terms);
       const own = size * (mode.isExact ? BIGINT_BYTES + bits / 8 : 8);
-      work += size * terms * (mode.isExact ? exactWork(a.bits, b.bits) * (mode.isTraced ? 5 : 1) : 1);
+      work += size * terms * mode.passes * (mode.isExact ? exactWork(a.bits, b.bits) : 1);
       bytes = Math.max(bytes, (held += own));
       if (!mode.isTraced) held -= (a.bytes ?? 0) + (b.bytes ?? 0);
       if (budget.spend(100 + 10 * scope.length)) yield;

@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import { offsetsFor, type Contraction, type Dense, type Exact, type Offsets, type Sizes } from './dense.js';
+import { EPSILON } from '../../numbers/float.js';
+import { offsetsFor, sizeOf, type Contraction, type Dense, type Exact, type Offsets, type Sizes } from './dense.js';
 
 /** Doubles, all scaled by 2^`exponent`. None is negative, so the roundings bound the relative error of each. */
 export interface Rounded extends Dense<Float64Array> {
@@ -14,10 +15,10 @@ const LEAST_NORMAL = 2 ** -1000;
 /** The largest entry stays within this factor of 1. */
 const DRIFT = 2 ** 20;
 
-export function* toRounded({ scope, entries }: Exact, budget: Budget): Steps<Rounded> {
+export function* toRounded({ scope, entries, error = 0 }: Exact, budget: Budget): Steps<Rounded> {
   const doubles = new Float64Array(entries.length);
   yield* budget.each(entries.keys(), 10, (index) => (doubles[index] = Number(entries[index])));
-  return normalized({ scope, entries: doubles, exponent: 0, roundings: 1, least: 1 });
+  return normalized({ scope, entries: doubles, exponent: 0, roundings: 1 + (2 * error) / EPSILON, least: 1 });
 }
 
 export function* contractRounded(
@@ -53,6 +54,57 @@ function fillBlock(
     const atA = inA.outer[block] + inA.terms[k];
     const atB = inB.outer[block] + inB.terms[k];
     for (let i = 0; i < innerA.length; i++) result[from + i] += a[atA + innerA[i]] * b[atB + innerB[i]];
+  }
+}
+
+/**
+ * The product of two tables, summed down to a scope. It walks through `outside` as the contraction that made that table's
+ * counterpart did, and so adds each term to its entry from afar. `summed` has the domains that `outside` lacks.
+ */
+export function* projectRounded(
+  outside: Rounded,
+  other: Rounded,
+  { scope, summed }: Contraction,
+  sizes: Sizes,
+  budget: Budget,
+): Steps<Rounded> {
+  if (outside.least * other.least < LEAST_NORMAL) return { ...outside, scope, least: 0 };
+  const [inOther, inResult] = [other, { scope }].map((own) => offsetsFor(own, { scope: outside.scope, summed }, sizes));
+  const [size, blocks] = [sizeOf(scope, sizes), inResult.outer.length];
+  const blockTerms = inResult.inner.length * inResult.terms.length;
+  // An entry of millions of terms would lose most of its certain digits, so those are added up in stretches of blocks.
+  const stretch = Math.ceil(Math.max(size, Math.sqrt(blocks * blockTerms)) / blockTerms);
+  const [direct, inStretches] = [(blocks * blockTerms) / size, stretch * blockTerms + Math.ceil(blocks / stretch)];
+  budget.reserve(8 * size);
+  const entries = new Float64Array(size);
+  const partial = inStretches < direct ? new Float64Array(size) : entries;
+  for (let block = 0; block < blocks; block++) {
+    scatterBlock(partial, inResult, block, outside.entries, other.entries, inOther);
+    if (partial !== entries && ((block + 1) % stretch === 0 || block + 1 === blocks)) {
+      for (let i = 0; i < size; i++) entries[i] += partial[i];
+      partial.fill(0);
+    }
+    if (budget.spend(200 + blockTerms)) yield;
+  }
+  const roundings = outside.roundings + other.roundings + Math.min(direct, inStretches);
+  return normalized({ scope, entries, exponent: outside.exponent + other.exponent, roundings, least: 1 });
+}
+
+function scatterBlock(
+  result: Float64Array,
+  inResult: Offsets,
+  block: number,
+  outside: Float64Array,
+  other: Float64Array,
+  inOther: Offsets,
+): void {
+  const [innerResult, innerOther] = [inResult.inner, inOther.inner];
+  const from = block * innerResult.length;
+  for (let k = 0; k < inResult.terms.length; k++) {
+    const atResult = inResult.outer[block] + inResult.terms[k];
+    const atOther = inOther.outer[block] + inOther.terms[k];
+    for (let i = 0; i < innerResult.length; i++)
+      result[atResult + innerResult[i]] += outside[from + i] * other[atOther + innerOther[i]];
   }
 }
 

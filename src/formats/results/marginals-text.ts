@@ -1,11 +1,12 @@
 import type { Budget, Pieces, Steps } from '../../base/budget.js';
 import { jsonText } from '../../base/errors.js';
-import type { Marginal, Marginals } from '../../circuit/marginals.js';
-import { Complex, type Scalar } from '../../numbers/complex.js';
+import { isExact, type Value } from '../../formula/result.js';
 import { round, scientific } from '../../numbers/decimal.js';
 import { multiply } from '../../numbers/long.js';
-import { spellScalar } from '../../numbers/scalar-text.js';
+import type { Fraction } from '../../numbers/rational.js';
+import type { Marginal, Marginals } from '../../values/marginals.js';
 import type { Speller } from '../names/speller.js';
+import { spellValue } from './result-lines.js';
 
 export type MarginalsFormat = 'table' | 'csv' | 'json';
 export const MARGINALS_FORMATS: readonly MarginalsFormat[] = ['table', 'csv', 'json'];
@@ -15,7 +16,7 @@ const DIGITS = 6;
 const RARE = 1e-4;
 
 export function* marginalsLines(
-  { total, variables }: Marginals<Scalar>,
+  { total, variables }: Marginals<Value>,
   format: MarginalsFormat,
   weighted: boolean,
   speller: Speller,
@@ -23,9 +24,9 @@ export function* marginalsLines(
 ): Pieces {
   budget.phase = 'writing';
   if (format === 'json') {
-    yield `{"total":"${yield* spellScalar(total, budget)}","variables":[`;
+    yield `{"total":"${yield* spellValue(total, budget)}","variables":[`;
     for (const [index, marginal] of variables.entries()) {
-      const value = yield* spellScalar(marginal.value, budget);
+      const value = yield* spellValue(marginal.value, budget);
       yield `${index > 0 ? ',' : ''}${jsonText({ ...marginal, value })}`;
     }
     yield ']}\n';
@@ -35,11 +36,11 @@ export function* marginalsLines(
   if (format === 'csv') {
     yield `variable,name,${measure},probability\n`;
     for (const { variable, name, value, probability } of variables) {
-      yield `${variable},${name === undefined ? '' : speller.csvCell(name)},${yield* spellScalar(value, budget)},${Number.isNaN(probability) ? '' : probability}\n`;
+      yield `${variable},${name === undefined ? '' : speller.csvCell(name)},${yield* spellValue(value, budget)},${Number.isNaN(probability) ? '' : probability}\n`;
     }
     return;
   }
-  const nameOf = ({ name }: Marginal<Scalar>): string => (name === undefined ? '' : speller.cell(name));
+  const nameOf = ({ name }: Marginal<Value>): string => (name === undefined ? '' : speller.cell(name));
   const nameWidth = variables.reduce((width, marginal) => Math.max(width, nameOf(marginal).length), 0);
   const row = (variable: string, name: string, probability: string, value: string): string =>
     `${variable.padStart(8)}  ${nameWidth === 0 ? '' : `${name.padEnd(Math.max(4, nameWidth))}  `}${probability.padEnd(11)}  ${value}\n`;
@@ -49,23 +50,31 @@ export function* marginalsLines(
       `${marginal.variable}`,
       nameOf(marginal),
       yield* probabilityText(marginal, total, budget),
-      yield* spellScalar(marginal.value, budget),
+      yield* spellValue(marginal.value, budget),
     );
   }
-  yield row('total', '', '', yield* spellScalar(total, budget));
+  yield row('total', '', '', yield* spellValue(total, budget));
 }
 
 /** Only what is certain or impossible shows as 1 or 0. */
-function* probabilityText({ value, probability }: Marginal<Scalar>, total: Scalar, budget: Budget): Steps<string> {
-  if (value instanceof Complex || total instanceof Complex) return '-';
+export function* probabilityText(
+  { value, probability }: Pick<Marginal<Value>, 'value' | 'probability'>,
+  total: Value,
+  budget: Budget,
+): Steps<string> {
+  if ('real' in value || 'real' in total) return '-';
   if (probability === 0 || probability === 1) return `${probability}`;
   if (Math.abs(probability) >= RARE) {
     const text = probability.toFixed(DIGITS);
     return text === '1.000000' && probability < 1 ? '>0.999999' : text;
   }
-  // The probability may lie below the range of doubles, so its digits come from the exact values.
-  const sign = total.numerator < 0n ? -1n : 1n;
-  const numerator = yield* multiply(sign * value.numerator, total.denominator, budget);
-  const denominator = yield* multiply(value.denominator, sign * total.numerator, budget);
-  return scientific(yield* round({ numerator, denominator }, DIGITS, budget));
+  // The probability may lie below the range of doubles, so its digits come from the values.
+  const [[top, topTens], [bottom, bottomTens]] = [value, total].map((own): [Fraction, number] =>
+    isExact(own) ? [own, 0] : [{ numerator: own.significand, denominator: 1n }, own.exponent],
+  );
+  const sign = bottom.numerator < 0n ? -1n : 1n;
+  const numerator = yield* multiply(sign * top.numerator, bottom.denominator, budget);
+  const denominator = yield* multiply(top.denominator, sign * bottom.numerator, budget);
+  const rounded = yield* round({ numerator, denominator }, DIGITS, budget);
+  return scientific({ ...rounded, exponent: rounded.exponent + topTens - bottomTens });
 }

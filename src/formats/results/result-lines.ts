@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { Statistics } from '../../base/statistics.js';
 import { COMPLEX_TASK } from '../../formula/formula.js';
-import { isExact, type Answer } from '../../formula/result.js';
+import { isExact, type Answer, type Value } from '../../formula/result.js';
 import { joinParts } from '../../numbers/complex.js';
 import { certainLog10, round, scientific, type Rounded } from '../../numbers/decimal.js';
 import { spellRational } from '../../numbers/digits.js';
@@ -46,23 +46,23 @@ export function statusOf(satisfiable: boolean): string {
 }
 
 /** With all the digits that it has. */
-export function spellValue(value: Answer['value'], budget: Budget): Steps<string> {
+export function spellValue(value: Value, budget: Budget): Steps<string> {
   return spellParts(value, (part) => spellRational(part, budget));
 }
 
-export function spellDecimal(value: Answer['value'], budget: Budget, digits = DECIMAL_DIGITS): Steps<string> {
+export function spellDecimal(value: Value, budget: Budget, digits = DECIMAL_DIGITS): Steps<string> {
   return spellParts(value, function* (part) {
     return scientific(yield* round(part, digits, budget));
   });
 }
 
-function* spellParts(value: Answer['value'], spellExact: (part: Rational) => Steps<string>): Steps<string> {
+function* spellParts(value: Value, spellExact: (part: Rational) => Steps<string>): Steps<string> {
   const texts: string[] = [];
   for (const part of partsOf(value)) texts.push(part instanceof Rational ? yield* spellExact(part) : scientific(part));
   return texts.length > 1 ? joinParts(texts[0], texts[1]) : texts[0];
 }
 
-function partsOf(value: Answer['value']): (Rational | Rounded)[] {
+function partsOf(value: Value): (Rational | Rounded)[] {
   return 'real' in value ? [value.real, value.imaginary] : [value];
 }
 

@@ -2,23 +2,25 @@ import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { InputError } from '../../base/errors.js';
 import { freshSeed } from '../../base/random.js';
-import type { Marginals } from '../../circuit/marginals.js';
 import { spellDecimal, spellValue } from '../../formats/results/result-lines.js';
 import { reportedVariables } from '../../formula/distribution.js';
-import type { Answer as Counted } from '../../formula/result.js';
-import { equalScalars, type Scalar } from '../../numbers/complex.js';
-import { Rational, ZERO } from '../../numbers/rational.js';
+import type { Value } from '../../formula/result.js';
+import { isComplex } from '../../formula/weights.js';
+import { Rational } from '../../numbers/rational.js';
 import { findBest } from '../../tasks/best.js';
 import { vocabularyOf, type Input } from '../../tasks/input.js';
 import { findMarginals } from '../../tasks/marginals.js';
 import { openOracle, type Oracle } from '../../tasks/queries/oracle.js';
 import { drawSamples } from '../../tasks/sample.js';
+import type { Marginals } from '../../values/marginals.js';
 import type { Answer, Figure, Model, Outline, Run, Shares, Source } from '../protocol.js';
 import { loadInput } from './load.js';
 import { traceRun } from './trace.js';
 
 const SAMPLES = 5;
 const SHORT_DIGITS = 7;
+/** The page shows only a few digits of a probability. */
+const FLOAT = { float: true };
 
 /** One input, and the answers about it under the user's choices. */
 export class Study {
@@ -50,29 +52,29 @@ export class Study {
   *marginals(choices: readonly number[]): Steps<Shares> {
     const { context } = this;
     const input = this.oracle.under(choices);
-    let isPositive = true;
+    let isPositive = !isComplex(input);
     yield* context.budget.each(input.weights ?? [], 20, ([, weight]) => {
       isPositive &&= weight instanceof Rational && weight.numerator > 0n;
     });
-    const counted = yield* findMarginals(isPositive ? input : { ...input, weights: undefined }, context);
-    let weighed: Marginals<Scalar> | undefined;
+    const counted = yield* findMarginals(isPositive ? input : { ...input, weights: undefined }, FLOAT, context);
+    let weighed: Marginals<Value> | undefined;
     try {
-      weighed = isPositive ? counted : yield* findMarginals(input, context);
+      weighed = isPositive ? counted : yield* findMarginals(input, FLOAT, context);
     } catch (error) {
       // The weights add up to 0.
       if (!(error instanceof InputError)) throw error;
     }
     return {
       probabilities: counted.variables.map((_, index) => weighed?.variables[index].probability ?? NaN),
-      states: counted.variables.map(({ value }) =>
-        equalScalars(value, ZERO) ? 'dead' : equalScalars(value, counted.total) ? 'forced' : 'open',
+      states: counted.variables.map(({ probability }) =>
+        probability === 0 ? 'dead' : probability === 1 ? 'forced' : 'open',
       ),
     };
   }
 
   *sample(choices: readonly number[]): Steps<Model[]> {
     const models: Model[] = [];
-    for (const literals of drawSamples(this.oracle.under(choices), SAMPLES, freshSeed(), this.context)) {
+    for (const literals of drawSamples(this.oracle.under(choices), SAMPLES, { seed: freshSeed() }, this.context)) {
       if (literals === undefined) yield;
       else models.push({ literals });
     }
@@ -88,7 +90,7 @@ export class Study {
     return traceRun(this.input, choices, this.context);
   }
 
-  private *figureOf(value: Counted['value']): Steps<Figure> {
+  private *figureOf(value: Value): Steps<Figure> {
     const { budget } = this.context;
     return { full: yield* spellValue(value, budget), short: yield* spellDecimal(value, budget, SHORT_DIGITS) };
   }

@@ -2,14 +2,11 @@ import type { Steps } from '../../base/budget.js';
 import { answering, type Context } from '../../base/context.js';
 import { LimitError } from '../../base/errors.js';
 import { CircuitCounter } from '../../circuit/count.js';
-import type { Query } from '../../circuit/evaluate.js';
+import type { Query } from '../../circuit/query.js';
 import { runOf } from '../../engines/run.js';
 import { refuseReported } from '../../formula/distribution.js';
 import { shownMarks, withUnits, type CheckedFormula } from '../../formula/formula.js';
-import { isExact, type Answer } from '../../formula/result.js';
-import { equalScalars } from '../../numbers/complex.js';
-import { FLOAT_DIGITS, round, roundComplex } from '../../numbers/decimal.js';
-import { Rational, ZERO } from '../../numbers/rational.js';
+import { asRounded, type Answer } from '../../formula/result.js';
 import type { Entry } from '../../schedule/entry.js';
 import { PARAMETERS } from '../../schedule/parameters.js';
 import { race, Scheduler } from '../../schedule/scheduler.js';
@@ -96,21 +93,17 @@ export class Oracle {
       if (circuit === undefined) throw new LimitError('memory', 'the circuit is too large');
       this.circuit = yield* CircuitCounter.of(
         { circuit, assumptions: [], weights: circuit.vocabulary.weights },
+        this.float,
         context,
       );
     }
     return yield* answering('circuit', this.circuit.answer(query), context);
   }
 
-  /** Some methods are exact even where floating point was asked for. The form of an answer must not show which one won. */
+  /** Some methods are exact even where floating point was asked for. */
   private *inWantedForm(answer: Answer): Steps<Answer> {
-    const { value } = answer;
-    if (!this.float || this.cnf.weights === undefined || !isExact(value) || equalScalars(value, ZERO)) return answer;
-    const { budget } = this.context;
-    const rounded = yield* value instanceof Rational
-      ? round(value, FLOAT_DIGITS.most, budget)
-      : roundComplex(value, FLOAT_DIGITS.most, budget);
-    return { ...answer, value: rounded };
+    if (!this.float || this.cnf.weights === undefined) return answer;
+    return { ...answer, value: yield* asRounded(answer.value, this.context.budget) };
   }
 
   private bySearch(assumesHidden: boolean): QueryMethod {
@@ -143,5 +136,5 @@ export class Oracle {
 /** For one input under one list of assumptions after another. */
 export function* openOracle(input: Input, float: boolean, context: Context): Steps<Pick<Oracle, 'answer' | 'under'>> {
   refuseReported(vocabularyOf(input));
-  return isQuery(input) ? yield* CircuitCounter.of(input, context) : new Oracle(input, float, context);
+  return isQuery(input) ? yield* CircuitCounter.of(input, float, context) : new Oracle(input, float, context);
 }

@@ -1,0 +1,37 @@
+import type { Budget, Steps } from '../base/budget.js';
+import { asScalar, type Result, type Value } from '../formula/result.js';
+import type { Scalar } from '../numbers/complex.js';
+import type { Marginal, Marginals } from '../values/marginals.js';
+
+/** Gives the values of one answer the form that the library promises: fractions, with their digits where they are rounded. */
+export class Publisher {
+  private readonly fives = new Map<number, bigint>();
+
+  constructor(
+    private readonly convert: (value: Scalar) => Scalar,
+    private readonly budget: Budget,
+  ) {}
+
+  *value(given: Value): Steps<Pick<Result<Scalar>, 'value' | 'digits'>> {
+    const { value, digits } = yield* asScalar(given, this.budget, this.fives);
+    if (this.budget.spend(50)) yield;
+    return digits === undefined ? { value: this.convert(value) } : { value: this.convert(value), digits };
+  }
+
+  *total(given: Value): Steps<Pick<Marginals<Scalar>, 'total' | 'digits'>> {
+    const { value: total, ...rounding } = yield* this.value(given);
+    return { total, ...rounding };
+  }
+
+  *marginals({ total, variables }: Marginals<Value>): Steps<Marginals<Scalar>> {
+    const published: Marginal<Scalar>[] = [];
+    for (const { variable, name, value: given, probability } of variables) {
+      const { value, digits } = yield* this.value(given);
+      // Spreading objects would take longer here than the whole pass over the circuit.
+      published.push(
+        digits === undefined ? { variable, name, value, probability } : { variable, name, value, digits, probability },
+      );
+    }
+    return { ...(yield* this.total(total)), variables: published };
+  }
+}

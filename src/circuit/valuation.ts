@@ -1,0 +1,60 @@
+import type { Budget, Steps } from '../base/budget.js';
+import type { Random } from '../base/random.js';
+import type { Readout } from '../values/readout.js';
+import { LITERAL, type Graph } from './graph.js';
+
+/**
+ * The values and the derivatives of a circuit's nodes under a query, in one kind of number. Where the work on one node
+ * may be long, its method gives steps.
+ */
+export interface Valuation<N> {
+  readonly graph: Graph;
+  readonly readout: Readout<N>;
+  /** About the work of one addition. */
+  readonly cost: number;
+  /** Gives a node the weight of its models, once its children have theirs. */
+  gather(node: number): Steps | undefined;
+  /** Gives the root the derivative 1, and all other nodes 0. */
+  startDescent(): void;
+  /** Hands an inner node's derivative to its children, once all its parents have done so. */
+  spread(node: number): Steps | undefined;
+  valueAt(node: number): N;
+  /** Of a literal's node: the weight of the models that have it. */
+  flowAt(node: number): Steps<N>;
+  /** Of a literal's node: the derivative of the total by that literal's weight. */
+  slopeAt(node: number): Steps<N>;
+  /** A child of an or-node, as likely as its share of the value. No weight may be negative. */
+  draw(node: number, random: Random): number;
+}
+
+type Passes = Pick<Valuation<unknown>, 'graph' | 'gather' | 'startDescent' | 'spread'>;
+
+export function totalOf<N>(valuation: Valuation<N>): N {
+  return valuation.valueAt(valuation.graph.kinds.length - 1);
+}
+
+/** The pass from the leaves up. Nothing is divided, so weights may be zero or cancel. */
+export function* ascend<V extends Passes>(valuation: V, budget: Budget): Steps<V> {
+  const nodes = valuation.graph.kinds.length;
+  budget.phase = 'evaluating';
+  for (let node = 0; node < nodes; node++) {
+    const long = valuation.gather(node);
+    if (long !== undefined) yield* long;
+    if (budget.spend(5)) yield;
+  }
+  return valuation;
+}
+
+/** The pass back, which finds all derivatives at once (Darwiche, 2003). Gives the node of each literal that has one. */
+export function* descend(valuation: Passes, budget: Budget): Steps<Map<number, number>> {
+  const { kinds, labels } = valuation.graph;
+  const leaves = new Map<number, number>();
+  valuation.startDescent();
+  for (let node = kinds.length - 1; node >= 0; node--) {
+    if (kinds[node] === LITERAL) leaves.set(labels[node], node);
+    const long = kinds[node] === LITERAL ? undefined : valuation.spread(node);
+    if (long !== undefined) yield* long;
+    if (budget.spend(5)) yield;
+  }
+  return leaves;
+}
