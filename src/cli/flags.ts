@@ -124,6 +124,12 @@ export const RESULT_FLAGS = {
   ...VERBOSE_FLAG,
 };
 
+/** For a list of models. */
+export const TABLE_FLAGS = {
+  csv: toggle('Print a column for each variable, with 1 and 0', { excludes: ['json', 'trace', 'summary', 'verbose'] }),
+  json: toggle('Print one JSON object', { excludes: ['trace'] }),
+};
+
 export const TECHNIQUE_FLAGS: FlagTable = {
   engine: choice(ENGINE_CHOICES, 'force one engine (default: auto)'),
   ...Object.fromEntries(TECHNIQUE_NAMES.map((name) => [kebabCase(name), toggle(TECHNIQUES[name])])),

@@ -33,6 +33,12 @@ export class Speller {
     return forms.find((form) => this.isReadAs(form, name)) ?? csvText(jsonText(name));
   }
 
+  /** A variable at the head of a column of a CSV file. It is the number where the variable has no name to itself. */
+  heading(variable: number): string {
+    const name = this.glossary.scope.names.get(variable);
+    return name === undefined || this.glossary.isShared(name) ? `${variable}` : this.csvCell(name);
+  }
+
   private wordFor(literal: number, name: string): string {
     if (this.glossary.isShared(name)) return `${literal}`;
     const sign = literal < 0 ? '-' : '';

@@ -4,6 +4,7 @@ import type { Names } from '../../formula/names.js';
 import type { WeighedModel } from '../../formula/result.js';
 import type { Speller } from '../names/speller.js';
 import { cubeLine } from './cube-lines.js';
+import { jsonModel } from './model-lists.js';
 import { spellDecimal, spellValue, statusOf } from './result-lines.js';
 
 export function* bestLines(models: readonly WeighedModel[], speller: Speller | undefined, budget: Budget): Pieces {
@@ -16,16 +17,12 @@ export function* bestLines(models: readonly WeighedModel[], speller: Speller | u
   }
 }
 
-/** With names, each model also lists its true variables by them. */
 export function* bestJson(models: readonly WeighedModel[], names: Names, budget: Budget): Pieces {
   budget.phase = 'writing';
   yield `{"status":"${statusOf(models.length > 0)}","models":[`;
   for (const [index, { literals, weight }] of models.entries()) {
-    const chosen =
-      names.size === 0 ? undefined : literals.filter((literal) => literal > 0).map((own) => names.get(own) ?? `${own}`);
     const model = {
-      literals,
-      true: chosen,
+      ...jsonModel(literals, names),
       weight: yield* spellValue(weight, budget),
       decimal: yield* spellDecimal(weight, budget),
     };
