@@ -10,15 +10,15 @@ export {
   count,
   enumerate,
   marginals,
-  prepare,
   sample,
   simplify,
   solve,
   solveAsync,
   weightedCount,
 } from './api/library.js';
+export { prepare } from './api/prepare.js';
 
-export type { Prepared } from './api/library.js';
+export type { Prepared } from './api/prepare.js';
 export type { Circuit } from './circuit/circuit.js';
 export type { Marginal, Marginals } from './values/marginals.js';
 export type { Step } from './tasks/enumerate/calculus.js';

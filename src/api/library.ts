@@ -6,26 +6,26 @@ import type { Circuit } from '../circuit/circuit.js';
 import { copyable } from '../circuit/copies.js';
 import { vtreeLines } from '../formats/sdd/vtree-text.js';
 import { sddLines } from '../formats/sdd/write-sdd.js';
-import { ownScope } from '../formula/distribution.js';
-import { checkAssumptions, unpackClauses, type Formula } from '../formula/formula.js';
-import { resultOf, type Result, type WeighedModel } from '../formula/result.js';
+import { unpackClauses, type Formula } from '../formula/formula.js';
+import type { Result, WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
-import { MOST_RANKED, findBest } from '../tasks/best.js';
+import { findBest } from '../tasks/best.js';
 import { compileCnf } from '../tasks/compile.js';
 import { enumerateCubes } from '../tasks/enumerate/enumerate.js';
 import { vocabularyOf, type Input } from '../tasks/input.js';
 import { findMarginals } from '../tasks/marginals.js';
-import { openOracle } from '../tasks/queries/oracle.js';
 import { drawSamples } from '../tasks/sample.js';
 import { compileToSdd } from '../tasks/sdd.js';
 import { simplifyCnf } from '../tasks/simplify.js';
 import type { Marginals } from '../values/marginals.js';
 import {
   checkInput,
+  checkModelCount,
   checkModels,
   checkReport,
+  checkSampleCount,
   checkVtree,
   checkWithAssumptions,
   contextFor,
@@ -93,40 +93,6 @@ export async function solveAsync(
   return await driveAsync(solveWith(checked, options, context), context.budget, options);
 }
 
-export interface Prepared<V = Rational> {
-  /** The same as `solve` with these assumptions added. The time limit holds for each call. */
-  solve(assume?: Options['assume']): Result<V>;
-}
-
-/** In complex numbers. */
-export function prepare(
-  input: Formula<string> | Circuit,
-  options: Omit<CountOptions, 'vtree'> & ComplexOption,
-): Prepared<Complex>;
-/** For many counts of one input. Each call builds on the work of those before it. */
-export function prepare(input: Formula<string> | Circuit, options?: Omit<CountOptions, 'vtree'>): Prepared;
-export function prepare(
-  input: Formula<string> | Circuit,
-  options: Either<Omit<CountOptions, 'vtree'>> = {},
-): Prepared<Scalar> {
-  const context = contextFor(options, ['weights', 'complex', 'float']);
-  const { budget } = context;
-  const checked = checkedInput(input, options, budget);
-  const [convert, scope] = [valuesFor(checked, options), ownScope(vocabularyOf(checked))];
-  const oracle = drive(openOracle(checked, options.float ?? false, context), budget);
-  return {
-    solve(assume) {
-      budget.restartClock();
-      const answer = drive(
-        oracle.answer(drive(checkAssumptions(assume, scope, warnerOf(options), budget), budget)),
-        budget,
-      );
-      const result = drive(resultOf(answer, budget), budget);
-      return { ...result, value: convert(result.value), statistics: structuredClone(result.statistics) };
-    },
-  };
-}
-
 /** A smaller formula with the same count. Its variables are numbered anew, and its multiplier holds what was taken out. */
 export function simplify(formula: Formula<string>, options: Options = {}): Formula & { clauses: number[][] } {
   const context = contextFor(options);
@@ -168,26 +134,24 @@ export function marginals(input: Formula<string> | Circuit, options: Either<Marg
   const { budget } = context;
   const checked = checkedInput(input, options, budget);
   const publisher = new Publisher(valuesFor(checked, options), budget);
-  const found = drive(findMarginals(checked, drive(checkReport(checked, options, budget), budget), context), budget);
-  return drive(publisher.marginals(found), budget);
+  const settings = drive(checkReport(checked, options, warnerOf(options), budget), budget);
+  return drive(publisher.marginals(drive(findMarginals(checked, settings, context), budget)), budget);
 }
 
 /** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */
 export function sample(input: Formula<string> | Circuit, howMany: number, options: SampleOptions = {}): number[][] {
   const context = contextFor(options, ['weights', 'seed', 'float', 'report']);
   const { budget } = context;
-  if (!Number.isSafeInteger(howMany) || howMany < 0)
-    throw new InputError('the number of samples must be a whole number, 0 or more');
+  checkSampleCount(howMany);
   const checked = checkedInput(input, options, budget);
-  const settings = { ...drive(checkReport(checked, options, budget), budget), seed: options.seed ?? freshSeed() };
-  return [...lazily(drawSamples(checked, howMany, settings, context), budget)];
+  const settings = drive(checkReport(checked, options, warnerOf(options), budget), budget);
+  return [...lazily(drawSamples(checked, howMany, { ...settings, seed: options.seed ?? freshSeed() }, context), budget)];
 }
 
 /** The heaviest models, the heaviest first. There are fewer only if the input has no more. */
 export function best(input: Formula<string> | Circuit, howMany = 1, options: WeightedOptions = {}): WeighedModel[] {
   const context = contextFor(options, ['weights']);
-  if (!Number.isInteger(howMany) || howMany < 1 || howMany > MOST_RANKED)
-    throw new InputError(`the number of models must be a whole number from 1 to ${MOST_RANKED}`);
+  checkModelCount(howMany);
   return drive(findBest(checkedInput(input, options, context.budget), howMany, context), context.budget);
 }
 

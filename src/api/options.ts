@@ -22,6 +22,7 @@ import type { Result } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
 import { toComplex, type Scalar } from '../numbers/complex.js';
 import type { Workers } from '../schedule/rounds.js';
+import { MOST_RANKED } from '../tasks/best.js';
 import { solveInput } from '../tasks/count.js';
 import { ENTAILMENTS } from '../tasks/enumerate/entailment.js';
 import { ENUMERATORS, type Enumeration } from '../tasks/enumerate/enumerate.js';
@@ -108,23 +109,37 @@ const CHECKS = {
   onStep: FUNCTION,
 } as const satisfies Record<string, Check>;
 
+export type OptionName = keyof typeof CHECKS;
+
+/** Refuses an option that is not among the names or the switches, or that has a value of the wrong kind. */
+export function checkOptions(options: object, names: readonly OptionName[], switches: readonly string[] = []): void {
+  if (typeof options !== 'object' || options === null) throw new InputError('options must be an object');
+  for (const [name, value] of Object.entries(options)) {
+    const check = switches.includes(name) ? BOOLEAN : names.includes(name as OptionName) && CHECKS[name as OptionName];
+    if (!check) throw new InputError(`${quote(name)} is not an option of this question`);
+    if (value !== undefined && !check[0](value)) throw new InputError(`${name} must be ${check[1]}`);
+  }
+}
+
 /** Checks the options, of which `extra` names those beyond `Options`, and starts the clock. */
 export function contextFor(
   options: Options,
-  extra: readonly (keyof typeof CHECKS)[] = [],
+  extra: readonly OptionName[] = [],
   host?: Host,
   defaultMemory?: number,
 ): Context {
-  if (typeof options !== 'object' || options === null) throw new InputError('options must be an object');
-  const known = new Map<string, Check>(TECHNIQUE_NAMES.map((name) => [name, BOOLEAN]));
-  for (const name of ['timeout', 'memory', 'assume', 'engine', 'onWarning', ...extra] as const)
-    known.set(name, CHECKS[name]);
-  for (const [name, value] of Object.entries(options)) {
-    const check = known.get(name);
-    if (check === undefined) throw new InputError(`${quote(name)} is not an option of this function`);
-    if (value !== undefined && !check[0](value)) throw new InputError(`${name} must be ${check[1]}`);
-  }
+  checkOptions(options, ['timeout', 'memory', 'assume', 'engine', 'onWarning', ...extra], TECHNIQUE_NAMES);
   return new Context(new Budget({ timeout: options.timeout, memory: options.memory ?? defaultMemory }, host), options);
+}
+
+export function checkSampleCount(howMany: number): number {
+  if (NATURAL[0](howMany)) return howMany;
+  throw new InputError('the number of samples must be a whole number, 0 or more');
+}
+
+export function checkModelCount(howMany: number): number {
+  if (Number.isInteger(howMany) && howMany >= 1 && howMany <= MOST_RANKED) return howMany;
+  throw new InputError(`the number of models must be a whole number from 1 to ${MOST_RANKED}`);
 }
 
 export function* checkVtree({ vtree }: VtreeOptions, budget: Budget): Steps<Vtree | undefined> {
@@ -142,14 +157,18 @@ export function* solveWith(
   return { ...result, value: convert(result.value) };
 }
 
-export function* checkReport(input: Input, options: MarginalsOptions, budget: Budget): Steps<ReportSettings> {
-  const { float, report } = options;
+export function* checkReport(
+  input: Input,
+  { float, report }: FloatOption & ReportOption,
+  warn: Warn,
+  budget: Budget,
+): Steps<ReportSettings> {
   const scope = ownScope(vocabularyOf(input));
-  return { float, report: report && (yield* checkVariables(report, 'report', scope, warnerOf(options), budget)) };
+  return { float, report: report && (yield* checkVariables(report, 'report', scope, warn, budget)) };
 }
 
 /** A caller who expects a Rational never gets anything else, and one who expects a Complex neither. */
-export function valuesFor(input: Input, { complex }: Partial<ComplexOption>): (value: Scalar) => Scalar {
+export function valuesFor(input: Pick<Input, 'weights'>, { complex }: Partial<ComplexOption>): (value: Scalar) => Scalar {
   if (isComplex(input) && !complex) throw new InputError('the weights are complex, so pass the option complex: true');
   return (value) => (complex ? toComplex(value) : value);
 }

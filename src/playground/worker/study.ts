@@ -7,11 +7,9 @@ import { reportedVariables } from '../../formula/distribution.js';
 import type { Value } from '../../formula/result.js';
 import { isComplex } from '../../formula/weights.js';
 import { Rational } from '../../numbers/rational.js';
-import { findBest } from '../../tasks/best.js';
 import { vocabularyOf, type Input } from '../../tasks/input.js';
 import { findMarginals } from '../../tasks/marginals.js';
-import { openOracle, type Oracle } from '../../tasks/queries/oracle.js';
-import { drawSamples } from '../../tasks/sample.js';
+import { PreparedInput } from '../../tasks/queries/prepared.js';
 import type { Marginals } from '../../values/marginals.js';
 import type { Answer, Figure, Model, Outline, Run, Shares, Source } from '../protocol.js';
 import { loadInput } from './load.js';
@@ -26,8 +24,7 @@ const FLOAT = { float: true };
 export class Study {
   private constructor(
     readonly outline: Outline,
-    private readonly input: Input,
-    private readonly oracle: Pick<Oracle, 'answer' | 'under'>,
+    private readonly prepared: PreparedInput,
     readonly context: Context,
   ) {}
 
@@ -40,18 +37,41 @@ export class Study {
       variables.push({ variable, name: vocabulary.names.get(variable) ?? `${variable}` }),
     );
     const outline = { isWeighted: input.weights !== undefined, variables, warnings };
-    return new Study(outline, input, yield* openOracle(input, source.float, context), context);
+    return new Study(outline, yield* PreparedInput.of(input, source.float, context), context);
   }
 
   *count(choices: readonly number[]): Steps<Answer<'count'>> {
-    const { satisfiable, value } = yield* this.oracle.answer(choices);
+    const { satisfiable, value } = yield* this.prepared.count({ assumptions: choices });
     return { satisfiable, ...(yield* this.figureOf(value)) };
   }
 
-  /** There must be a model. Where a weight is not positive, only the counts say what is forced or dead. */
-  *marginals(choices: readonly number[]): Steps<Shares> {
-    const { context } = this;
-    const input = this.oracle.under(choices);
+  /** There must be a model. */
+  marginals(choices: readonly number[]): Steps<Shares> {
+    return this.prepared.ask({ assumptions: choices }, sharesOf);
+  }
+
+  *sample(choices: readonly number[]): Steps<Model[]> {
+    const models = yield* this.prepared.sample(SAMPLES, freshSeed(), { assumptions: choices, float: false });
+    return models.map((literals) => ({ literals }));
+  }
+
+  *best(choices: readonly number[]): Steps<Model[]> {
+    const [model] = yield* this.prepared.best(1, { assumptions: choices });
+    return model === undefined ? [] : [{ literals: model.literals, weight: yield* this.figureOf(model.weight) }];
+  }
+
+  trace(choices: readonly number[]): Steps<Run> {
+    return traceRun(this.prepared.input, choices, this.context);
+  }
+
+  private *figureOf(value: Value): Steps<Figure> {
+    const { budget } = this.context;
+    return { full: yield* spellValue(value, budget), short: yield* spellDecimal(value, budget, SHORT_DIGITS) };
+  }
+}
+
+/** Where a weight is not positive, only the counts say what is forced or dead. */
+function* sharesOf(input: Input, context: Context): Steps<Shares> {
     let isPositive = !isComplex(input);
     yield* context.budget.each(input.weights ?? [], 20, ([, weight]) => {
       isPositive &&= weight instanceof Rational && weight.numerator > 0n;
@@ -70,28 +90,4 @@ export class Study {
         probability === 0 ? 'dead' : probability === 1 ? 'forced' : 'open',
       ),
     };
-  }
-
-  *sample(choices: readonly number[]): Steps<Model[]> {
-    const models: Model[] = [];
-    for (const literals of drawSamples(this.oracle.under(choices), SAMPLES, { seed: freshSeed() }, this.context)) {
-      if (literals === undefined) yield;
-      else models.push({ literals });
-    }
-    return models;
-  }
-
-  *best(choices: readonly number[]): Steps<Model[]> {
-    const [model] = yield* findBest(this.oracle.under(choices), 1, this.context);
-    return model === undefined ? [] : [{ literals: model.literals, weight: yield* this.figureOf(model.weight) }];
-  }
-
-  trace(choices: readonly number[]): Steps<Run> {
-    return traceRun(this.input, choices, this.context);
-  }
-
-  private *figureOf(value: Value): Steps<Figure> {
-    const { budget } = this.context;
-    return { full: yield* spellValue(value, budget), short: yield* spellDecimal(value, budget, SHORT_DIGITS) };
-  }
 }

@@ -2,7 +2,6 @@ import type { Steps } from '../../base/budget.js';
 import { answering, type Context } from '../../base/context.js';
 import { LimitError } from '../../base/errors.js';
 import { CircuitCounter } from '../../circuit/count.js';
-import type { Query } from '../../circuit/query.js';
 import { runOf } from '../../engines/run.js';
 import { refuseReported } from '../../formula/distribution.js';
 import { shownMarks, withUnits, type CheckedFormula } from '../../formula/formula.js';
@@ -13,16 +12,16 @@ import { race, Scheduler } from '../../schedule/scheduler.js';
 import { compileForQueries } from '../compile.js';
 import { countCnf } from '../count.js';
 import { isQuery, vocabularyOf, type Input } from '../input.js';
-import { Answerer, type Assumptions, type QueryMethod } from './answerer.js';
+import { Answerer, type Assumptions, type QueryMethod, type Reply, type Request, type Task } from './answerer.js';
 import { KeptSearch } from './kept-search.js';
 
 /**
- * Counts one formula under one list of assumptions after another. A circuit, a kept search and a fresh count race for
- * each. The first two go on from query to query, so they are built in a share of the time that they stand to save.
+ * Answers one query after another on one formula. A circuit, a kept search and a fresh run race for each.
+ * The first two go on from query to query, so they are built in a share of the time that they stand to save.
  */
 export class Oracle {
-  private readonly scheduler: Scheduler<Answer>;
-  private readonly answerers = new Map<Entry<Answer>, Answerer>();
+  private readonly scheduler: Scheduler<Reply>;
+  private readonly answerers = new Map<Entry<Reply>, Answerer>();
   private circuit: CircuitCounter | undefined;
   private readonly shown: Uint8Array;
 
@@ -40,32 +39,37 @@ export class Oracle {
     for (const assumesHidden of keptSearch && searches ? [false, true] : []) this.add(this.bySearch(assumesHidden));
   }
 
+  /** The count. Some methods are exact even where floating point was asked for, and their values are rounded here. */
   *answer(assumptions: Assumptions): Steps<Answer> {
+    const answer = (yield* this.firstReply({ assumptions: assumptions.slice() })) as Answer;
+    if (!this.float || this.cnf.weights === undefined) return answer;
+    return { ...answer, value: yield* asRounded(answer.value, this.context.budget) };
+  }
+
+  /** Any other question. */
+  ask<R>(assumptions: Assumptions, task: Task<R>): Steps<R> {
+    return this.firstReply({ assumptions: assumptions.slice(), task }) as Steps<R>;
+  }
+
+  private *firstReply(request: Request): Steps<unknown> {
     const { scheduler, answerers } = this;
-    const query = assumptions.slice();
     for (const entry of answerers.keys()) if (entry.run === undefined) answerers.delete(entry);
     // A fresh count that lacked memory for one query may have enough for the next.
     if ([...answerers.values()].every(({ method }) => method.builds)) this.add(this.afresh());
-    const racing = new Map([...answerers].filter(([, { method }]) => method.takes(query)));
+    const racing = new Map([...answerers].filter(([, { method }]) => method.takes(request)));
     for (const [entry, answerer] of answerers) {
-      answerer.ask(query);
+      answerer.ask(request);
       entry.terms.isKept = !answerer.method.builds || answerer.isWinning;
       entry.terms.weight = !racing.has(entry) ? 0 : answerer.isWinning ? answerer.method.winningWeight : 1;
     }
     const won = yield* scheduler.runUntil(Infinity);
     if (won === undefined) throw scheduler.failure ?? this.context.budget.outOfMemory();
     for (const [entry, answerer] of racing) answerer.isWinning = entry === won.entry;
-    return yield* this.inWantedForm(won.answer);
+    if ('refusal' in won.answer) throw won.answer.refusal;
+    return won.answer.result;
   }
 
-  /** For any other question: the circuit, if there is one by now, and else the formula. */
-  under(assumptions: Assumptions): CheckedFormula | Query {
-    return this.circuit && this.areShown(assumptions)
-      ? this.circuit.under(assumptions)
-      : withUnits(this.cnf, assumptions);
-  }
-
-  private add(method: QueryMethod): Entry<Answer> {
+  private add(method: QueryMethod): Entry<Reply> {
     const answerer = new Answerer(method, this.context.budget);
     const entry = this.scheduler.add(undefined, answerer, { weight: 0 });
     this.answerers.set(entry, answerer);
@@ -80,12 +84,12 @@ export class Oracle {
     return {
       builds: true,
       winningWeight: PARAMETERS.circuitWeight,
-      takes: (query) => this.areShown(query),
-      answer: (query) => this.askCircuit(query),
+      takes: ({ assumptions }) => this.areShown(assumptions),
+      answer: (request) => this.askCircuit(request),
     };
   }
 
-  private *askCircuit(query: Assumptions): Steps<Answer> {
+  private *askCircuit({ assumptions, task }: Request): Steps<unknown> {
     const { cnf, context } = this;
     if (this.circuit === undefined) {
       const run = runOf(() => compileForQueries(cnf, context), context.budget);
@@ -97,13 +101,8 @@ export class Oracle {
         context,
       );
     }
-    return yield* answering('circuit', this.circuit.answer(query), context);
-  }
-
-  /** Some methods are exact even where floating point was asked for. */
-  private *inWantedForm(answer: Answer): Steps<Answer> {
-    if (!this.float || this.cnf.weights === undefined) return answer;
-    return { ...answer, value: yield* asRounded(answer.value, this.context.budget) };
+    if (task !== undefined) return yield* task(this.circuit.under(assumptions), context);
+    return yield* answering('circuit', this.circuit.answer(assumptions), context);
   }
 
   private bySearch(assumesHidden: boolean): QueryMethod {
@@ -112,10 +111,10 @@ export class Oracle {
     return {
       builds: true,
       winningWeight: PARAMETERS.searchWeight,
-      takes: (query) => this.areShown(query) !== assumesHidden,
-      *answer(query) {
+      takes: ({ assumptions, task }) => task === undefined && this.areShown(assumptions) !== assumesHidden,
+      *answer({ assumptions }) {
         search ??= yield* KeptSearch.of(cnf, assumesHidden, context);
-        return yield* search.answer(query, float);
+        return yield* search.answer(assumptions, float);
       },
       built: () => search,
     };
@@ -128,13 +127,23 @@ export class Oracle {
       builds: false,
       winningWeight: PARAMETERS.searchWeight,
       takes: () => true,
-      answer: (query) => countCnf(withUnits(cnf, query), { float }, context),
+      answer({ assumptions, task }) {
+        const assumed = withUnits(cnf, assumptions);
+        return task === undefined ? countCnf(assumed, { float }, context) : task(assumed, context);
+      },
     };
   }
 }
 
-/** For one input under one list of assumptions after another. */
-export function* openOracle(input: Input, float: boolean, context: Context): Steps<Pick<Oracle, 'answer' | 'under'>> {
+export type AnyOracle = Pick<Oracle, 'answer' | 'ask'>;
+
+/** For a formula or a circuit. */
+export function* openOracle(input: Input, float: boolean, context: Context): Steps<AnyOracle> {
   refuseReported(vocabularyOf(input));
-  return isQuery(input) ? yield* CircuitCounter.of(input, float, context) : new Oracle(input, float, context);
+  if (!isQuery(input)) return new Oracle(input, float, context);
+  const counter = yield* CircuitCounter.of(input, float, context);
+  return {
+    answer: (assumptions) => counter.answer(assumptions),
+    ask: (assumptions, task) => task(counter.under(assumptions), context),
+  };
 }

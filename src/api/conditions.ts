@@ -1,0 +1,32 @@
+// What each question to a prepared input may be given, in the library and in `chronocount ask` alike.
+import type { Steps } from '../base/budget.js';
+import type { Warn } from '../base/errors.js';
+import { ownScope } from '../formula/distribution.js';
+import { checkAssumptions, checkWeights } from '../formula/formula.js';
+import { vocabularyOf } from '../tasks/input.js';
+import type { Conditions, PreparedInput } from '../tasks/queries/prepared.js';
+import { checkOptions, checkReport, type OptionName, type SampleOptions } from './options.js';
+
+export const QUESTION_OPTIONS = {
+  count: ['assume', 'weights', 'float'],
+  marginals: ['assume', 'weights', 'float', 'report'],
+  sample: ['assume', 'weights', 'float', 'report', 'seed'],
+  best: ['assume', 'weights'],
+} as const satisfies Record<string, readonly OptionName[]>;
+
+export type QuestionName = keyof typeof QUESTION_OPTIONS;
+
+export function* checkConditions(
+  options: SampleOptions,
+  names: readonly OptionName[],
+  { input, context: { budget } }: PreparedInput,
+  warn: Warn,
+): Steps<Conditions> {
+  checkOptions(options, names);
+  const scope = ownScope(vocabularyOf(input));
+  return {
+    assumptions: yield* checkAssumptions(options.assume, scope, warn, budget),
+    weights: options.weights === undefined ? undefined : yield* checkWeights(options.weights, scope, warn, budget),
+    ...(yield* checkReport(input, options, warn, budget)),
+  };
+}

@@ -1,0 +1,83 @@
+import type { Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { replaceWeights } from '../../formula/distribution.js';
+import { asRounded, type Answer, type Value, type WeighedModel } from '../../formula/result.js';
+import { weightMap, type Weights } from '../../formula/weights.js';
+import type { Marginals } from '../../values/marginals.js';
+import { findBest } from '../best.js';
+import { countInput } from '../count.js';
+import { vocabularyOf, type Input, type ReportSettings } from '../input.js';
+import { findMarginals } from '../marginals.js';
+import { drawSamples } from '../sample.js';
+import type { Assumptions, Task } from './answerer.js';
+import { openOracle, type AnyOracle } from './oracle.js';
+
+/** What may change from question to question. */
+export interface Conditions extends ReportSettings {
+  readonly assumptions: Assumptions;
+  /** In place of the input's own, as `replaceWeights` has it. */
+  readonly weights?: Weights;
+}
+
+/** One input that is asked many questions, each of which builds on the work of those before it. */
+export class PreparedInput {
+  private constructor(
+    readonly input: Input,
+    private readonly oracle: AnyOracle,
+    /** For the questions that do not say. */
+    private readonly float: boolean,
+    readonly context: Context,
+  ) {}
+
+  static *of(input: Input, float: boolean, context: Context): Steps<PreparedInput> {
+    return new PreparedInput(input, yield* openOracle(input, float, context), float, context);
+  }
+
+  *count(conditions: Conditions): Steps<Answer> {
+    const { assumptions, weights, float } = this.completed(conditions);
+    if (weights === undefined && float === this.float) return yield* this.oracle.answer(assumptions);
+    const answer = yield* this.ask(conditions, (input, context) => countInput(input, { float }, context));
+    if (!float || !answer.task.includes('w')) return answer;
+    return { ...answer, value: yield* asRounded(answer.value, this.context.budget) };
+  }
+
+  marginals(conditions: Conditions): Steps<Marginals<Value>> {
+    return this.ask(conditions, (input, context) => findMarginals(input, this.completed(conditions), context));
+  }
+
+  sample(count: number, seed: number, conditions: Conditions): Steps<number[][]> {
+    const settings = { ...this.completed(conditions), seed };
+    return this.ask(conditions, function* (input, context) {
+      const models: number[][] = [];
+      for (const model of drawSamples(input, count, settings, context)) {
+        if (model === undefined) yield;
+        else context.budget.reserveGrowth(models.push(model), 12);
+      }
+      return models;
+    });
+  }
+
+  best(most: number, conditions: Conditions): Steps<WeighedModel[]> {
+    return this.ask(conditions, (input, context) => findBest(input, most, context));
+  }
+
+  /** Runs a task on the circuit or on the formula, whichever answers first. */
+  *ask<R>({ assumptions, weights: given }: Conditions, task: Task<R>): Steps<R> {
+    if (given === undefined) return yield* this.oracle.ask(assumptions, task);
+    const vocabulary = vocabularyOf(this.input);
+    const weights = yield* replaceWeights(vocabulary, given, this.context.budget);
+    return yield* this.oracle.ask(assumptions, function* (input, context) {
+      if (vocabularyOf(input).variables === vocabulary.variables) return yield* task({ ...input, weights }, context);
+      // The circuit of a network has further variables, whose weights are the entries of the tables.
+      const all = weightMap(weights.isComplex, weights);
+      yield* context.budget.each(input.weights ?? [], 50, ([literal, weight]) => {
+        if (Math.abs(literal) > vocabulary.variables) all.set(literal, weight);
+      });
+      return yield* task({ ...input, weights: all }, context);
+    });
+  }
+
+  private completed(conditions: Conditions): Conditions & { readonly float: boolean } {
+    return { ...conditions, float: conditions.float ?? this.float };
+  }
+}

@@ -1,0 +1,80 @@
+import assert from 'node:assert/strict';
+import type { Random } from '../../src/base/random.js';
+import { compile, InputError, prepare, Rational } from '../../src/index.js';
+import { holds, maskOf, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
+import * as make from '../support/generators.js';
+import { addUp, type Tally } from '../support/property.js';
+import { rounded } from '../support/steps.js';
+
+type Prepared = ReturnType<typeof prepare>;
+type Given = { assume: number[]; weights?: SmallFormula['weights']; float: boolean };
+/** `asked` is the formula with the assumptions and the weights of the question. */
+type Question = (prepared: Prepared, given: Given, asked: SmallFormula, random: Random) => void;
+
+function assertValue({ value, digits }: { value: Rational; digits?: number }, exact: Rational) {
+  if (digits === undefined) assert.deepEqual(value, exact);
+  else assert.deepEqual(rounded(value, digits), rounded(exact, digits));
+}
+
+const hasNegative = (formula: SmallFormula) =>
+  shownOf(formula).some((v) => [v, -v].some((literal) => (formula.weights?.get(literal)?.numerator ?? 0n) < 0n));
+
+const QUESTIONS: Record<string, Question> = {
+  count(prepared, given, asked) {
+    const result = prepared.solve(given);
+    assert.equal(result.satisfiable, modelsOf(asked).length > 0);
+    assertValue(result, weigh(asked, modelsOf(asked)));
+  },
+  marginals(prepared, given, asked) {
+    const models = modelsOf(asked);
+    if (weigh(asked, models).numerator === 0n) return assert.throws(() => prepared.marginals(given), InputError);
+    const { variables } = prepared.marginals(given);
+    assert.equal(variables.length, shownOf(asked).length);
+    for (const own of variables)
+      assertValue(
+        own,
+        weigh(
+          asked,
+          models.filter((model) => holds(model, own.variable)),
+        ),
+      );
+  },
+  sample(prepared, given, asked) {
+    const models = modelsOf(asked);
+    if (hasNegative(asked) || weigh(asked, models).numerator === 0n)
+      return assert.throws(() => prepared.sample(1, given), InputError);
+    for (const model of prepared.sample(3, given)) {
+      const mask = maskOf(model.filter((literal) => literal > 0));
+      assert.ok(models.includes(mask) && weigh(asked, [mask]).numerator > 0n);
+    }
+  },
+  best(prepared, { assume, weights }, asked) {
+    if (hasNegative(asked)) return assert.throws(() => prepared.best(1, { assume, weights }), InputError);
+    const all = modelsOf(asked).map((model) => weigh(asked, [model]));
+    all.sort((a, b) => Math.sign(Number(b.numerator * a.denominator - a.numerator * b.denominator)));
+    assert.deepEqual(
+      prepared.best(2, { assume, weights }).map(({ weight }) => weight),
+      all.slice(0, 2),
+    );
+  },
+};
+
+/** One prepared formula or circuit answers questions of all kinds, each under other assumptions and weights. */
+export function preparedInputsMatchBruteForce(random: Random, tally: Tally) {
+  let formula = make.anyFormula(random);
+  while (formula.variables > 11) formula = make.anyFormula(random);
+  const isCircuit = make.chance(random, 0.2);
+  const options = { ...make.anySwitches(random), float: make.chance(random, 0.5) };
+  const prepared = prepare(isCircuit ? compile(formula) : formula, options);
+  for (let turn = 0; turn < 8; turn++) {
+    const pool = isCircuit || make.chance(random, 0.6) ? shownOf(formula) : range(formula.variables);
+    const { weights } = make.withTask(random, { variables: formula.variables, clauses: [] });
+    const given = { assume: make.clauseOver(random, pool, random.below(3)), weights, float: make.chance(random, 0.5) };
+    const clauses = [...formula.clauses, ...given.assume.map((literal) => [literal])];
+    const [name, question] = make.pick(random, Object.entries(QUESTIONS));
+    question(prepared, given, { ...formula, clauses, weights: weights ?? formula.weights }, random);
+    addUp(tally, { [name]: 1, reweighed: +(weights !== undefined) });
+  }
+}
+
+export const PROPERTIES = [preparedInputsMatchBruteForce];
