@@ -20,6 +20,8 @@ export { prepare } from './api/prepare.js';
 
 export type { Prepared } from './api/prepare.js';
 export type { Circuit } from './circuit/circuit.js';
+export type { Evaluator } from './circuit/evaluator.js';
+export type { Gradient } from './circuit/gradient.js';
 export type { Marginal, Marginals } from './values/marginals.js';
 export type { Step } from './tasks/enumerate/calculus.js';
 export type { ParseOptions } from './formats/cnf/interpret.js';

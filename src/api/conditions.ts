@@ -10,14 +10,21 @@ import { checkOptions, checkReport, type OptionName, type SampleOptions } from '
 export const QUESTION_OPTIONS = {
   count: ['assume', 'weights', 'float'],
   marginals: ['assume', 'weights', 'float', 'report'],
+  gradient: ['assume', 'weights', 'float', 'report'],
+  evaluator: ['assume', 'weights', 'log'],
   sample: ['assume', 'weights', 'float', 'report', 'seed'],
   best: ['assume', 'weights'],
 } as const satisfies Record<string, readonly OptionName[]>;
 
 export type QuestionName = keyof typeof QUESTION_OPTIONS;
 
+export interface QuestionOptions extends SampleOptions {
+  /** Makes an evaluator take and give natural logarithms, which cannot underflow. */
+  readonly log?: boolean;
+}
+
 export function* checkConditions(
-  options: SampleOptions,
+  options: QuestionOptions,
   names: readonly OptionName[],
   { input, context: { budget } }: PreparedInput,
   warn: Warn,

@@ -95,6 +95,7 @@ const CHECKS = {
   engine: oneOf(ENGINE_CHOICES),
   vtree: [(value) => typeof value === 'string', 'the text of a vtree file'],
   float: BOOLEAN,
+  log: BOOLEAN,
   complex: BOOLEAN,
   signal: [(value) => value instanceof AbortSignal, 'an AbortSignal'],
   onProgress: FUNCTION,

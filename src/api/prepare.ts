@@ -3,13 +3,15 @@ import { drive, driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { freshSeed } from '../base/random.js';
 import type { Circuit } from '../circuit/circuit.js';
+import type { Evaluator } from '../circuit/evaluator.js';
+import type { Gradient } from '../circuit/gradient.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result, WeighedModel } from '../formula/result.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
 import { PreparedInput, type Conditions } from '../tasks/queries/prepared.js';
 import type { Marginals } from '../values/marginals.js';
-import { checkConditions, QUESTION_OPTIONS, type QuestionName } from './conditions.js';
+import { checkConditions, QUESTION_OPTIONS, type QuestionName, type QuestionOptions } from './conditions.js';
 import {
   checkInput,
   checkModelCount,
@@ -22,15 +24,14 @@ import {
   type CountOptions,
   type Either,
   type Options,
-  type SampleOptions,
 } from './options.js';
 import { Publisher } from './publish.js';
 
 /** The options of one question. Its assumptions add to those of `prepare`. */
-type Given<Q extends QuestionName> = Pick<SampleOptions, (typeof QUESTION_OPTIONS)[Q][number]>;
+type Given<Q extends QuestionName> = Pick<QuestionOptions, (typeof QUESTION_OPTIONS)[Q][number]>;
 
 /**
- * Each method is the function of that name, on the prepared input. The time limit holds for each call. Asynchronous calls
+ * Where there is a function of its name, a method is that function on the prepared input. The time limit holds for each call. Asynchronous calls
  * are answered in turn.
  */
 export interface Prepared<V = Rational> {
@@ -39,10 +40,16 @@ export interface Prepared<V = Rational> {
   marginals(options?: Given<'marginals'>): Marginals<V>;
   sample(howMany: number, options?: Given<'sample'>): number[][];
   best(howMany?: number, options?: Given<'best'>): WeighedModel[];
+  /** The derivatives of the weighted count by the weight of each literal. */
+  gradient(options?: Given<'gradient'>): Gradient<V>;
+  /** For thousands of weight vectors, as in learning. It needs the whole circuit. */
+  evaluator(options?: Given<'evaluator'>): Evaluator;
   solveAsync(options?: Given<'count'> & Watchers): Promise<Result<V>>;
   marginalsAsync(options?: Given<'marginals'> & Watchers): Promise<Marginals<V>>;
   sampleAsync(howMany: number, options?: Given<'sample'> & Watchers): Promise<number[][]>;
   bestAsync(howMany?: number, options?: Given<'best'> & Watchers): Promise<WeighedModel[]>;
+  gradientAsync(options?: Given<'gradient'> & Watchers): Promise<Gradient<V>>;
+  evaluatorAsync(options?: Given<'evaluator'> & Watchers): Promise<Evaluator>;
 }
 
 type PrepareOptions = Omit<CountOptions, 'vtree'>;
@@ -63,10 +70,14 @@ export function prepare(input: Formula<string> | Circuit, options: Either<Prepar
     marginals: (given = {}) => calls.now(questions.marginals(given)),
     sample: (howMany, given = {}) => calls.now(questions.sample(howMany, given)),
     best: (howMany = 1, given = {}) => calls.now(questions.best(howMany, given)),
+    gradient: (given = {}) => calls.now(questions.gradient(given)),
+    evaluator: (given = {}) => calls.now(questions.evaluator(given)),
     solveAsync: (given = {}) => calls.later(given, (own) => questions.solve(own)),
     marginalsAsync: (given = {}) => calls.later(given, (own) => questions.marginals(own)),
     sampleAsync: (howMany, given = {}) => calls.later(given, (own) => questions.sample(howMany, own)),
     bestAsync: (howMany = 1, given = {}) => calls.later(given, (own) => questions.best(howMany, own)),
+    gradientAsync: (given = {}) => calls.later(given, (own) => questions.gradient(own)),
+    evaluatorAsync: (given = {}) => calls.later(given, (own) => questions.evaluator(own)),
   };
 }
 
@@ -100,7 +111,16 @@ class Questions {
     return yield* this.prepared.best(checkModelCount(howMany), yield* this.check('best', given));
   }
 
-  private *check(question: QuestionName, given: SampleOptions): Steps<Conditions> {
+  *gradient(given: Given<'gradient'>): Steps<Gradient<Scalar>> {
+    return yield* this.publisher().gradient(yield* this.prepared.gradient(yield* this.check('gradient', given)));
+  }
+
+  *evaluator(given: Given<'evaluator'>): Steps<Evaluator> {
+    const conditions = yield* this.check('evaluator', given);
+    return yield* this.prepared.evaluator(given.log ?? false, conditions);
+  }
+
+  private *check(question: QuestionName, given: QuestionOptions): Steps<Conditions> {
     const conditions = yield* checkConditions(given, QUESTION_OPTIONS[question], this.prepared, warnerOf(this.options));
     // This refuses complex weights, unless they are expected.
     valuesFor(conditions, this.options);

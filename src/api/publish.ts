@@ -1,4 +1,5 @@
 import type { Budget, Steps } from '../base/budget.js';
+import type { Gradient, Slopes } from '../circuit/gradient.js';
 import { asScalar, type Result, type Value } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
 import type { Marginal, Marginals } from '../values/marginals.js';
@@ -31,6 +32,16 @@ export class Publisher {
       published.push(
         digits === undefined ? { variable, name, value, probability } : { variable, name, value, digits, probability },
       );
+    }
+    return { ...(yield* this.total(total)), variables: published };
+  }
+
+  *gradient({ total, variables }: Gradient<Value>): Steps<Gradient<Scalar>> {
+    const published: Slopes<Scalar>[] = [];
+    for (const own of variables) {
+      const [positive, negative] = [yield* this.value(own.positive), yield* this.value(own.negative)];
+      const digits = Math.min(positive.digits ?? Infinity, negative.digits ?? Infinity);
+      published.push({ ...own, positive: positive.value, negative: negative.value, ...(digits < Infinity && { digits }) });
     }
     return { ...(yield* this.total(total)), variables: published };
   }

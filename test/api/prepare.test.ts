@@ -10,7 +10,7 @@ const example = (name: string) => parseFormula(readFileSync(`${ROOT}instances/${
 
 test('a prepared input answers every question as brute force does', async () => {
   const tally = await check(preparedInputsMatchBruteForce, 300);
-  expect(unreached(tally, ['count', 'marginals', 'sample', 'best', 'reweighed'])).toEqual([]);
+  expect(unreached(tally, ['count', 'marginals', 'gradient', 'evaluator', 'sample', 'best', 'reweighed'])).toEqual([]);
 });
 
 test.each([
@@ -44,6 +44,21 @@ test('asynchronous calls are answered in turn, and one that is aborted leaves th
     { value: [] },
   ]);
   expect(prepared.solve(refuted).satisfiable).toBe(false);
+});
+
+test("an evaluator starts from a network's own weights, and its logarithms give the posteriors", () => {
+  const [server, assume] = [example('server.bif'), ['Slow=yes']];
+  const evaluator = prepare(server).evaluator({ assume, log: true });
+  const gradient = new Float64Array(evaluator.weights.length);
+  expect(Math.exp(evaluator.evaluate(evaluator.weights, gradient))).toBeCloseTo(0.1062, 12);
+  for (const { variable, probability } of marginals(server, { assume }).variables)
+    expect(gradient[2 * variable - 2]).toBeCloseTo(probability, 12);
+  expect(() => evaluator.evaluate(new Float64Array(3))).toThrow('a Float64Array of 18 numbers');
+});
+
+test('logarithms do not underflow', () => {
+  const evaluator = prepare({ variables: 2000, clauses: [[1, 2]] }).evaluator({ log: true });
+  expect(evaluator.evaluate(new Float64Array(4000).fill(-50))).toBeCloseTo(Math.log(3) + 1998 * Math.LN2 - 1e5, 6);
 });
 
 test('the same seed gives the same samples', () => {

@@ -3,6 +3,7 @@ import type { Random } from '../../src/base/random.js';
 import { compile, InputError, prepare, Rational } from '../../src/index.js';
 import { holds, maskOf, modelsOf, range, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
+import { plus, times } from '../support/models.js';
 import { addUp, type Tally } from '../support/property.js';
 import { rounded } from '../support/steps.js';
 
@@ -18,6 +19,13 @@ function assertValue({ value, digits }: { value: Rational; digits?: number }, ex
 
 const hasNegative = (formula: SmallFormula) =>
   shownOf(formula).some((v) => [v, -v].some((literal) => (formula.weights?.get(literal)?.numerator ?? 0n) < 0n));
+
+/** The count is linear in each weight, so the derivative is its change from the weight 0 to the weight 1. */
+function slopeOf(formula: SmallFormula, models: number[], literal: number): Rational {
+  const at = (weight: bigint) =>
+    weigh({ ...formula, weights: new Map(formula.weights).set(literal, new Rational(weight)) }, models);
+  return plus(at(1n), times(at(0n), new Rational(-1n)));
+}
 
 const QUESTIONS: Record<string, Question> = {
   count(prepared, given, asked) {
@@ -38,6 +46,39 @@ const QUESTIONS: Record<string, Question> = {
           models.filter((model) => holds(model, own.variable)),
         ),
       );
+  },
+  gradient(prepared, given, asked) {
+    const [models, { total, digits, variables }] = [modelsOf(asked), prepared.gradient(given)];
+    assertValue({ value: total, digits }, weigh(asked, models));
+    assert.equal(variables.length, shownOf(asked).length);
+    for (const { variable, positive, negative, digits } of variables) {
+      const expected = [variable, -variable].map((literal) => slopeOf(asked, models, literal));
+      if (digits === undefined) assert.deepEqual([positive, negative], expected);
+      for (const [side, found] of [positive, negative].entries()) {
+        const exact = expected[side].toNumber();
+        assert.ok(Math.abs(found.toNumber() - exact) <= (10 ** (1 - (digits ?? 17)) + 1e-15) * Math.abs(exact));
+      }
+    }
+  },
+  evaluator(prepared, { assume }, asked, random) {
+    const log = !hasNegative(asked) && make.chance(random, 0.5);
+    const [evaluator, models] = [prepared.evaluator({ assume, log }), modelsOf(asked)];
+    const literals = range(asked.variables).flatMap((variable) => [variable, -variable]);
+    const own = literals.map((literal) => asked.weights?.get(literal)?.toNumber() ?? 1);
+    const batch = Float64Array.from([...evaluator.weights, ...(log ? own.map(Math.log) : own)]);
+    const [values, gradients] = [new Float64Array(2), new Float64Array(batch.length)];
+    evaluator.evaluateBatch(batch, values, gradients);
+    assert.equal(evaluator.evaluate(batch.subarray(own.length)), values[1]);
+    // Where signs cancel, the error goes by the sizes of the terms.
+    const sizes = [...(asked.weights ?? [])].map(([l, w]) => [l, w.numerator < 0n ? times(w, new Rational(-1n)) : w] as const);
+    const [unsigned, total] = [{ ...asked, weights: new Map(sizes) }, weigh(asked, models).toNumber()];
+    const assertNear = (found: number, exact: number, size: number) => assert.ok(Math.abs(found - exact) <= 1e-11 * size);
+    assertNear(log ? Math.exp(values[1]) : values[1], total, weigh(unsigned, models).toNumber());
+    for (const [index, literal] of log && total === 0 ? [] : literals.entries()) {
+      const [slope, size] = [asked, unsigned].map((formula) => slopeOf(formula, models, literal).toNumber());
+      const factor = log ? own[index] / total : 1;
+      assertNear(gradients[own.length + index], slope * factor, size * factor);
+    }
   },
   sample(prepared, given, asked) {
     const models = modelsOf(asked);

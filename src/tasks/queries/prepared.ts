@@ -1,11 +1,15 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
+import { evaluatorOf, type Evaluator } from '../../circuit/evaluator.js';
+import type { Gradient } from '../../circuit/gradient.js';
 import { replaceWeights } from '../../formula/distribution.js';
 import { asRounded, type Answer, type Value, type WeighedModel } from '../../formula/result.js';
 import { weightMap, type Weights } from '../../formula/weights.js';
 import type { Marginals } from '../../values/marginals.js';
 import { findBest } from '../best.js';
+import { toQuery } from '../compile.js';
 import { countInput } from '../count.js';
+import { findGradient } from '../gradient.js';
 import { vocabularyOf, type Input, type ReportSettings } from '../input.js';
 import { findMarginals } from '../marginals.js';
 import { drawSamples } from '../sample.js';
@@ -43,6 +47,14 @@ export class PreparedInput {
 
   marginals(conditions: Conditions): Steps<Marginals<Value>> {
     return this.ask(conditions, (input, context) => findMarginals(input, this.completed(conditions), context));
+  }
+
+  gradient(conditions: Conditions): Steps<Gradient<Value>> {
+    return this.ask(conditions, (input, context) => findGradient(input, this.completed(conditions), context));
+  }
+
+  *evaluator(log: boolean, conditions: Conditions): Steps<Evaluator> {
+    return yield* evaluatorOf(yield* this.ask(conditions, toQuery), log, this.context.budget);
   }
 
   sample(count: number, seed: number, conditions: Conditions): Steps<number[][]> {
