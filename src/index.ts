@@ -22,6 +22,7 @@ export type { Prepared } from './api/prepare.js';
 export type { Circuit } from './circuit/circuit.js';
 export type { Evaluator } from './circuit/evaluator.js';
 export type { Gradient } from './circuit/gradient.js';
+export type { Joint } from './values/joint.js';
 export type { Marginal, Marginals } from './values/marginals.js';
 export type { Step } from './tasks/enumerate/calculus.js';
 export type { ParseOptions } from './formats/cnf/interpret.js';

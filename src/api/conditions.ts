@@ -2,7 +2,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Warn } from '../base/errors.js';
 import { ownScope } from '../formula/distribution.js';
-import { checkAssumptions, checkWeights } from '../formula/formula.js';
+import { checkAssumptions, checkVariables, checkWeights } from '../formula/formula.js';
 import { vocabularyOf } from '../tasks/input.js';
 import type { Conditions, PreparedInput } from '../tasks/queries/prepared.js';
 import { checkOptions, checkReport, type OptionName, type SampleOptions } from './options.js';
@@ -10,6 +10,7 @@ import { checkOptions, checkReport, type OptionName, type SampleOptions } from '
 export const QUESTION_OPTIONS = {
   count: ['assume', 'weights', 'float'],
   marginals: ['assume', 'weights', 'float', 'report'],
+  joint: ['assume', 'weights', 'float'],
   gradient: ['assume', 'weights', 'float', 'report'],
   evaluator: ['assume', 'weights', 'log'],
   sample: ['assume', 'weights', 'float', 'report', 'seed'],
@@ -36,4 +37,9 @@ export function* checkConditions(
     weights: options.weights === undefined ? undefined : yield* checkWeights(options.weights, scope, warn, budget),
     ...(yield* checkReport(input, options, warn, budget)),
   };
+}
+
+/** Those of a joint table. */
+export function checkColumns(variables: unknown, { input, context }: PreparedInput, warn: Warn): Steps<number[]> {
+  return checkVariables(variables, 'variables', ownScope(vocabularyOf(input)), warn, context.budget);
 }

@@ -10,8 +10,9 @@ import type { Result, WeighedModel } from '../formula/result.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
 import { PreparedInput, type Conditions } from '../tasks/queries/prepared.js';
+import type { Joint } from '../values/joint.js';
 import type { Marginals } from '../values/marginals.js';
-import { checkConditions, QUESTION_OPTIONS, type QuestionName, type QuestionOptions } from './conditions.js';
+import { checkColumns, checkConditions, QUESTION_OPTIONS, type QuestionName, type QuestionOptions } from './conditions.js';
 import {
   checkInput,
   checkModelCount,
@@ -40,6 +41,8 @@ export interface Prepared<V = Rational> {
   marginals(options?: Given<'marginals'>): Marginals<V>;
   sample(howMany: number, options?: Given<'sample'>): number[][];
   best(howMany?: number, options?: Given<'best'>): WeighedModel[];
+  /** The weight of each combination of a few variables, which are given by number, name or pattern. */
+  joint(variables: readonly (number | string)[], options?: Given<'joint'>): Joint<V>;
   /** The derivatives of the weighted count by the weight of each literal. */
   gradient(options?: Given<'gradient'>): Gradient<V>;
   /** For thousands of weight vectors, as in learning. It needs the whole circuit. */
@@ -48,6 +51,7 @@ export interface Prepared<V = Rational> {
   marginalsAsync(options?: Given<'marginals'> & Watchers): Promise<Marginals<V>>;
   sampleAsync(howMany: number, options?: Given<'sample'> & Watchers): Promise<number[][]>;
   bestAsync(howMany?: number, options?: Given<'best'> & Watchers): Promise<WeighedModel[]>;
+  jointAsync(variables: readonly (number | string)[], options?: Given<'joint'> & Watchers): Promise<Joint<V>>;
   gradientAsync(options?: Given<'gradient'> & Watchers): Promise<Gradient<V>>;
   evaluatorAsync(options?: Given<'evaluator'> & Watchers): Promise<Evaluator>;
 }
@@ -70,12 +74,14 @@ export function prepare(input: Formula<string> | Circuit, options: Either<Prepar
     marginals: (given = {}) => calls.now(questions.marginals(given)),
     sample: (howMany, given = {}) => calls.now(questions.sample(howMany, given)),
     best: (howMany = 1, given = {}) => calls.now(questions.best(howMany, given)),
+    joint: (variables, given = {}) => calls.now(questions.joint(variables, given)),
     gradient: (given = {}) => calls.now(questions.gradient(given)),
     evaluator: (given = {}) => calls.now(questions.evaluator(given)),
     solveAsync: (given = {}) => calls.later(given, (own) => questions.solve(own)),
     marginalsAsync: (given = {}) => calls.later(given, (own) => questions.marginals(own)),
     sampleAsync: (howMany, given = {}) => calls.later(given, (own) => questions.sample(howMany, own)),
     bestAsync: (howMany = 1, given = {}) => calls.later(given, (own) => questions.best(howMany, own)),
+    jointAsync: (variables, given = {}) => calls.later(given, (own) => questions.joint(variables, own)),
     gradientAsync: (given = {}) => calls.later(given, (own) => questions.gradient(own)),
     evaluatorAsync: (given = {}) => calls.later(given, (own) => questions.evaluator(own)),
   };
@@ -109,6 +115,11 @@ class Questions {
 
   *best(howMany: number, given: Given<'best'>): Steps<WeighedModel[]> {
     return yield* this.prepared.best(checkModelCount(howMany), yield* this.check('best', given));
+  }
+
+  *joint(variables: unknown, given: Given<'joint'>): Steps<Joint<Scalar>> {
+    const listed = yield* checkColumns(variables, this.prepared, warnerOf(this.options));
+    return yield* this.publisher().joint(yield* this.prepared.joint(listed, yield* this.check('joint', given)));
   }
 
   *gradient(given: Given<'gradient'>): Steps<Gradient<Scalar>> {

@@ -2,6 +2,7 @@ import type { Budget, Steps } from '../base/budget.js';
 import type { Gradient, Slopes } from '../circuit/gradient.js';
 import { asScalar, type Result, type Value } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
+import type { Joint, JointRow } from '../values/joint.js';
 import type { Marginal, Marginals } from '../values/marginals.js';
 
 /** Gives the values of one answer the form that the library promises: fractions, with their digits where they are rounded. */
@@ -34,6 +35,12 @@ export class Publisher {
       );
     }
     return { ...(yield* this.total(total)), variables: published };
+  }
+
+  *joint({ total, columns, rows }: Joint<Value>): Steps<Joint<Scalar>> {
+    const published: JointRow<Scalar>[] = [];
+    for (const row of rows) published.push({ ...row, ...(yield* this.value(row.value)) });
+    return { ...(yield* this.total(total)), columns: structuredClone(columns), rows: published };
   }
 
   *gradient({ total, variables }: Gradient<Value>): Steps<Gradient<Scalar>> {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { marginals } from '../../src/index.js';
 import { range } from '../support/brute-force.js';
-import { dimacs, HARD, scratch } from '../support/command.js';
+import { dimacs, HARD, ROOT, scratch } from '../support/command.js';
 
 const { run } = scratch();
 
@@ -43,4 +43,32 @@ test.each([
 ])('at a limit, %s keeps to its format', (line, output) => {
   const { status, stdout, stderr } = run([...line.split(' '), '--timeout', '0.3'], dimacs(HARD));
   expect([status, stdout, stderr]).toEqual([3, expect.stringMatching(output), expect.stringContaining('time limit')]);
+});
+
+test("a joint table has a column for a network's variable, and one for a single state", () => {
+  const args = ['marginals', `${ROOT}instances/server.bif`, '--joint', 'Errors=yes,Disk'];
+  expect(run([...args, '--csv']).stdout.split('\n')).toEqual([
+    'Disk,Errors=yes,weight,probability',
+    'Disk=sound,1,49/5000,0.0098',
+    'Disk=sound,0,4851/5000,0.9702',
+    'Disk=failing,1,7/500,0.014',
+    'Disk=failing,0,3/500,0.006',
+    '',
+  ]);
+  expect(JSON.parse(run([...args, '--json', '--float']).stdout).rows[3]).toEqual({
+    literals: [5, -8],
+    true: ['Disk=failing'],
+    false: ['Errors=yes'],
+    value: expect.stringMatching(/^6\.0+e-3$/),
+    probability: 0.006,
+  });
+});
+
+test.each([
+  [['--joint', '1-13'], 'at most 4096 rows'],
+  [['--joint', '1,2', '--project', '1'], 'cannot report 2: the projection hides it'],
+  [['--report', '2', '--project', '1'], 'cannot report 2: the projection hides it'],
+  [['--joint', '1', '--report', '1'], 'exclude each other'],
+])('marginals %j is refused', (flags, message) => {
+  expect(run(['marginals', ...flags], 'p cnf 13 0\n')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });

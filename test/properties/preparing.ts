@@ -6,6 +6,7 @@ import * as make from '../support/generators.js';
 import { plus, times } from '../support/models.js';
 import { addUp, type Tally } from '../support/property.js';
 import { rounded } from '../support/steps.js';
+import { assertProbability } from './floating.js';
 
 type Prepared = ReturnType<typeof prepare>;
 type Given = { assume: number[]; weights?: SmallFormula['weights']; float: boolean };
@@ -46,6 +47,18 @@ const QUESTIONS: Record<string, Question> = {
           models.filter((model) => holds(model, own.variable)),
         ),
       );
+  },
+  joint(prepared, given, asked, random) {
+    const [models, variables] = [modelsOf(asked), make.shuffled(random, shownOf(asked)).slice(0, random.below(4))];
+    const total = weigh(asked, models);
+    if (total.numerator === 0n) return assert.throws(() => prepared.joint(variables, given), InputError);
+    const { rows } = prepared.joint(variables, given);
+    assert.equal(new Set(rows.map(({ literals }) => literals.join())).size, 2 ** variables.length);
+    for (const row of rows) {
+      const agreeing = models.filter((model) => row.literals.every((literal) => holds(model, literal)));
+      assertValue(row, weigh(asked, agreeing));
+      assertProbability(row.probability, weigh(asked, agreeing), total);
+    }
   },
   gradient(prepared, given, asked) {
     const [models, { total, digits, variables }] = [modelsOf(asked), prepared.gradient(given)];

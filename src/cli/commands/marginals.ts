@@ -1,13 +1,16 @@
+import type { Pieces } from '../../base/budget.js';
 import { Speller } from '../../formats/names/speller.js';
+import { jointLines } from '../../formats/results/joint-text.js';
 import { MARGINALS_FORMATS, marginalsLines, type MarginalsFormat } from '../../formats/results/marginals-text.js';
 import { ownScope } from '../../formula/distribution.js';
-import { vocabularyOf } from '../../tasks/input.js';
+import { vocabularyOf, type Input } from '../../tasks/input.js';
 import { findMarginals } from '../../tasks/marginals.js';
-import { choice, CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, REPORT_FLAG, toggle, type Command } from '../flags.js';
-import type { Flags } from '../session.js';
+import { PreparedInput } from '../../tasks/queries/prepared.js';
+import { choice, CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, list, REPORT_FLAG, toggle, type Command } from '../flags.js';
+import type { Flags, Session } from '../session.js';
 import { conclude, stream } from '../stream.js';
 
-export const marginals: Command<Flags & { format?: MarginalsFormat }> = {
+export const marginals: Command<Flags & { format?: MarginalsFormat; joint?: string }> = {
   usage: 'marginals [file..]',
   summary: 'Give the count and probability of each variable',
   flags: {
@@ -16,16 +19,40 @@ export const marginals: Command<Flags & { format?: MarginalsFormat }> = {
     json: toggle('Short for --format json'),
     ...FLOAT_FLAG,
     ...REPORT_FLAG,
+    joint: list('A row for each combination of these variables', { excludes: ['report'] }),
     ...CIRCUIT_FLAGS,
     ...FORMULA_FLAGS,
   },
-  examples: [['$0 marginals car.cnf --assume Hybrid', 'Core features are 1, dead ones 0']],
-  async run(session, { csv, json, format = json ? 'json' : csv ? 'csv' : 'table' }) {
+  examples: [
+    ['$0 marginals car.cnf --assume Hybrid', 'Core features are 1, dead ones 0'],
+    ['$0 marginals net.bif --joint Rain,Wet', 'A joint table'],
+  ],
+  async run(session, { csv, json, format = json ? 'json' : csv ? 'csv' : 'table', joint, float = false }) {
     const input = await session.readInput();
-    const result = await session.run(findMarginals(input, await session.reportSettings(input), session.context));
-    const { budget } = session.context;
-    const speller = await session.run(Speller.of(ownScope(vocabularyOf(input)), budget));
-    const lines = marginalsLines(result, format, input.weights !== undefined, speller, budget);
+    const lines = await (joint === undefined
+      ? eachVariable(input, format, session)
+      : eachCombination(input, joint, float, format, session));
     await (format === 'json' ? conclude : stream)(session, lines);
   },
 };
+
+async function eachVariable(input: Input, format: MarginalsFormat, session: Session): Promise<Pieces> {
+  const { context } = session;
+  const result = await session.run(findMarginals(input, await session.reportSettings(input), context));
+  const speller = await session.run(Speller.of(ownScope(vocabularyOf(input)), context.budget));
+  return marginalsLines(result, format, input.weights !== undefined, speller, context.budget);
+}
+
+async function eachCombination(
+  input: Input,
+  listed: string,
+  float: boolean,
+  format: MarginalsFormat,
+  session: Session,
+): Promise<Pieces> {
+  const { context } = session;
+  const variables = await session.variablesIn('--joint', listed, input);
+  const prepared = await session.run(PreparedInput.of(input, float, context));
+  const result = await session.run(prepared.joint(variables, { assumptions: [] }));
+  return jointLines(result, format, input.weights !== undefined, ownScope(vocabularyOf(input)), context.budget);
+}

@@ -5,12 +5,14 @@ import type { Gradient } from '../../circuit/gradient.js';
 import { replaceWeights } from '../../formula/distribution.js';
 import { asRounded, type Answer, type Value, type WeighedModel } from '../../formula/result.js';
 import { weightMap, type Weights } from '../../formula/weights.js';
+import type { Joint } from '../../values/joint.js';
 import type { Marginals } from '../../values/marginals.js';
 import { findBest } from '../best.js';
 import { toQuery } from '../compile.js';
 import { countInput } from '../count.js';
 import { findGradient } from '../gradient.js';
 import { vocabularyOf, type Input, type ReportSettings } from '../input.js';
+import { findJoint } from '../joint.js';
 import { findMarginals } from '../marginals.js';
 import { drawSamples } from '../sample.js';
 import type { Assumptions, Task } from './answerer.js';
@@ -47,6 +49,12 @@ export class PreparedInput {
 
   marginals(conditions: Conditions): Steps<Marginals<Value>> {
     return this.ask(conditions, (input, context) => findMarginals(input, this.completed(conditions), context));
+  }
+
+  joint(variables: readonly number[], conditions: Conditions): Steps<Joint<Value>> {
+    const count = (cube: Assumptions, float: boolean): Steps<Answer> =>
+      this.count({ ...conditions, assumptions: conditions.assumptions.concat(cube), float });
+    return findJoint(this.input, variables, this.completed(conditions).float, count, this.context.budget);
   }
 
   gradient(conditions: Conditions): Steps<Gradient<Value>> {
