@@ -1,6 +1,7 @@
 import yargs from 'yargs';
 import { InputError, printable, quote } from '../base/errors.js';
 import { fs } from '../node/files.js';
+import { ask } from './commands/ask.js';
 import { best } from './commands/best.js';
 import { compile } from './commands/compile.js';
 import { convert } from './commands/convert.js';
@@ -30,6 +31,7 @@ const COMMANDS: readonly Command[] = [
   marginals,
   sample,
   best,
+  ask,
   split,
   work,
   merge,

@@ -19,11 +19,8 @@ import type { Session } from './session.js';
 export async function runQueries(session: Session, path: string, flags: CountFlags): Promise<void> {
   const { context } = session;
   const { budget } = context;
-  const { file = '-', moreFiles = [], weights, evidence, projectFile, nameFile, float = false, json, quiet } = flags;
-  if (
-    isStandardInput(path) &&
-    [file, ...moreFiles, weights, evidence, projectFile, nameFile].some((own) => own && isStandardInput(own))
-  )
+  const { float = false, json, quiet } = flags;
+  if (isStandardInput(path) && session.readsStandardInput)
     throw new InputError('standard input can stand for only one of the files');
   const content = isLive(path) ? undefined : await readWhole(path, budget);
   const input = await session.readInput();

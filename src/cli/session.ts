@@ -13,7 +13,7 @@ import { ownScope } from '../formula/distribution.js';
 import { ascendingSet, withUnits, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
 import type { Answer } from '../formula/result.js';
 import { defaultMegabytes, LONGEST_TIMER, NODE_HOST } from '../node/host.js';
-import { nameOf, readWhole, STANDARD_INPUT } from '../node/input.js';
+import { isStandardInput, nameOf, readWhole, STANDARD_INPUT } from '../node/input.js';
 import { readCheckedFormula, readInput } from '../node/read-input.js';
 import { Source, type ReadCircuitOptions } from '../node/source.js';
 import { tuneCompiler } from '../node/warm-up.js';
@@ -79,6 +79,8 @@ export class Session implements Watchers {
   exitCode: number = EXIT.counted;
   /** Takes the place of the usual end. */
   onSignal: (() => void) | undefined;
+  /** Whether the line of a limit is JSON, whatever the flags say. */
+  printsJson = false;
   readonly context: Context;
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);
@@ -92,6 +94,12 @@ export class Session implements Watchers {
     this.warnAt = warnerFor({ strict: flags.strict, onWarning: this.warn });
     // The clock runs from the start of the process.
     this.context = new Context(new Budget(limits, NODE_HOST, now() - 1000 * process.uptime()), flags);
+  }
+
+  /** Whether the input or one of the files beside it comes from there. */
+  get readsStandardInput(): boolean {
+    const { file = STANDARD_INPUT, moreFiles = [], weights, evidence, projectFile, nameFile } = this.flags;
+    return [file, ...moreFiles, weights, evidence, projectFile, nameFile].some((own) => own && isStandardInput(own));
   }
 
   /** The input formula, with the assumptions as unit clauses. */
@@ -203,7 +211,7 @@ export class Session implements Watchers {
     const { json, csv, quiet, format } = this.flags;
     // A line of ours in a table or a picture would be read as data. In a CNF or a circuit it keeps the part from being counted.
     const isData = quiet || csv || format === 'csv' || format === 'dot';
-    if (json || format === 'json') tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
+    if (json || format === 'json' || this.printsJson) tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
     else if (!isData) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n`);
     process.exit(EXIT.limit);
   }

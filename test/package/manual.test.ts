@@ -40,6 +40,16 @@ test.skipIf(!sh)('each command on the examples succeeds', () => {
     expect(spawnSync(sh!, ['-ec', script], options)).toMatchObject({ status: 0, stderr: '' });
 });
 
+const python = findTool('python3');
+
+test.skipIf(!python)('each Python example prints what its comment says', () => {
+  expect(blocks('python').length).toBeGreaterThan(0);
+  for (const block of blocks('python')) {
+    const stdout = `${/^print.* # (.+)$/m.exec(block)?.[1]}\n`;
+    expect(spawnSync(python!, ['-c', block], options)).toMatchObject({ status: 0, stdout, stderr: '' });
+  }
+});
+
 test('each library example gives the values in its comments', () => {
   expect(blocks('js').length).toBeGreaterThan(1);
   for (const block of blocks('js')) {

@@ -1,6 +1,6 @@
 import type { Budget, Pieces } from '../../base/budget.js';
 import { jsonText } from '../../base/errors.js';
-import type { Scope } from '../../formula/names.js';
+import type { Names, Scope } from '../../formula/names.js';
 import type { Value } from '../../formula/result.js';
 import type { Joint } from '../../values/joint.js';
 import { Speller } from '../names/speller.js';
@@ -17,12 +17,12 @@ export function* jointLines(
   budget: Budget,
 ): Pieces {
   budget.phase = 'writing';
-  if (format === 'json') return yield* jointJson(joint, scope, budget);
+  if (format === 'json') return yield* jointJson(joint, scope.names, budget);
   const [speller, measure] = [yield* Speller.of(scope, budget), weighted ? 'weight' : 'count'];
   yield* format === 'csv' ? jointCsv(joint, measure, speller, scope, budget) : jointTable(joint, measure, speller, budget);
 }
 
-function* jointJson({ total, rows }: Joint<Value>, { names }: Scope, budget: Budget): Pieces {
+export function* jointJson({ total, rows }: Joint<Value>, names: Names, budget: Budget): Pieces {
   yield `{"total":"${yield* spellValue(total, budget)}","rows":[`;
   for (const [index, { literals, value, probability }] of rows.entries()) {
     const row = { ...jsonModel(literals, names, true), value: yield* spellValue(value, budget), probability };

@@ -23,15 +23,7 @@ export function* marginalsLines(
   budget: Budget,
 ): Pieces {
   budget.phase = 'writing';
-  if (format === 'json') {
-    yield `{"total":"${yield* spellValue(total, budget)}","variables":[`;
-    for (const [index, marginal] of variables.entries()) {
-      const value = yield* spellValue(marginal.value, budget);
-      yield `${index > 0 ? ',' : ''}${jsonText({ ...marginal, value })}`;
-    }
-    yield ']}\n';
-    return;
-  }
+  if (format === 'json') return yield* marginalsJson({ total, variables }, budget);
   const measure = weighted ? 'weight' : 'count';
   if (format === 'csv') {
     yield `variable,name,${measure},probability\n`;
@@ -54,6 +46,15 @@ export function* marginalsLines(
     );
   }
   yield row('total', '', '', yield* spellValue(total, budget));
+}
+
+export function* marginalsJson({ total, variables }: Marginals<Value>, budget: Budget): Pieces {
+  yield `{"total":"${yield* spellValue(total, budget)}","variables":[`;
+  for (const [index, marginal] of variables.entries()) {
+    const value = yield* spellValue(marginal.value, budget);
+    yield `${index > 0 ? ',' : ''}${jsonText({ ...marginal, value })}`;
+  }
+  yield ']}\n';
 }
 
 /** Only what is certain or impossible shows as 1 or 0. */

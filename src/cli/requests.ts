@@ -1,0 +1,94 @@
+// The lines of `chronocount ask`: a JSON object in, and one in the shape of `--json` out.
+import { checkColumns, checkConditions, QUESTION_OPTIONS, type QuestionOptions } from '../api/conditions.js';
+import { checkModelCount, checkSampleCount } from '../api/options.js';
+import type { Pieces, Steps } from '../base/budget.js';
+import { InputError, jsonText, locate, printable, quote, type Place, type Warn } from '../base/errors.js';
+import { freshSeed } from '../base/random.js';
+import { bestJson } from '../formats/results/best-lines.js';
+import { gradientJson } from '../formats/results/gradient-text.js';
+import { jointJson } from '../formats/results/joint-text.js';
+import { marginalsJson } from '../formats/results/marginals-text.js';
+import { samplesJson } from '../formats/results/model-lists.js';
+import { formatResult } from '../formats/results/result-lines.js';
+import { vocabularyOf } from '../tasks/input.js';
+import type { PreparedInput } from '../tasks/queries/prepared.js';
+
+const QUESTIONS = ['count', 'marginals', 'joint', 'gradient', 'sample', 'best'] as const;
+
+interface Request extends QuestionOptions {
+  readonly id?: unknown;
+  readonly ask?: unknown;
+  /** For samples and the best models: how many. */
+  readonly n?: number;
+  /** For a joint table. */
+  readonly variables?: unknown;
+}
+
+export interface Response {
+  /** One line, with the request's `id` first. */
+  readonly text: string;
+  /** Why the request was refused, with its place. */
+  readonly refusal?: string;
+}
+
+export function* respond(line: string, place: Place, prepared: PreparedInput, warn: Warn): Steps<Response> {
+  let start = '{';
+  try {
+    const { id, ...request } = parse(line);
+    if (id !== undefined) start = `{"id":${jsonText(id)},`;
+    let text = '';
+    for (const piece of answer(request, prepared, (message) => warn(message, place))) {
+      if (piece === undefined) yield;
+      else text += piece;
+      if (prepared.context.budget.spend(piece?.length ?? 0)) yield;
+    }
+    return { text: start + text.slice(1) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const refusal = error.line === undefined ? locate(error.message, place) : error.message;
+    return { text: `${start}${jsonText({ status: 'ERROR', line: place.line, reason: refusal }).slice(1)}\n`, refusal };
+  }
+}
+
+function parse(line: string): Request {
+  let request: unknown;
+  try {
+    request = JSON.parse(line);
+    // An id is printed again, so it must not nest deeper than that can follow.
+    JSON.stringify((request as Request | null)?.id);
+  } catch (error) {
+    throw new InputError(`this is not valid JSON (${printable((error as Error).message)})`);
+  }
+  if (typeof request === 'object' && request !== null && !Array.isArray(request)) return request;
+  throw new InputError('expected an object such as {"ask":"count"}');
+}
+
+function* answer({ ask, ...given }: Request, prepared: PreparedInput, warn: Warn): Pieces {
+  const question = QUESTIONS.find((name) => name === ask);
+  if (question === undefined) {
+    const found = typeof ask === 'string' ? `, not ${quote(ask)}` : '';
+    throw new InputError(`"ask" must be one of ${QUESTIONS.join(', ')}${found}`);
+  }
+  const { n = 1, variables, seed = freshSeed() } = given;
+  // What stays in the request is checked as its options.
+  if (question === 'sample' || question === 'best') delete given.n;
+  if (question === 'joint') delete given.variables;
+  const conditions = yield* checkConditions(given, QUESTION_OPTIONS[question], prepared, warn);
+  const [{ names }, { budget }] = [vocabularyOf(prepared.input), prepared.context];
+  switch (question) {
+    case 'count':
+      return yield yield* formatResult({ ...(yield* prepared.count(conditions)), statistics: undefined }, 'json', budget);
+    case 'marginals':
+      return yield* marginalsJson(yield* prepared.marginals(conditions), budget);
+    case 'joint': {
+      const listed = yield* checkColumns(variables, prepared, warn);
+      return yield* jointJson(yield* prepared.joint(listed, conditions), names, budget);
+    }
+    case 'gradient':
+      return yield* gradientJson(yield* prepared.gradient(conditions), budget);
+    case 'sample':
+      return yield* samplesJson(yield* prepared.sample(checkSampleCount(n), seed, conditions), seed, names);
+    case 'best':
+      return yield* bestJson(yield* prepared.best(checkModelCount(n), conditions), names, budget);
+  }
+}
