@@ -33,7 +33,7 @@ export function idleInCount({ queries, vtree, engine }: { queries?: string; vtre
   const idle: Idle[] = [];
   if (queries === undefined) idle.push([['queryCircuit', 'keptSearch'], 'it is for --queries']);
   else idle.push([['threads'], 'queries are answered on one thread']);
-  if (vtree !== undefined || ['bottom-up', 'gates', 'tables', 'dual', 'cubes'].includes(engine ?? ''))
+  if (vtree !== undefined || ['bottom-up', 'gates', 'dual', 'cubes'].includes(engine ?? ''))
     idle.push([['threads'], 'this engine runs on one thread']);
   return idle;
 }

@@ -13,7 +13,7 @@ import type { Decomposition } from '../order/decomposer.js';
 import type { Marginals } from '../values/marginals.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer, ValueType } from '../values/value-types.js';
-import type { Divisible } from './jobs.js';
+import type { BlockWorkers, Divisible } from './jobs.js';
 import type { Run } from './run.js';
 
 /** The formula that a problem was made of. */
@@ -73,6 +73,8 @@ export interface Question<K extends keyof Answers> {
   readonly float?: boolean;
   /** For marginals: the variables that are asked for, ascending. */
   readonly reported?: Iterable<number>;
+  /** For a count: the other threads. */
+  readonly workers?: BlockWorkers;
   /** For the best models: how many. */
   readonly most?: number;
 }

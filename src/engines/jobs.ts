@@ -27,6 +27,14 @@ export interface Blueprint<Settings = unknown> {
   readonly settings: Settings;
 }
 
+/** The other threads, for an engine whose work is blocks of shared memory that any thread can fill. */
+export interface BlockWorkers {
+  /** Has them take blocks too, once they have started. The task is plain data, which only the engine reads. */
+  offer(task: object): void;
+  /** Takes their reports, and throws if one of them has failed. */
+  receive(): void;
+}
+
 /** A run that never gives up, and whose work can be divided at any pause. */
 export interface Divisible<T> extends Run<Outcome<T>> {
   readonly blueprint: Blueprint;

@@ -1,5 +1,6 @@
 import type { Statistics } from '../base/statistics.js';
 import type { Blueprint, Division, Job } from '../engines/jobs.js';
+import type { BlockTask } from '../engines/tables/blocks.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer } from '../values/value-types.js';
 
@@ -10,7 +11,9 @@ export type JobRequest =
   | { readonly kind: 'divide' }
   | { readonly kind: 'stop' };
 
-export type Request = { readonly runId: number } & (
+export type Request = RunRequest | { readonly kind: 'blocks'; readonly task: BlockTask };
+
+type RunRequest = { readonly runId: number } & (
   | {
       readonly kind: 'open';
       readonly blueprint: Blueprint;

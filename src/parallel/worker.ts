@@ -6,6 +6,7 @@ import { DomainSearch, type DomainBlueprint } from '../engines/domains/search.js
 import { Unions } from '../engines/domains/unions.js';
 import type { Divisible } from '../engines/jobs.js';
 import { Search, type SearchSettings } from '../engines/search/search.js';
+import { fillBatch } from '../engines/tables/blocks.js';
 import type { Algebra, Numeric } from '../values/algebra.js';
 import { TRANSFERABLE } from '../values/value-types.js';
 import { JobRunner } from './job-runner.js';
@@ -52,6 +53,10 @@ export class Worker {
   *execute(request: Request): Steps {
     const { copies, context } = this;
     const { ledger } = context.budget;
+    if (request.kind === 'blocks') {
+      for (let terms; (terms = fillBatch(request.task)) > 0;) if (context.budget.spend(terms)) yield;
+      return;
+    }
     const { runId } = request;
     const copy = copies.get(runId);
     if (request.kind === 'focus') [this.focus, this.unreported] = [runId, 0];

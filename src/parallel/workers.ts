@@ -3,6 +3,7 @@ import type { Context } from '../base/context.js';
 import { addStatistics } from '../base/statistics.js';
 import type { Divisible } from '../engines/jobs.js';
 import type { Run, Turn } from '../engines/run.js';
+import type { BlockTask } from '../engines/tables/blocks.js';
 import { PARAMETERS } from '../schedule/parameters.js';
 import type { Workers } from '../schedule/rounds.js';
 import type { Outcome } from '../values/outcome.js';
@@ -41,6 +42,11 @@ class Team implements Workers {
     if (this.isResting || this.focused?.isWorking) return;
     this.focused?.tellAll({ kind: 'rest' });
     this.isResting = true;
+  }
+
+  offer(task: BlockTask): void {
+    const { pool } = this;
+    for (let worker = 0; pool.start() && worker < pool.size; worker++) pool.send(worker, { kind: 'blocks', task });
   }
 
   receive(): void {

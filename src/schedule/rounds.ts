@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.js';
 import { Random } from '../base/random.js';
 import { noteAnswer } from '../base/statistics.js';
 import type { Allowance, Instance, Source } from '../engines/instance.js';
-import type { Divisible } from '../engines/jobs.js';
+import type { BlockWorkers, Divisible } from '../engines/jobs.js';
 import type { Run } from '../engines/run.js';
 import { DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
 import { hasLongComponent } from '../order/length.js';
@@ -28,7 +28,7 @@ export interface Count<T> extends Outcome<T>, Omit<Reduction, 'problem'> {
 }
 
 /** Other threads. They work on the divisible run that last had a turn, also while this thread does something else. */
-export interface Workers {
+export interface Workers extends BlockWorkers {
   share<T>(run: Divisible<T>, transfer: Transfer<T>): Run<Outcome<T>>;
   /** Takes their reports, and gives them new jobs. */
   serve(): Steps;

@@ -39,7 +39,7 @@ export interface CountingEncoding extends Encoding {
 export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
   if (settings.vtree !== undefined) checkAlongVtree(cnf, settings.vtree, context);
   return answerQuestion(
-    { kind: 'count', cnf, float: settings.float },
+    { kind: 'count', cnf, float: settings.float, workers: settings.workers },
     (own) => countClauses(cnf, settings, own),
     context,
   );

@@ -83,6 +83,18 @@ test('so do worker threads, for all four tasks', async () => {
   );
 });
 
+test.each([1, 3])('dense tables that %i workers help to fill give the digits of one thread', async (size) => {
+  const { variables, clauses } = families.grid(18);
+  const tables = clauses.map(([a, b], index) => ({
+    scope: [a, b].map((literal) => [-literal, literal]),
+    entries: [index % 7 === 0 ? 0 : 1e-3, 2, 3, 100 + index],
+  }));
+  const formula = { variables, clauses: [], tables };
+  const [shared, alone] = [await onThreads(formula, size, WORKER, true), solve(formula, { float: true })];
+  expect([shared.value, shared.statistics.engines]).toEqual([alone.value, ['tables']]);
+  expect(shared.statistics.jobs).toBeGreaterThan(0);
+});
+
 test('a cache does not outlive a job whose sibling, in another job, is unsatisfiable', () => {
   const [a, b, c, p, q, z] = range(6);
   const clauses = [[a, b, c], [-z, p, q], [-z, p, -q], [-z, -p, q], [-z, -p, -q]]; // prettier-ignore

@@ -8,6 +8,7 @@ import { exactReadout, floatReadout, type Readout, type Scale } from '../../valu
 import { contractExactly, EXACT_ONE, indexIn, type Exact, type Scoped, type Sizes } from './dense.js';
 import type { Calculus } from './eliminate.js';
 import { contractRounded, projectRounded, toRounded, type Rounded } from './rounded.js';
+import type { SharedTables } from './shared.js';
 
 /** One contraction of an elimination. It sums at most one domain. */
 export interface Step<T> {
@@ -50,12 +51,12 @@ export function exactArithmetic(sizes: Sizes, scale: Scale, budget: Budget): Ari
   };
 }
 
-export function* roundedArithmetic(sizes: Sizes, scale: Scale, budget: Budget): Steps<Arithmetic<Rounded, Float>> {
+export function* roundedArithmetic(sizes: Sizes, scale: Scale, budget: Budget, shared?: SharedTables): Steps<Arithmetic<Rounded, Float>> {
   return {
     one: yield* toRounded(EXACT_ONE, budget),
     readout: yield* floatReadout(scale, budget),
     convert: (table) => toRounded(table, budget),
-    contract: (a, b, contraction) => contractRounded(a, b, contraction, sizes, budget),
+    contract: (a, b, contraction) => contractRounded(a, b, contraction, sizes, budget, shared),
     project(outside, other, scope, more) {
       const summed = without(outside.scope, other.scope, scope, more);
       return projectRounded(outside, other, { scope, summed }, sizes, budget);

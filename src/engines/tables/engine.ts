@@ -6,12 +6,17 @@ import { decline, type Answers, type Question } from '../instance.js';
 import { runOf, type Run } from '../run.js';
 import { exactArithmetic, roundedArithmetic } from './arithmetic.js';
 import { domainsOf, networkOf } from './network.js';
-import { findPlan, type Mode } from './plan.js';
+import { findPlan, type Mode, type Plan } from './plan.js';
 import { dropBarren, dropImpossible } from './prune.js';
 import { ANSWERS, scaleOf } from './questions.js';
+import { SharedTables } from './shared.js';
 
 /** Offsets are 32-bit integers, and exact entries live on the heap. */
 const MOST_BYTES = { doubles: 2 ** 32, exact: 2 ** 30 };
+/** With less work than this, the tables are done before the workers have started. */
+const SHARING_WORK = 100e6;
+/** The store of the shared tables is this many times what they need at once, since gaps stay between them. */
+const STORE_FACTOR = 1.5;
 
 export function* openTables<K extends keyof Answers>(
   question: Question<K>,
@@ -34,15 +39,17 @@ export function* openTables<K extends keyof Answers>(
   // A model has a value for every domain, so only a sum can leave some out.
   const isSum = kind === 'count' || kind === 'marginals';
   const pruned = isSum ? yield* dropBarren(possible, domainsOf(reported, network), mode.isExact, budget) : possible;
-  const { order, work, bytes } = yield* findPlan(pruned, mode, context);
+  const plan = yield* findPlan(pruned, mode, context);
+  const { order, work, bytes } = plan;
   if (!(bytes <= Math.min(MOST_BYTES[mode.isExact ? 'exact' : 'doubles'], budget.ledger.room())))
     throw new LimitError('memory', 'the tables of the best order that was found do not fit into the memory');
   budget.phase = 'searching';
   statistics.eliminatedDomains = order.length;
   const [planned, scale] = [{ network, pruned, order }, scaleOf(cnf, network)];
+  const shared = mode.isExact || mode.isTraced ? undefined : sharedFor(plan, question, context);
   const answer = mode.isExact
     ? ANSWERS[kind]({ ...planned, arithmetic: exactArithmetic(pruned.sizes, scale, budget) }, question, context)
-    : ANSWERS[kind]({ ...planned, arithmetic: yield* roundedArithmetic(pruned.sizes, scale, budget) }, question, context);
+    : ANSWERS[kind]({ ...planned, arithmetic: yield* roundedArithmetic(pruned.sizes, scale, budget, shared) }, question, context);
   return Object.assign(
     runOf(() => answer, budget),
     { bytes, plannedWork: work },
@@ -53,4 +60,9 @@ export function* openTables<K extends keyof Answers>(
 function modeFor({ kind, float = false, cnf }: Question<keyof Answers>): Mode {
   const isRounded = kind === 'best' || (float && (kind !== 'count' || cnf.weights !== undefined));
   return { isExact: !isRounded, isTraced: kind !== 'count', passes: kind === 'marginals' ? 4 : 1 };
+}
+
+function sharedFor({ work, bytes }: Plan, { workers }: Question<keyof Answers>, context: Context): SharedTables | undefined {
+  const pays = work >= context.scaled(SHARING_WORK) && STORE_FACTOR * bytes <= context.budget.ledger.room();
+  return workers && pays ? new SharedTables(STORE_FACTOR * bytes, workers, context) : undefined;
 }

@@ -77,7 +77,7 @@ export function* dropBarren(
     occurrences[domain].clear();
     sizes[domain] = 1;
     tables[index] = sums;
-    const [least, error] = rangeOf(sums.entries);
+    const [least, error] = spreadOf(sums.entries);
     if (error > errorLeft) continue;
     errorLeft -= error;
     tables[index] = { ...sums, scope: [], entries: [least], error };
@@ -90,7 +90,7 @@ export function* dropBarren(
 }
 
 /** The least entry, and the share by which the greatest exceeds it. That is 0 only if all are equal. */
-function rangeOf(entries: readonly bigint[]): [least: bigint, error: number] {
+function spreadOf(entries: readonly bigint[]): [least: bigint, error: number] {
   let [least, most] = [entries[0], entries[0]];
   for (const entry of entries) {
     if (entry < least) least = entry;

@@ -1,6 +1,8 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { EPSILON } from '../../numbers/float.js';
+import { fillBlock, rangeOf, type Operands } from './blocks.js';
 import { offsetsFor, sizeOf, type Contraction, type Dense, type Exact, type Offsets, type Sizes } from './dense.js';
+import type { SharedTables } from './shared.js';
 
 /** Doubles, all scaled by 2^`exponent`. None is negative, so the roundings bound the relative error of each. */
 export interface Rounded extends Dense<Float64Array> {
@@ -21,40 +23,34 @@ export function* toRounded({ scope, entries, error = 0 }: Exact, budget: Budget)
   return normalized({ scope, entries: doubles, exponent: 0, roundings: 1 + (2 * error) / EPSILON, least: 1 });
 }
 
+/** With `shared`, the operands are used up. */
 export function* contractRounded(
   a: Rounded,
   b: Rounded,
   contraction: Contraction,
   sizes: Sizes,
   budget: Budget,
+  shared?: SharedTables,
 ): Steps<Rounded> {
   if (a.least * b.least < LEAST_NORMAL) return { ...a, scope: contraction.scope, least: 0 };
   const [inA, inB] = [a, b].map((table) => offsetsFor(table, contraction, sizes));
-  budget.reserve(8 * inA.outer.length * inA.inner.length);
-  const entries = new Float64Array(inA.outer.length * inA.inner.length);
-  for (let block = 0; block < inA.outer.length; block++) {
-    fillBlock(entries, block, a.entries, inA, b.entries, inB);
-    if (budget.spend(200 + inA.inner.length * inA.terms.length)) yield;
-  }
+  const operands = { a: a.entries, inA, b: b.entries, inB };
+  const together = shared && (yield* shared.contract(operands));
+  const entries = together?.entries ?? (yield* contractAlone(operands, budget));
+  for (const operand of [a, b]) shared?.release(operand.entries);
   const [exponent, roundings] = [a.exponent + b.exponent, a.roundings + b.roundings + inA.terms.length];
-  return normalized({ scope: contraction.scope, entries, exponent, roundings, least: 1 });
+  return normalized({ scope: contraction.scope, entries, exponent, roundings, least: 1 }, together?.range);
 }
 
-function fillBlock(
-  result: Float64Array,
-  block: number,
-  a: Float64Array,
-  inA: Offsets,
-  b: Float64Array,
-  inB: Offsets,
-): void {
-  const [innerA, innerB] = [inA.inner, inB.inner];
-  const from = block * innerA.length;
-  for (let k = 0; k < inA.terms.length; k++) {
-    const atA = inA.outer[block] + inA.terms[k];
-    const atB = inB.outer[block] + inB.terms[k];
-    for (let i = 0; i < innerA.length; i++) result[from + i] += a[atA + innerA[i]] * b[atB + innerB[i]];
+function* contractAlone(operands: Operands, budget: Budget): Steps<Float64Array> {
+  const { outer, inner, terms } = operands.inA;
+  budget.reserve(8 * outer.length * inner.length);
+  const entries = new Float64Array(outer.length * inner.length);
+  for (let block = 0; block < outer.length; block++) {
+    fillBlock(entries, block, operands);
+    if (budget.spend(200 + inner.length * terms.length)) yield;
   }
+  return entries;
 }
 
 /**
@@ -109,15 +105,8 @@ function scatterBlock(
 }
 
 /** In place. Scaling by a power of two is exact, unless it underflows. */
-function normalized(table: Rounded): Rounded {
+function normalized(table: Rounded, [least, most] = rangeOf(table.entries)): Rounded {
   const { entries } = table;
-  let least = Infinity;
-  let most = 0;
-  for (let i = 0; i < entries.length; i++) {
-    const entry = entries[i];
-    if (entry > most) most = entry;
-    if (entry < least && entry > 0) least = entry;
-  }
   if (most === 0) return table;
   if (most <= DRIFT && most >= 1 / DRIFT) return { ...table, least };
   if (least / most < LEAST_NORMAL || most > 1 / LEAST_NORMAL) return { ...table, least: 0 };
