@@ -69,7 +69,14 @@ const OTHER_METHODS = [
 ];
 const questions = (text: () => Iterable<string>, ...more: string[]): Awkward => ({
   files: { f: text, q: () => times(1000, (line) => `${line % 300 || 1} -${((7 * line) % 300) + 1}\n`) },
-  commands: ['marginals f --float', 'best f', 'best f -n 1000', 'count f --queries q', 'count f --queries q --no-query-circuit', ...more],
+  commands: [
+    'marginals f --float',
+    'best f',
+    'best f -n 1000',
+    'count f --queries q',
+    'count f --queries q --no-query-circuit',
+    ...more,
+  ],
 });
 const THEN_JOBS = ['work run', 'merge run'];
 

@@ -82,7 +82,9 @@ const pattern = new RegExp(process.argv[2] ?? '');
 const folder = mkdtempSync(join(tmpdir(), 'chronocount-bench-'));
 console.log('| Formula | Command | Default | Method | With it |\n| --- | --- | --- | --- | --- |');
 await withScratch([folder], async () => {
-  for (const [name, text, command, variants] of RACES.filter(([name, , , variants]) => pattern.test(`${name} ${variants}`))) {
+  for (const [name, text, command, variants] of RACES.filter(([name, , , variants]) =>
+    pattern.test(`${name} ${variants}`),
+  )) {
     writeFileSync(join(folder, 'f'), text());
     const plain = measure(command, folder);
     for (const variant of variants) {

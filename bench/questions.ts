@@ -54,7 +54,9 @@ async function throughPipe(file: string): Promise<string> {
   return time;
 }
 
-console.log('| Input | Variables | Edges | Plain loop | Evaluator | Gradient through `ask` | Marginals after a click |');
+console.log(
+  '| Input | Variables | Edges | Plain loop | Evaluator | Gradient through `ask` | Marginals after a click |',
+);
 console.log(`${'| --- '.repeat(7)}|`);
 for (const file of process.argv.slice(2)) {
   const formula = await readFormula(file);

@@ -55,16 +55,10 @@ export function count(input: Formula<string> | Circuit, options: VtreeOptions = 
 }
 
 /** In complex numbers. */
-export function weightedCount(
-  input: Formula<string> | Circuit,
-  options: CountOptions & ComplexOption,
-): Complex;
+export function weightedCount(input: Formula<string> | Circuit, options: CountOptions & ComplexOption): Complex;
 /** The sum over the models of the product of their shown literals' weights. */
 export function weightedCount(input: Formula<string> | Circuit, options?: CountOptions): Rational;
-export function weightedCount(
-  input: Formula<string> | Circuit,
-  options: Either<CountOptions> = {},
-): Scalar {
+export function weightedCount(input: Formula<string> | Circuit, options: Either<CountOptions> = {}): Scalar {
   return solve(input, options).value;
 }
 
@@ -145,7 +139,9 @@ export function sample(input: Formula<string> | Circuit, howMany: number, option
   checkSampleCount(howMany);
   const checked = checkedInput(input, options, budget);
   const settings = drive(checkReport(checked, options, warnerOf(options), budget), budget);
-  return [...lazily(drawSamples(checked, howMany, { ...settings, seed: options.seed ?? freshSeed() }, context), budget)];
+  return [
+    ...lazily(drawSamples(checked, howMany, { ...settings, seed: options.seed ?? freshSeed() }, context), budget),
+  ];
 }
 
 /** The heaviest models, the heaviest first. There are fewer only if the input has no more. */

@@ -169,7 +169,10 @@ export function* checkReport(
 }
 
 /** A caller who expects a Rational never gets anything else, and one who expects a Complex neither. */
-export function valuesFor(input: Pick<Input, 'weights'>, { complex }: Partial<ComplexOption>): (value: Scalar) => Scalar {
+export function valuesFor(
+  input: Pick<Input, 'weights'>,
+  { complex }: Partial<ComplexOption>,
+): (value: Scalar) => Scalar {
   if (isComplex(input) && !complex) throw new InputError('the weights are complex, so pass the option complex: true');
   return (value) => (complex ? toComplex(value) : value);
 }

@@ -12,7 +12,13 @@ import type { Rational } from '../numbers/rational.js';
 import { PreparedInput, type Conditions } from '../tasks/queries/prepared.js';
 import type { Joint } from '../values/joint.js';
 import type { Marginals } from '../values/marginals.js';
-import { checkColumns, checkConditions, QUESTION_OPTIONS, type QuestionName, type QuestionOptions } from './conditions.js';
+import {
+  checkColumns,
+  checkConditions,
+  QUESTION_OPTIONS,
+  type QuestionName,
+  type QuestionOptions,
+} from './conditions.js';
 import {
   checkInput,
   checkModelCount,

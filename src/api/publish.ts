@@ -48,7 +48,12 @@ export class Publisher {
     for (const own of variables) {
       const [positive, negative] = [yield* this.value(own.positive), yield* this.value(own.negative)];
       const digits = Math.min(positive.digits ?? Infinity, negative.digits ?? Infinity);
-      published.push({ ...own, positive: positive.value, negative: negative.value, ...(digits < Infinity && { digits }) });
+      published.push({
+        ...own,
+        positive: positive.value,
+        negative: negative.value,
+        ...(digits < Infinity && { digits }),
+      });
     }
     return { ...(yield* this.total(total)), variables: published };
   }

@@ -29,7 +29,11 @@ export function* evaluatorOf(query: Query, log: boolean, budget: Budget): Steps<
   const weightOf = (literal: number): number => passes.of((query.weights?.get(literal) ?? ONE) as Rational);
   const size = 2 * ownScope(vocabulary).variables;
   budget.reserve(16 * nodes + 12 * size);
-  const [weights, leaves, values] = [new Float64Array(size), new Int32Array(size).fill(nodes), new Float64Array(nodes + 1)];
+  const [weights, leaves, values] = [
+    new Float64Array(size),
+    new Int32Array(size).fill(nodes),
+    new Float64Array(nodes + 1),
+  ];
   yield* budget.each(weights.keys(), 100, (index) => (weights[index] = weightOf(toDimacs(index + 2))));
   yield* budget.each(graph.kinds.keys(), 10, (node) => {
     const literal = graph.labels[node];

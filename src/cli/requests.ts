@@ -77,7 +77,11 @@ function* answer({ ask, ...given }: Request, prepared: PreparedInput, warn: Warn
   const [{ names }, { budget }] = [vocabularyOf(prepared.input), prepared.context];
   switch (question) {
     case 'count':
-      return yield yield* formatResult({ ...(yield* prepared.count(conditions)), statistics: undefined }, 'json', budget);
+      return yield yield* formatResult(
+        { ...(yield* prepared.count(conditions)), statistics: undefined },
+        'json',
+        budget,
+      );
     case 'marginals':
       return yield* marginalsJson(yield* prepared.marginals(conditions), budget);
     case 'joint': {

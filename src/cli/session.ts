@@ -211,7 +211,8 @@ export class Session implements Watchers {
     const { json, csv, quiet, format } = this.flags;
     // A line of ours in a table or a picture would be read as data. In a CNF or a circuit it keeps the part from being counted.
     const isData = quiet || csv || format === 'csv' || format === 'dot';
-    if (json || format === 'json' || this.printsJson) tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
+    if (json || format === 'json' || this.printsJson)
+      tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
     else if (!isData) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n`);
     process.exit(EXIT.limit);
   }

@@ -149,7 +149,8 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
   const missing = checkList(formula.missingProbabilities ?? [], 'missingProbabilities') as MissingProbability[];
   for (const gap of missing) checkLiteral(gap?.variable, variables, 'missingProbabilities');
   const scope = { variables, names, aliases };
-  const listed = projection === undefined ? undefined : yield* checkVariables(projection, 'projection', scope, warn, budget);
+  const listed =
+    projection === undefined ? undefined : yield* checkVariables(projection, 'projection', scope, warn, budget);
   return {
     variables,
     clauses: yield* packClauses(formula.clauses, withGates, budget),
@@ -197,14 +198,19 @@ export function* checkAssumptions(assume: unknown, scope: Scope, warn: Warn, bud
 }
 
 /** Variables given by number, by name or by a pattern. They come back ascending. */
-export function* checkVariables(list: unknown, what: string, scope: Scope, warn: Warn, budget: Budget): Steps<number[]> {
+export function* checkVariables(
+  list: unknown,
+  what: string,
+  scope: Scope,
+  warn: Warn,
+  budget: Budget,
+): Steps<number[]> {
   const listed: unknown[] = [];
   for (const item of checkList(list, what)) {
     if (typeof item !== 'string') listed.push(item);
     else {
       const glossary = yield* Glossary.of(scope, budget);
-      for (const variable of yield* glossary.variables(item, { file: what }, warn, budget))
-        listed.push(variable);
+      for (const variable of yield* glossary.variables(item, { file: what }, warn, budget)) listed.push(variable);
     }
   }
   const variables = checkLiterals(listed, scope.variables, what);

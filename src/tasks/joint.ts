@@ -28,7 +28,10 @@ export function* findJoint(
   const columns = columnsFor(input, Array.from(reportedVariables(vocabularyOf(input), variables)));
   if (columns.reduce((product, { length }) => product * length, 1) > MOST_ROWS)
     throw new InputError(`a joint table has at most ${MOST_ROWS} rows, so choose fewer variables`);
-  const cubes = columns.reduce<number[][]>((all, column) => all.flatMap((cube) => column.map((own) => [...cube, own])), [[]]);
+  const cubes = columns.reduce<number[][]>(
+    (all, column) => all.flatMap((cube) => column.map((own) => [...cube, own])),
+    [[]],
+  );
   const inWantedForm = function* (value: Value): Steps<Value> {
     return float ? yield* asRounded(value, budget) : value;
   };
@@ -36,7 +39,9 @@ export function* findJoint(
   for (let isRounded = float; ; isRounded = false) {
     const { satisfiable, value: total } = yield* count([], isRounded);
     if (isExact(total) && !('real' in total) && equalScalars(total, ZERO))
-      throw new InputError(`there are no probabilities: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`);
+      throw new InputError(
+        `there are no probabilities: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`,
+      );
     const values: Value[] = [];
     for (const cube of cubes) values.push((yield* count(cube, isRounded)).value);
     const probabilities = yield* probabilitiesOf(values, total, budget);

@@ -10,7 +10,9 @@ const example = (name: string) => parseFormula(readFileSync(`${ROOT}instances/${
 
 test('a prepared input answers every question as brute force does', async () => {
   const tally = await check(preparedInputsMatchBruteForce, 300);
-  expect(unreached(tally, ['count', 'marginals', 'joint', 'gradient', 'evaluator', 'sample', 'best', 'reweighed'])).toEqual([]);
+  expect(
+    unreached(tally, ['count', 'marginals', 'joint', 'gradient', 'evaluator', 'sample', 'best', 'reweighed']),
+  ).toEqual([]);
 });
 
 test.each([

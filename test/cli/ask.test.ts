@@ -5,7 +5,11 @@ import { dimacs, HARD, ROOT, scratch } from '../support/command.js';
 
 const { run, start, write } = scratch();
 const [BIKE, COOLING] = ['bike.uvl', 'cooling.xml'].map((name) => `${ROOT}instances/${name}`);
-const parsed = (stdout: string) => stdout.trimEnd().split('\n').map((line) => JSON.parse(line));
+const parsed = (stdout: string) =>
+  stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 const ask = (file: string, ...requests: object[]) =>
   parsed(run(['ask', file], requests.map((request) => `${JSON.stringify(request)}\n`).join('')).stdout);
 
@@ -23,7 +27,12 @@ test.each([
 
 test('samples repeat with the seed that is given back', () => {
   const [first] = ask(BIKE, { ask: 'sample', n: 4, assume: ['Cargo'] });
-  expect(first.models.map((model: { true: string[] }) => model.true.includes('Motor'))).toEqual([true, true, true, true]);
+  expect(first.models.map((model: { true: string[] }) => model.true.includes('Motor'))).toEqual([
+    true,
+    true,
+    true,
+    true,
+  ]);
   expect(ask(BIKE, { ask: 'sample', n: 4, assume: ['Cargo'], seed: first.seed })).toEqual([first]);
 });
 
@@ -50,7 +59,11 @@ test.each([
 ])('a bad line gets an error, and the run goes on: %#', (line, reason) => {
   const { status, stdout, stderr } = run(['ask', BIKE], `\ufeff\r\n${line}\r\n{"id":7,"ask":"count"}`);
   const [error, count] = parsed(stdout);
-  expect(error).toEqual({ status: 'ERROR', line: 2, reason: expect.stringMatching(`^standard input, line 2: .*${reason}`) });
+  expect(error).toEqual({
+    status: 'ERROR',
+    line: 2,
+    reason: expect.stringMatching(`^standard input, line 2: .*${reason}`),
+  });
   expect([status, stderr, count.id, count.status]).toEqual([2, `chronocount: ${error.reason}\n`, 7, 'SATISFIABLE']);
 });
 

@@ -20,7 +20,10 @@ test('samples are the same as lines, as CSV and as JSON', () => {
 
 test('a drawn seed stays out of the CSV, and repeats the samples', () => {
   const { stdout, stderr } = run(['sample', BIKE, '-n', '9', '--csv']);
-  expect(run(['sample', BIKE, '-n', '9', '--csv', '--seed', /\d+/.exec(stderr)![0]])).toMatchObject({ stdout, stderr: '' });
+  expect(run(['sample', BIKE, '-n', '9', '--csv', '--seed', /\d+/.exec(stderr)![0]])).toMatchObject({
+    stdout,
+    stderr: '',
+  });
 });
 
 test('a cube leaves its open variables empty, and a name stays text', () => {

@@ -70,5 +70,8 @@ test.each([
   [['--report', '2', '--project', '1'], 'cannot report 2: the projection hides it'],
   [['--joint', '1', '--report', '1'], 'exclude each other'],
 ])('marginals %j is refused', (flags, message) => {
-  expect(run(['marginals', ...flags], 'p cnf 13 0\n')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  expect(run(['marginals', ...flags], 'p cnf 13 0\n')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
 });

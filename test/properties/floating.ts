@@ -46,7 +46,9 @@ export function weightedFormula(random: Random): SmallFormula {
   const formula = make.anyFormula(random);
   for (const [literal, { numerator, denominator }] of make.chance(random, 0.3) ? (formula.weights ?? []) : []) {
     const scale = 10n ** BigInt(random.below(400));
-    const [top, bottom] = make.chance(random, 0.7) ? [numerator, denominator * scale] : [numerator * scale, denominator];
+    const [top, bottom] = make.chance(random, 0.7)
+      ? [numerator, denominator * scale]
+      : [numerator * scale, denominator];
     formula.weights!.set(literal, new Rational(top, bottom));
   }
   return formula;

@@ -83,9 +83,12 @@ const QUESTIONS: Record<string, Question> = {
     evaluator.evaluateBatch(batch, values, gradients);
     assert.equal(evaluator.evaluate(batch.subarray(own.length)), values[1]);
     // Where signs cancel, the error goes by the sizes of the terms.
-    const sizes = [...(asked.weights ?? [])].map(([l, w]) => [l, w.numerator < 0n ? times(w, new Rational(-1n)) : w] as const);
+    const sizes = [...(asked.weights ?? [])].map(
+      ([l, w]) => [l, w.numerator < 0n ? times(w, new Rational(-1n)) : w] as const,
+    );
     const [unsigned, total] = [{ ...asked, weights: new Map(sizes) }, weigh(asked, models).toNumber()];
-    const assertNear = (found: number, exact: number, size: number) => assert.ok(Math.abs(found - exact) <= 1e-11 * size);
+    const assertNear = (found: number, exact: number, size: number) =>
+      assert.ok(Math.abs(found - exact) <= 1e-11 * size);
     assertNear(log ? Math.exp(values[1]) : values[1], total, weigh(unsigned, models).toNumber());
     for (const [index, literal] of log && total === 0 ? [] : literals.entries()) {
       const [slope, size] = [asked, unsigned].map((formula) => slopeOf(formula, models, literal).toNumber());

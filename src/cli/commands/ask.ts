@@ -14,7 +14,8 @@ export const ask: Command = {
   async run(session, { float = false }) {
     const { context } = session;
     session.printsJson = true;
-    if (session.readsStandardInput) throw new InputError('"ask" takes its questions from standard input, so it needs a file');
+    if (session.readsStandardInput)
+      throw new InputError('"ask" takes its questions from standard input, so it needs a file');
     const prepared = await session.run(PreparedInput.of(await session.readInput(), float, context));
     let line = 0;
     for await (const request of liveLinesOf(STANDARD_INPUT, context.budget)) {

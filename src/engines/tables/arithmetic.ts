@@ -51,7 +51,12 @@ export function exactArithmetic(sizes: Sizes, scale: Scale, budget: Budget): Ari
   };
 }
 
-export function* roundedArithmetic(sizes: Sizes, scale: Scale, budget: Budget, shared?: SharedTables): Steps<Arithmetic<Rounded, Float>> {
+export function* roundedArithmetic(
+  sizes: Sizes,
+  scale: Scale,
+  budget: Budget,
+  shared?: SharedTables,
+): Steps<Arithmetic<Rounded, Float>> {
   return {
     one: yield* toRounded(EXACT_ONE, budget),
     readout: yield* floatReadout(scale, budget),

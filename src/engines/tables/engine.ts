@@ -49,7 +49,11 @@ export function* openTables<K extends keyof Answers>(
   const shared = mode.isExact || mode.isTraced ? undefined : sharedFor(plan, question, context);
   const answer = mode.isExact
     ? ANSWERS[kind]({ ...planned, arithmetic: exactArithmetic(pruned.sizes, scale, budget) }, question, context)
-    : ANSWERS[kind]({ ...planned, arithmetic: yield* roundedArithmetic(pruned.sizes, scale, budget, shared) }, question, context);
+    : ANSWERS[kind](
+        { ...planned, arithmetic: yield* roundedArithmetic(pruned.sizes, scale, budget, shared) },
+        question,
+        context,
+      );
   return Object.assign(
     runOf(() => answer, budget),
     { bytes, plannedWork: work },
@@ -62,7 +66,11 @@ function modeFor({ kind, float = false, cnf }: Question<keyof Answers>): Mode {
   return { isExact: !isRounded, isTraced: kind !== 'count', passes: kind === 'marginals' ? 4 : 1 };
 }
 
-function sharedFor({ work, bytes }: Plan, { workers }: Question<keyof Answers>, context: Context): SharedTables | undefined {
+function sharedFor(
+  { work, bytes }: Plan,
+  { workers }: Question<keyof Answers>,
+  context: Context,
+): SharedTables | undefined {
   const pays = work >= context.scaled(SHARING_WORK) && STORE_FACTOR * bytes <= context.budget.ledger.room();
   return workers && pays ? new SharedTables(STORE_FACTOR * bytes, workers, context) : undefined;
 }

@@ -43,7 +43,8 @@ function* count<T extends Scoped, N>(
   { statistics }: Context,
 ): Steps<Answers['count'] | undefined> {
   const { pruned, order, arithmetic } = planned;
-  const [total] = arithmetic.entriesOf(yield* eliminate(yield* tablesOf(planned), order, pruned.sizes, arithmetic)) ?? [];
+  const [total] =
+    arithmetic.entriesOf(yield* eliminate(yield* tablesOf(planned), order, pruned.sizes, arithmetic)) ?? [];
   if (total === undefined) return undefined;
   const value = yield* arithmetic.readout.read(total);
   return value && { task: taskOf(cnf), satisfiable: !arithmetic.readout.isZero(total), value, statistics };

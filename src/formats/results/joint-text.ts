@@ -19,7 +19,9 @@ export function* jointLines(
   budget.phase = 'writing';
   if (format === 'json') return yield* jointJson(joint, scope.names, budget);
   const [speller, measure] = [yield* Speller.of(scope, budget), weighted ? 'weight' : 'count'];
-  yield* format === 'csv' ? jointCsv(joint, measure, speller, scope, budget) : jointTable(joint, measure, speller, budget);
+  yield* format === 'csv'
+    ? jointCsv(joint, measure, speller, scope, budget)
+    : jointTable(joint, measure, speller, budget);
 }
 
 export function* jointJson({ total, rows }: Joint<Value>, names: Names, budget: Budget): Pieces {
@@ -32,7 +34,13 @@ export function* jointJson({ total, rows }: Joint<Value>, names: Names, budget: 
 }
 
 /** A variable's column has 1 and 0. That of a network's variable has its states, under the name that stands for them all. */
-function* jointCsv({ columns, rows }: Joint<Value>, measure: string, speller: Speller, scope: Scope, budget: Budget): Pieces {
+function* jointCsv(
+  { columns, rows }: Joint<Value>,
+  measure: string,
+  speller: Speller,
+  scope: Scope,
+  budget: Budget,
+): Pieces {
   const isBoolean = (column: readonly number[]): boolean => column[1] === -column[0];
   const headings = columns.map((column, index) => {
     if (isBoolean(column)) return speller.heading(column[0]);
@@ -47,9 +55,17 @@ function* jointCsv({ columns, rows }: Joint<Value>, measure: string, speller: Sp
 }
 
 /** Each row begins with its literals, as `--assume` takes them. */
-function* jointTable({ total, columns, rows }: Joint<Value>, measure: string, speller: Speller, budget: Budget): Pieces {
+function* jointTable(
+  { total, columns, rows }: Joint<Value>,
+  measure: string,
+  speller: Speller,
+  budget: Budget,
+): Pieces {
   const widths = columns.map((column) => Math.max(...column.map((literal) => speller.word(literal).length)));
-  const width = Math.max('literals'.length, widths.reduce((sum, own) => sum + own + 1, -1));
+  const width = Math.max(
+    'literals'.length,
+    widths.reduce((sum, own) => sum + own + 1, -1),
+  );
   const line = (literals: string, probability: string, value: string): string =>
     `${literals.padEnd(width)}  ${probability.padEnd(11)}  ${value}\n`;
   yield line('literals', 'probability', measure);

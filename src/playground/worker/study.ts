@@ -72,22 +72,22 @@ export class Study {
 
 /** Where a weight is not positive, only the counts say what is forced or dead. */
 function* sharesOf(input: Input, context: Context): Steps<Shares> {
-    let isPositive = !isComplex(input);
-    yield* context.budget.each(input.weights ?? [], 20, ([, weight]) => {
-      isPositive &&= weight instanceof Rational && weight.numerator > 0n;
-    });
-    const counted = yield* findMarginals(isPositive ? input : { ...input, weights: undefined }, FLOAT, context);
-    let weighed: Marginals<Value> | undefined;
-    try {
-      weighed = isPositive ? counted : yield* findMarginals(input, FLOAT, context);
-    } catch (error) {
-      // The weights add up to 0.
-      if (!(error instanceof InputError)) throw error;
-    }
-    return {
-      probabilities: counted.variables.map((_, index) => weighed?.variables[index].probability ?? NaN),
-      states: counted.variables.map(({ probability }) =>
-        probability === 0 ? 'dead' : probability === 1 ? 'forced' : 'open',
-      ),
-    };
+  let isPositive = !isComplex(input);
+  yield* context.budget.each(input.weights ?? [], 20, ([, weight]) => {
+    isPositive &&= weight instanceof Rational && weight.numerator > 0n;
+  });
+  const counted = yield* findMarginals(isPositive ? input : { ...input, weights: undefined }, FLOAT, context);
+  let weighed: Marginals<Value> | undefined;
+  try {
+    weighed = isPositive ? counted : yield* findMarginals(input, FLOAT, context);
+  } catch (error) {
+    // The weights add up to 0.
+    if (!(error instanceof InputError)) throw error;
+  }
+  return {
+    probabilities: counted.variables.map((_, index) => weighed?.variables[index].probability ?? NaN),
+    states: counted.variables.map(({ probability }) =>
+      probability === 0 ? 'dead' : probability === 1 ? 'forced' : 'open',
+    ),
+  };
 }
