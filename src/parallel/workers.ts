@@ -104,7 +104,7 @@ class SharedRun<T> implements Run<Outcome<T>> {
   }
 
   close(): void {
-    if (this.dealer !== undefined) this.team.close(this.dealer as JobDealer<unknown>);
+    if (this.dealer !== undefined) this.team.close(this.dealer);
   }
 
   *step(work: number): Steps<Turn<Outcome<T>>> {
@@ -123,7 +123,7 @@ class SharedRun<T> implements Run<Outcome<T>> {
       if (turn !== 'paused') return turn;
       this.work += budget.work - before;
     }
-    team.focus(this.dealer as JobDealer<unknown>);
+    team.focus(this.dealer);
     return yield* this.dealer.workUntil(end, () => team.receive());
   }
 }

@@ -28,7 +28,7 @@ test('a drawn seed stays out of the CSV, and repeats the samples', () => {
 
 test('a cube leaves its open variables empty, and a name stays text', () => {
   expect(linesOf(['enumerate', '--csv', '--names', '--via', 'bdd'], NAMED).toSorted()).toEqual(
-    [`'=cmd,"a,b",3`, '0,1,', '1,,'].toSorted(),
+    [`'=cmd,"a,b",3`, ',1,', '1,0,'].toSorted(),
   );
   expect(linesOf(['enumerate', '--csv'], 'p cnf 2 2\n1 0\n-1 0\n')).toEqual(['1,2']);
 });

@@ -29,12 +29,11 @@ const AT_FIRST_TASK = `import { workerData } from 'node:worker_threads';
 Atomics.add(workerData.arrivals, 0, 1);
 workerData.port`;
 
+const hastyContext = () =>
+  new Context(new Budget({ memory: 8000 }, NODE_HOST), { diagrams: false, rounds: false, kernel: false }, 1e-3);
+
 async function onThreads(formula: Formula, size: number, script = WORKER, float = false, warnings: string[] = []) {
-  const context = new Context(
-    new Budget({ memory: 8000 }, NODE_HOST),
-    { diagrams: false, rounds: false, kernel: false },
-    1e-3,
-  );
+  const context = hastyContext();
   const pool = new ThreadPool(
     size,
     context,
@@ -90,8 +89,9 @@ test.each([1, 3])('dense tables that %i workers help to fill give the digits of 
     entries: [index % 7 === 0 ? 0 : 1e-3, 2, 3, 100 + index],
   }));
   const formula = { variables, clauses: [], tables };
-  const [shared, alone] = [await onThreads(formula, size, WORKER, true), solve(formula, { float: true })];
-  expect([shared.value, shared.statistics.engines]).toEqual([alone.value, ['tables']]);
+  const [shared, context] = [await onThreads(formula, size, WORKER, true), hastyContext()];
+  const alone = drive(solveInput(checked(formula), { float: true }, context), context.budget);
+  expect([shared.value, shared.digits, shared.statistics.engines]).toEqual([alone.value, alone.digits, ['tables']]);
   expect(shared.statistics.jobs).toBeGreaterThan(0);
 });
 
