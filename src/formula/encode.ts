@@ -17,11 +17,12 @@ import {
   SHOWN,
   type Problem,
   type Reduction,
+  type Targets,
 } from './problem.js';
 import { scalePair } from './scaling.js';
 
 /** The formula's count is the problem's, times `factor`, over `denominator`. */
-export interface Encoding extends Omit<Reduction, 'fixed'> {
+export interface Encoding extends Pick<Reduction, 'problem' | 'factor'> {
   readonly denominator: Powers;
 }
 
@@ -30,12 +31,13 @@ const XOR_PIECE = 4;
 
 /**
  * Turns a formula into the engine's problem: only the variables in use, gates and XORs as clauses, weights as integers.
- * `asWritten` keeps the unused variables too.
+ * `asWritten` keeps the unused variables too, and a target stays in any case.
  */
-export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false } = {}): Steps<Encoding> {
+export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false, targets }: { readonly asWritten?: boolean; readonly targets?: Targets } = {}): Steps<Encoding> {
   if (cnf.tables !== undefined) throw new Error('tables must become clauses first');
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);
+  if (targets !== undefined) encoder.numbers.set(targets.marks);
   yield* encoder.numberVariables(cnf, budget);
   for (let from = 0; from < cnf.clauses.length;) {
     const to = clauseEnd(cnf.clauses, from);
@@ -56,6 +58,7 @@ export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false
     redundant: new Int32Array(0),
     roles,
     origin,
+    targets,
   };
   return yield* scaleWeights(problem, cnf, encoder.numbers, budget);
 }

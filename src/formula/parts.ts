@@ -58,7 +58,7 @@ export function* separate(problem: Problem, { count, partOf }: Partition, budget
 
 /** The problem of some clauses, in which variable i is `kept[i]` of the given one. `kept[0]` is 0. */
 export function onVariables(
-  { roles, weights, origin }: Problem,
+  { roles, weights, origin, targets }: Problem,
   kept: readonly number[],
   clauses: Int32Array,
 ): Problem {
@@ -76,5 +76,6 @@ export function onVariables(
     roles: keptRoles,
     weights: own,
     origin: keptOrigin,
+    targets,
   };
 }

@@ -1,6 +1,7 @@
 // The engine's view of a formula. Here variable v has the literals 2v (true) and 2v + 1 (false), so `literal ^ 1`
 // negates, `literal >> 1` is the variable, and 0 is free to close a clause.
 import { popcount } from '../base/bits.js';
+import { reserveMemory } from '../base/budget.js';
 import type { Gaussian } from '../numbers/gaussian.js';
 import type { Powers } from '../numbers/powers.js';
 
@@ -22,7 +23,23 @@ export interface Problem {
   readonly weights?: readonly Gaussian[];
   /** By variable: its number in the user's formula, or 0 for an auxiliary variable. */
   readonly origin: Int32Array;
+  readonly targets?: Targets;
 }
+
+/** The shown variables whose marginals or whose best values are asked for. A rewrite keeps each, or says how to restore it. */
+export interface Targets {
+  /** By the user's variable. */
+  readonly marks: Uint8Array;
+  /** Then a search decides them before all others. */
+  readonly areMaximized: boolean;
+}
+
+/** A target that a rewrite has taken out, in the user's numbering. */
+export type Removal =
+  /** It equals this literal of another target. Among marginals it may also just have the same one. */
+  | { readonly variable: number; readonly equals: number }
+  /** It is in no clause. Its weights, of true and of false, are not in the factor. */
+  | { readonly variable: number; readonly weights: readonly [Gaussian, Gaussian] };
 
 /** A problem that stands for another one, whose count is `factor` times its own. */
 export interface Reduction {
@@ -30,6 +47,12 @@ export interface Reduction {
   readonly factor: Powers;
   /** The shown literals that were found to hold in every model, in the user's numbering. */
   readonly fixed: Int32Array;
+  /** The targets that have gone and are not fixed, in the order in which they went. */
+  readonly removals: readonly Removal[];
+}
+
+export function isTarget({ targets, origin }: Pick<Problem, 'targets' | 'origin'>, variable: number): boolean {
+  return targets?.marks[origin[variable]] === 1;
 }
 
 export function fromDimacs(literal: number): number {
@@ -67,4 +90,11 @@ export function* parityClauses(literals: readonly number[], parity: number): Gen
   for (let signs = 0; signs < 1 << literals.length; signs++) {
     if ((popcount(signs) & 1) !== parity) yield literals.map((literal, i) => literal ^ ((signs >> i) & 1));
   }
+}
+
+export function targetsAmong(variables: number, listed: Iterable<number>, areMaximized: boolean): Targets {
+  reserveMemory(variables);
+  const marks = new Uint8Array(variables + 1);
+  for (const variable of listed) marks[variable] = 1;
+  return { marks, areMaximized };
 }

@@ -8,16 +8,16 @@ import { simplify, type Effort } from '../simplify/simplify.js';
 import { PARAMETERS } from './parameters.js';
 
 export function unreduced(problem: Problem): Reduction {
-  return { problem, factor: [], fixed: new Int32Array(0) };
+  return { problem, factor: [], fixed: new Int32Array(0), removals: [] };
 }
 
 export function* simplifyFurther(earlier: Reduction, effort: Effort, context: Context): Steps<Reduction> {
   if (!context.techniques.simplify || earlier.problem.variables === 0) return earlier;
-  const { problem, factor, fixed } = yield* simplify(earlier.problem, effort, context);
+  const { problem, factor, fixed, removals } = yield* simplify(earlier.problem, effort, context);
   const allFixed = new IntList();
   allFixed.append(earlier.fixed);
   allFixed.append(fixed);
-  return { problem, factor: earlier.factor.concat(factor), fixed: allFixed.view() };
+  return { problem, factor: earlier.factor.concat(factor), fixed: allFixed.view(), removals: earlier.removals.concat(removals) };
 }
 
 /**

@@ -86,7 +86,7 @@ export class Elimination {
 
   private mayGo(variable: number): boolean {
     const { workspace } = this;
-    return workspace.roles[variable] !== SHOWN || (!workspace.keepModels && workspace.hasEqualWeights(variable));
+    return workspace.roles[variable] !== SHOWN || workspace.mayHide(variable);
   }
 
   private eliminate(variable: number): boolean {

@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
-import { SHOWN } from '../formula/problem.js';
+import { isTarget, SHOWN } from '../formula/problem.js';
 import { areShort, timesShort } from '../numbers/gaussian.js';
 import type { Workspace } from './workspace.js';
 
@@ -21,26 +21,27 @@ export function equate(workspace: Workspace, a: number, b: number): void {
 export function* mergeEquivalences(workspace: Workspace): Steps {
   const { roles, weights, gone, context } = workspace;
   const classes = yield* stronglyConnected(yield* implications(workspace), workspace);
-  // By class: its literal of the highest role. The negated class gets the negated literal.
+  const rankOf = (literal: number): number => roles[literal >> 1] + Number(isTarget(workspace, literal >> 1));
+  // By class: its literal of the highest rank. The negated class gets the negated literal.
   const representatives = new Int32Array(classes.length);
   for (let literal = 2; literal < classes.length; literal++) {
     if (classes[literal] === classes[literal ^ 1]) workspace.refuted = true;
     const best = representatives[classes[literal]];
-    if (best === 0 || roles[literal >> 1] > roles[best >> 1]) representatives[classes[literal]] = literal;
+    if (best === 0 || rankOf(literal) > rankOf(best)) representatives[classes[literal]] = literal;
   }
   if (workspace.refuted) return;
   const merged: number[] = [];
   for (let literal = 2; literal < classes.length; literal += 2) {
-    const target = representatives[classes[literal]];
-    if (context.budget.spend(target === literal || weights === undefined ? 0 : 1000)) yield;
-    if (target === literal || (workspace.keepModels && roles[literal >> 1] === SHOWN)) continue;
+    const kept = representatives[classes[literal]];
+    if (context.budget.spend(kept === literal || weights === undefined ? 0 : 1000)) yield;
+    if (kept === literal || (workspace.keepModels && roles[literal >> 1] === SHOWN)) continue;
     if (weights !== undefined) {
-      if (!(areShort(weights[target], weights[literal]) && areShort(weights[target ^ 1], weights[literal ^ 1])))
+      if (!(areShort(weights[kept], weights[literal]) && areShort(weights[kept ^ 1], weights[literal ^ 1])))
         continue;
-      weights[target] = timesShort(weights[target], weights[literal]);
-      weights[target ^ 1] = timesShort(weights[target ^ 1], weights[literal ^ 1]);
+      weights[kept] = timesShort(weights[kept], weights[literal]);
+      weights[kept ^ 1] = timesShort(weights[kept ^ 1], weights[literal ^ 1]);
     }
-    gone[literal >> 1] = 1;
+    workspace.removeFor(literal >> 1, kept);
     merged.push(literal, literal ^ 1);
     context.statistics.mergedVariables++;
   }

@@ -54,30 +54,37 @@ class Gauss {
     const { workspace, variables } = this;
     const { budget } = workspace.context;
     const rows = yield* this.rowsOf(xors);
-    const { counts } = workspace;
+    const { counts, targets, keepModels } = workspace;
     const roles = Uint8Array.from(variables, (variable) => workspace.roles[variable]);
+    const isLinear = (variable: number): boolean =>
+      this.linearClauses[variable] === counts[2 * variable] + counts[2 * variable + 1];
     const pivoting = new Pivoting({
       roles,
-      isLinear: (column) =>
-        this.linearClauses[variables[column]] === counts[2 * variables[column]] + counts[2 * variables[column] + 1],
-      mayHide: (column) => !workspace.keepModels && workspace.hasEqualWeights(variables[column]),
+      isLinear: (column) => isLinear(variables[column]),
+      mayHide: (column) => workspace.mayHide(variables[column]),
     });
+    // In a system that nothing else constrains or weighs, each variable is fixed or else true in half of the models.
+    const isEven =
+      targets?.areMaximized === false &&
+      !keepModels &&
+      variables.every((variable) => isLinear(variable) && workspace.hasEqualWeights(variable));
     yield* eliminateSparsely(rows, variables.length, pivoting, budget);
     const left = new Set<number>();
     yield* budget.each(rows, 100, ({ columns }) => columns.forEach((column) => left.add(column)));
     const staying = [...left].filter((column) => pivoting.mustStay(column)).length;
     const most =
-      staying === 0
+      staying === 0 || isEven
         ? Infinity
         : staying < NEARLY_LINEAR * variables.length
           ? NEARLY_LINEAR_WORK * allowance
           : allowance;
     const bytes = (rows.size * left.size) / 8;
     if (denseWork(rows.size, left.size) > most || bytes > Math.max(MEGABYTE, budget.room() / 2)) return;
-    const kept = yield* eliminateDensely(rows, [...left], pivoting, budget);
+    let kept = yield* eliminateDensely(rows, [...left], pivoting, budget);
+    if (isEven) kept = yield* this.withoutEvenPivots(kept);
     // Rows that are only a little fewer would tie more variables together than the XORs as given.
     const clauses = kept.reduce((sum, { columns }) => sum + 2 ** (columns.size - 1), 0);
-    if (2 * clauses > xors.reduce((sum, xor) => sum + xor.clauses.length, 0)) return yield* this.addConsequences(kept);
+    if (!isEven && 2 * clauses > xors.reduce((sum, xor) => sum + xor.clauses.length, 0)) return yield* this.addConsequences(kept);
     variables.forEach((variable, column) => (workspace.roles[variable] = roles[column]));
     yield* this.replace(xors, kept, pivoting.dropped);
   }
@@ -94,6 +101,20 @@ class Gauss {
       rows.add({ columns: new Set(xor.variables.map(columnOf)), parity: xor.parity }),
     );
     return rows;
+  }
+
+  /** Only targets are left in these rows. A pivot has the marginal of the next in its row, which is then free. */
+  private *withoutEvenPivots(kept: readonly Row[]): Steps<Row[]> {
+    const { workspace, variables } = this;
+    const [units, { budget, statistics }] = [new Array<Row>(), workspace.context];
+    yield* budget.each(kept, 20, (row) => {
+      const [pivot, next] = row.columns;
+      if (next === undefined) return void units.push(row);
+      workspace.dropWeights(variables[pivot]);
+      workspace.removeFor(variables[pivot], 2 * variables[next]);
+      statistics.gaussEliminations++;
+    });
+    return units;
   }
 
   private *replace(xors: readonly Xor[], kept: readonly Row[], dropped: readonly number[]): Steps {

@@ -101,7 +101,7 @@ export function* hideDefined(workspace: Workspace, workLimit: number): Steps {
   const pairs = (variable: number): number => counts[2 * variable] * counts[2 * variable + 1];
   const candidates = variablesWhere(
     workspace,
-    (v) => roles[v] === SHOWN && workspace.hasEqualWeights(v) && pairs(v) > 0,
+    (v) => roles[v] === SHOWN && workspace.mayHide(v) && pairs(v) > 0,
   );
   if (candidates.length === 0) return;
   // The last is asked first: it is the cheapest to eliminate, and all before it are still assumed equal.

@@ -2,7 +2,7 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { filled, IntList } from '../base/int-list.js';
 import { onVariables } from '../formula/parts.js';
-import { clauseEnd, SHOWN, type Problem } from '../formula/problem.js';
+import { clauseEnd, isTarget, SHOWN, type Problem } from '../formula/problem.js';
 import type { Gaussian } from '../numbers/gaussian.js';
 
 /** Merging gives a problem weights, which some techniques cannot take. So it waits for a clause with this many. */
@@ -23,6 +23,7 @@ export function* mergePrivateLiterals(problem: Problem, context: Context): Steps
   const isPrivate = (literal: number): boolean =>
     occurrences[literal >> 1] === 1 &&
     roles[literal >> 1] === SHOWN &&
+    !isTarget(problem, literal >> 1) &&
     (weights === undefined || (weights[literal] === 1n && weights[literal ^ 1] === 1n));
 
   /** By the literal that stands for them: how many were merged. */

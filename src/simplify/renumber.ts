@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import { filled, IntList } from '../base/int-list.js';
-import { clauseEnd, originalLiteral, SHOWN, type Problem, type Reduction } from '../formula/problem.js';
+import { clauseEnd, isTarget, originalLiteral, SHOWN, type Problem, type Reduction } from '../formula/problem.js';
 import { areShort, isReal, plus, timesShort, type Gaussian } from '../numbers/gaussian.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
 import type { Workspace } from './workspace.js';
@@ -17,9 +17,9 @@ const UNSATISFIABLE: Problem = {
  * Numbers the variables that still occur from 1, and moves the fixed and the free ones into the factor. That is real,
  * so complex factors stay in the problem, as the weights of auxiliary variables that are true.
  */
-export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduction> {
-  if (workspace.refuted) return { problem: UNSATISFIABLE, factor: [], fixed: new Int32Array(0) };
-  const { roles, weights, values, gone, factors } = workspace;
+export function* renumber(workspace: Workspace): Steps<Reduction> {
+  if (workspace.refuted) return { problem: UNSATISFIABLE, factor: [], fixed: new Int32Array(0), removals: [] };
+  const { roles, weights, values, gone, factors, origin, targets, removals } = workspace;
   const { budget } = workspace.context;
   const numbers = new Int32Array(workspace.variables + 1);
   const kept = new IntList();
@@ -43,6 +43,10 @@ export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduc
       const literal = 2 * variable + (values[2 * variable] === TRUE ? 0 : 1);
       fixed.push(originalLiteral(literal, origin));
       if (weights !== undefined) include(weights[literal]);
+    } else if (isTarget(workspace, variable)) {
+      const [positive = 1n, negative = 1n] = weights?.slice(2 * variable, 2 * variable + 2) ?? [];
+      removals.push({ variable: origin[variable], weights: [positive, negative] });
+      budget.work += 30;
     } else if (weights === undefined) doublings++;
     else include(plus(weights[2 * variable], weights[2 * variable + 1]));
   }
@@ -59,8 +63,9 @@ export function* renumber(workspace: Workspace, origin: Int32Array): Steps<Reduc
     roles: Uint8Array.from(kept.view().map((variable) => roles[variable])),
     weights: keptWeights?.some((weight) => weight !== 1n) ? keptWeights : undefined,
     origin: kept.view().map((variable) => origin[variable]),
+    targets,
   };
-  return { problem: withCarriers(problem, carried), factor: factors.powers, fixed: fixed.view() };
+  return { problem: withCarriers(problem, carried), factor: factors.powers, fixed: fixed.view(), removals };
 }
 
 function withCarriers(problem: Problem, factors: readonly Gaussian[]): Problem {

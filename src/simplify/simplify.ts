@@ -43,7 +43,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     workspace.checkedClauses = workspace.clauseCount;
     yield* schedule.apply(techniques.staticBce, dropBlockedClauses);
     yield* schedule.eliminate();
-    return yield* renumber(workspace, problem.origin);
+    return yield* renumber(workspace);
   }
   const hasHidden = problem.roles.includes(HIDDEN, 1);
   yield* schedule.dropUnusedGates();
@@ -75,7 +75,7 @@ export function* simplify(problem: Problem, effort: Effort, context: Context): S
     yield* schedule.apply(techniques.vivification || techniques.sparsification, vivify, work);
     yield* schedule.tidy();
   }
-  return yield* renumber(workspace, problem.origin);
+  return yield* renumber(workspace);
 }
 
 type Technique = (workspace: Workspace, workLimit: number) => Steps<unknown>;

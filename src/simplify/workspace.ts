@@ -2,7 +2,7 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
-import { clauseEnd, type Problem } from '../formula/problem.js';
+import { clauseEnd, isTarget, originalLiteral, type Problem, type Removal, type Targets } from '../formula/problem.js';
 import { asReal, isReal, type Gaussian } from '../numbers/gaussian.js';
 import { Factors } from '../numbers/powers.js';
 import { FALSE, TRUE, UNASSIGNED } from '../sat/trail.js';
@@ -18,6 +18,9 @@ export class Workspace {
   readonly variables: number;
   readonly roles: Uint8Array;
   readonly weights: Gaussian[] | undefined;
+  readonly origin: Int32Array;
+  readonly targets: Targets | undefined;
+  readonly removals: Removal[] = [];
   /** What the count must be multiplied by, beyond the weights of the fixed and the free variables. */
   readonly factors: Factors;
   /** By literal. */
@@ -58,6 +61,7 @@ export class Workspace {
     this.factors = new Factors(context.budget);
     this.roles = problem.roles.slice();
     this.weights = problem.weights?.slice();
+    [this.origin, this.targets] = [problem.origin, problem.targets];
     this.values = new Int8Array(2 * variables + 2);
     this.gone = new Uint8Array(variables + 1);
     this.touched = new Uint8Array(variables + 1).fill(1);
@@ -99,6 +103,18 @@ export class Workspace {
     return (
       weights === undefined || (isReal(weights[2 * variable]) && weights[2 * variable] === weights[2 * variable + 1])
     );
+  }
+
+  /** Whether a shown variable may go once others define it. */
+  mayHide(variable: number): boolean {
+    return !this.keepModels && this.hasEqualWeights(variable) && !isTarget(this, variable);
+  }
+
+  /** Takes a variable out. If it is a target, it will be restored from the literal, which must then be of a target too. */
+  removeFor(variable: number, literal: number): void {
+    const { origin } = this;
+    this.gone[variable] = 1;
+    if (isTarget(this, variable)) this.removals.push({ variable: origin[variable], equals: originalLiteral(literal, origin) });
   }
 
   /** Moves the common weight of a variable's two literals into the factors. */

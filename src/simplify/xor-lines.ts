@@ -2,7 +2,7 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
 import { inputsOf } from '../formula/gates.js';
-import { HIDDEN, SHOWN } from '../formula/problem.js';
+import { HIDDEN, SHOWN, type Targets } from '../formula/problem.js';
 import { equalScalars } from '../numbers/complex.js';
 import { ONE } from '../numbers/rational.js';
 import { denseWork, eliminateDensely, type Row } from './linear-system.js';
@@ -17,7 +17,7 @@ const MOST_COLUMNS = 2 ** 18;
  * Gaussian elimination on a formula's XORs as they are given, since long ones make a great many clauses. The result has
  * the same count, with a unit in place of each row that goes with its pivot.
  */
-export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<CheckedFormula> {
+export function* solveXorLines(cnf: CheckedFormula, context: Context, targets?: Targets): Steps<CheckedFormula> {
   const { budget, statistics, techniques } = context;
   if (cnf.xors.length === 0 || !techniques.simplify || !techniques.gauss) return cnf;
   const length = (xors: CheckedFormula['xors']): number => xors.reduce((sum, xor) => sum + xor.length, 0);
@@ -47,7 +47,7 @@ export function* solveXorLines(cnf: CheckedFormula, context: Context): Steps<Che
   const pivoting = new Pivoting({
     roles: shownMarks(cnf).map((mark) => (mark === 0 ? HIDDEN : SHOWN)),
     isLinear: (variable) => inClauses[variable] === 0,
-    mayHide: isEven,
+    mayHide: (variable) => isEven(variable) && targets?.marks[variable] !== 1,
   });
   const kept = yield* eliminateDensely(rows, [...columns], pivoting, budget);
   const units = pivoting.dropped.map((variable) => [variable]);

@@ -7,7 +7,7 @@ import type { Vtree } from '../circuit/vtree.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
-import type { Problem } from '../formula/problem.js';
+import type { Problem, Targets } from '../formula/problem.js';
 import { resultOf, type Result, type Answer } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
@@ -99,16 +99,16 @@ export function* answerBy(
   return { task: taskOf(vocabulary), satisfiable, value, statistics };
 }
 
-export function* encodeForCounting(cnf: CheckedFormula, context: Context): Steps<CountingEncoding> {
+export function* encodeForCounting(cnf: CheckedFormula, context: Context, targets?: Targets): Steps<CountingEncoding> {
   context.budget.phase = 'simplifying';
-  const encoding = yield* encode(yield* solveXorLines(cnf, context), context.budget);
+  const encoding = yield* encode(yield* solveXorLines(cnf, context, targets), context.budget, { targets });
   const { problem } = encoding;
   if (!problem.weights?.includes(0n)) return encoding;
   const clauses = new IntList();
   problem.weights.forEach((weight, literal) => weight === 0n && clauses.append([literal ^ 1, 0]));
   clauses.append(problem.clauses);
   // With nothing shown, counting is the question of satisfiability.
-  const unrestricted = { ...problem, roles: new Uint8Array(problem.roles.length), weights: undefined };
+  const unrestricted = { ...problem, roles: new Uint8Array(problem.roles.length), weights: undefined, targets: undefined };
   return { ...encoding, problem: { ...problem, clauses: clauses.view() }, unrestricted };
 }
 
