@@ -36,6 +36,7 @@ export const TECHNIQUES = {
   denseTables: 'where a formula is a product of tables, also eliminate its variables on those',
   cubeTrials: 'under a projection, give counting by blocked cubes an attempt in each round',
   cutsets: 'along a vtree or for a BDD, key the cache on cutsets and not on separators',
+  tape: 'for marginals, record a count with its rewrites and engines, and do not compile',
   queryCircuit: 'for many queries, compile once where that is cheap',
   keptSearch: 'for many queries, keep one search with its cache and its learned clauses',
   rounds: 'prepare and search in doubling rounds',

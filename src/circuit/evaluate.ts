@@ -22,5 +22,9 @@ export function* evaluate<R>(query: Query, float: boolean, read: Reader<R>, budg
 export function* refuseZeroTotal<N>(query: Query, valuation: Valuation<N>, wanted: string, budget: Budget): Steps {
   if (!valuation.readout.isZero(totalOf(valuation))) return;
   const satisfiable = (yield* findLive(query, budget)).at(-1) === 1;
-  throw new InputError(`there are no ${wanted}: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`);
+  throw noTotalFor(wanted, satisfiable);
+}
+
+export function noTotalFor(wanted: string, satisfiable: boolean): InputError {
+  return new InputError(`there are no ${wanted}: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`);
 }

@@ -17,10 +17,10 @@ import {
 import { bitLength, randomBelow } from '../numbers/integers.js';
 import { Factors } from '../numbers/powers.js';
 import { ONE } from '../numbers/rational.js';
-import { exactReadout, type Readout } from '../values/readout.js';
+import { exactReadout, scaleOf, type Readout } from '../values/readout.js';
 import { AND, LITERAL, type Graph } from './graph.js';
 import { excludedBy, type Query } from './query.js';
-import type { Valuation } from './valuation.js';
+import type { LeafValues, Valuation } from './valuation.js';
 
 /** That of values of about 8,000 bits, up to which a running product is as good as a balanced one. */
 export const SHORT_COST = 36;
@@ -31,18 +31,19 @@ type Pair = readonly [positive: Gaussian, negative: Gaussian, scale: bigint];
 /** In integers: each variable's weights are scaled, and a result is divided once at the end. */
 export class ExactValuation implements Valuation<Gaussian> {
   readonly values: Gaussian[];
+  readonly cost: number;
   private derivatives: Gaussian[] = [];
 
-  private constructor(
+  constructor(
     readonly graph: Graph,
     readonly readout: Readout<Gaussian>,
-    readonly cost: number,
-    /** By variable. */
-    private readonly pairs: ReadonlyMap<number, Pair>,
-    private readonly excluded: ReadonlySet<number>,
+    /** No value is much longer. */
+    bits: number,
+    private readonly leaves: LeafValues<Gaussian>,
     private readonly budget: Budget,
   ) {
     this.values = filled<Gaussian>(graph.kinds.length, 0n);
+    this.cost = 5 + bits / 256;
   }
 
   /** With `float` its readout rounds. */
@@ -52,7 +53,6 @@ export class ExactValuation implements Valuation<Gaussian> {
     const [excluded, denominator, pairs] = [excludedBy(query), new Factors(budget), new Map<number, Pair>()];
     let bits = vocabulary.projection?.length ?? vocabulary.variables;
     budget.phase = 'evaluating';
-    denominator.include(vocabulary.multiplier.denominator);
     for (const variable of weights === undefined ? [] : shownVariables(vocabulary)) {
       const pair = yield* scalePair(weights?.get(variable) ?? ONE, weights?.get(-variable) ?? ONE, budget);
       pairs.set(variable, pair);
@@ -60,16 +60,20 @@ export class ExactValuation implements Valuation<Gaussian> {
       bits += bitLength(magnitude(pair[0]) | magnitude(pair[1]));
       if (budget.spend(100)) yield;
     }
-    const scale = { factor: vocabulary.multiplier.numerator, denominator: denominator.powers };
+    const scale = scaleOf(vocabulary.multiplier, denominator.powers);
     const readout = exactReadout(scale, { isComplex: isComplex(query), float }, budget);
-    return new ExactValuation(graph, readout, 5 + bits / 256, pairs, excluded, budget);
+    const partOf = (literal: number, index: number): Gaussian =>
+      excluded.has(literal) ? 0n : (pairs.get(Math.abs(literal))?.[index] ?? 1n);
+    const leaves: LeafValues<Gaussian> = {
+      weightOf: (literal) => partOf(literal, literal > 0 ? 0 : 1),
+      unitOf: (literal) => partOf(literal, 2),
+    };
+    return new ExactValuation(graph, readout, bits, leaves, budget);
   }
 
   gather(node: number): Steps | undefined {
     const { graph, values, cost } = this;
-    const literal = graph.labels[node];
-    if (graph.kinds[node] === LITERAL)
-      values[node] = this.excluded.has(literal) ? 0n : (this.pairs.get(Math.abs(literal))?.[literal > 0 ? 0 : 1] ?? 1n);
+    if (graph.kinds[node] === LITERAL) values[node] = this.leaves.weightOf(graph.labels[node]);
     else if (cost <= SHORT_COST) values[node] = shortValue(node, graph, values, cost, this.budget);
     else return this.gatherLong(node);
     return undefined;
@@ -90,14 +94,16 @@ export class ExactValuation implements Valuation<Gaussian> {
     return this.values[node];
   }
 
+  assign(node: number, value: Gaussian): void {
+    this.values[node] = value;
+  }
+
   flowAt(node: number): Steps<Gaussian> {
     return multiplyGaussian(this.derivatives[node], this.values[node], this.budget);
   }
 
   slopeAt(node: number): Steps<Gaussian> {
-    const literal = this.graph.labels[node];
-    const scale = this.excluded.has(literal) ? 0n : (this.pairs.get(Math.abs(literal))?.[2] ?? 1n);
-    return multiplyGaussian(this.derivatives[node], scale, this.budget);
+    return multiplyGaussian(this.derivatives[node], this.leaves.unitOf?.(this.graph.labels[node]) ?? 1n, this.budget);
   }
 
   draw(node: number, random: Random): number {

@@ -4,10 +4,10 @@ import type { Weights } from '../formula/weights.js';
 import { FloatArray } from '../numbers/float-array.js';
 import { Float } from '../numbers/float.js';
 import { ONE, type Rational } from '../numbers/rational.js';
-import { floatReadout, type Readout } from '../values/readout.js';
+import { floatReadout, scaleOf, type Readout } from '../values/readout.js';
 import { AND, LITERAL, mostChildren, type Graph } from './graph.js';
 import { excludedBy, type Query } from './query.js';
-import type { Valuation } from './valuation.js';
+import type { LeafValues, Valuation } from './valuation.js';
 
 /** In doubles with an exponent of their own and a running error bound. The weights must be real. */
 export class FloatValuation implements Valuation<Float> {
@@ -19,11 +19,10 @@ export class FloatValuation implements Valuation<Float> {
   private readonly running = new Float(0, 0, 0);
   private readonly share = new Float(0, 0, 0);
 
-  private constructor(
+  constructor(
     readonly graph: Graph,
     readonly readout: Readout<Float>,
-    private readonly weights: Weights<Rational> | undefined,
-    private readonly excluded: ReadonlySet<number>,
+    private readonly leaves: LeafValues<Float>,
     private readonly budget: Budget,
   ) {
     this.values = new FloatArray(graph.kinds.length);
@@ -31,15 +30,23 @@ export class FloatValuation implements Valuation<Float> {
 
   static *of(query: Query, budget: Budget): Steps<FloatValuation> {
     const { graph, vocabulary } = query.circuit;
-    const { numerator, denominator } = vocabulary.multiplier;
-    const readout = yield* floatReadout({ factor: numerator, denominator: [[denominator, 1]] }, budget);
-    return new FloatValuation(graph, readout, query.weights as Weights<Rational>, excludedBy(query), budget);
+    const [weights, excluded] = [query.weights as Weights<Rational> | undefined, excludedBy(query)];
+    const [zero, one] = [new Float(0, 0, 0), new Float(1, 0, 0)];
+    const leaves: LeafValues<Float> = {
+      weightOf(literal) {
+        const weight = weights?.get(literal) ?? ONE;
+        budget.work += weight === ONE ? 0 : 50;
+        return excluded.has(literal) ? zero : weight === ONE ? one : Float.ofFraction(weight);
+      },
+      unitOf: (literal) => (excluded.has(literal) ? zero : one),
+    };
+    return new FloatValuation(graph, yield* floatReadout(scaleOf(vocabulary.multiplier), budget), leaves, budget);
   }
 
   gather(node: number): undefined {
     const { values, running } = this;
     const { kinds, labels, starts, children } = this.graph;
-    if (kinds[node] === LITERAL) return this.weigh(node, labels[node]);
+    if (kinds[node] === LITERAL) return void values.store(node, this.leaves.weightOf(labels[node]));
     const from = starts[node];
     const to = starts[node + 1];
     if (from === to) running.set(kinds[node] === AND ? 1 : 0, 0, 0);
@@ -84,6 +91,10 @@ export class FloatValuation implements Valuation<Float> {
     return this.values.at(node);
   }
 
+  assign(node: number, value: Float): void {
+    this.values.store(node, value);
+  }
+
   *flowAt(node: number): Steps<Float> {
     const flow = yield* this.slopeAt(node);
     this.values.multiplyInto(flow, node);
@@ -92,7 +103,7 @@ export class FloatValuation implements Valuation<Float> {
 
   *slopeAt(node: number): Steps<Float> {
     if (this.budget.spend(20)) yield;
-    return this.excluded.has(this.graph.labels[node]) ? new Float(0, 0, 0) : this.derivatives.at(node);
+    return this.leaves.unitOf?.(this.graph.labels[node]).isZero ? new Float(0, 0, 0) : this.derivatives.at(node);
   }
 
   /** The shares may add up to a little less than 1. Then the last child that has one takes the rest. */
@@ -107,12 +118,5 @@ export class FloatValuation implements Valuation<Float> {
       left -= (share.mantissa / whole.mantissa) * 2 ** (share.exponent - whole.exponent);
     }
     return drawn;
-  }
-
-  private weigh(node: number, literal: number): undefined {
-    if (this.excluded.has(literal)) return;
-    const weight = this.weights?.get(literal) ?? ONE;
-    this.values.store(node, weight === ONE ? this.running.set(1, 0, 0) : Float.ofFraction(weight));
-    this.budget.work += weight === ONE ? 0 : 50;
   }
 }

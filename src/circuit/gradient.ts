@@ -3,7 +3,7 @@ import type { Value } from '../formula/result.js';
 import type { Rational } from '../numbers/rational.js';
 import { evaluate } from './evaluate.js';
 import type { Query } from './query.js';
-import { descend, totalOf, type Valuation } from './valuation.js';
+import { descend, leavesOf, totalOf, type Valuation } from './valuation.js';
 
 /** The derivatives of the total by the weights of one variable's two literals. */
 export interface Slopes<V = Rational> {
@@ -33,7 +33,8 @@ export function gradientOf(
   const { names } = query.circuit.vocabulary;
   function* read<N>(valuation: Valuation<N>): Steps<Gradient<Value> | undefined> {
     const { readout, cost } = valuation;
-    const [total, leaves] = [yield* readout.read(totalOf(valuation)), yield* descend(valuation, budget)];
+    const [total, leaves] = [yield* readout.read(totalOf(valuation)), yield* leavesOf(valuation.graph, budget)];
+    yield* descend(valuation, budget);
     function* slopeOf(literal: number): Steps<Value | undefined> {
       const node = leaves.get(literal);
       return yield* readout.read(node === undefined ? readout.zero : yield* valuation.slopeAt(node));

@@ -58,6 +58,22 @@ export class GraphBuilder {
     return this.leaves[variable];
   }
 
+  /** A leaf that stands for no literal. Its label must be above 0. */
+  leaf(label: number): number {
+    return this.close(LITERAL, label);
+  }
+
+  /** A copy of the nodes from this one on. Their children keep their numbers. */
+  nodesFrom(first: number): Graph {
+    const [starts, firstEdge] = [this.starts.view().subarray(first), this.starts.items[first]];
+    return {
+      kinds: this.kinds.view().slice(first),
+      labels: this.labels.view().slice(first),
+      starts: starts.map((start) => start - firstEdge),
+      children: this.children.view().slice(firstEdge),
+    };
+  }
+
   and(nodes: ArrayLike<number>): number {
     return this.join(AND, 0, nodes);
   }

@@ -4,7 +4,7 @@ import { isComplex } from '../formula/weights.js';
 import { listMarginals, type Marginals } from '../values/marginals.js';
 import { evaluate, refuseZeroTotal } from './evaluate.js';
 import type { Query } from './query.js';
-import { descend, totalOf, type Valuation } from './valuation.js';
+import { descend, leavesOf, totalOf, type Valuation } from './valuation.js';
 
 /** The circuit is smooth, so a literal's derivative times its weight is the weight of the models that have it. */
 export function marginalsOf(
@@ -16,7 +16,8 @@ export function marginalsOf(
   function* read<N>(valuation: Valuation<N>): Steps<Marginals<Value> | undefined> {
     const { readout, cost } = valuation;
     if (!isComplex(query)) yield* refuseZeroTotal(query, valuation, 'probabilities', budget);
-    const leaves = yield* descend(valuation, budget);
+    yield* descend(valuation, budget);
+    const leaves = yield* leavesOf(valuation.graph, budget);
     function* of(literal: number): Steps<N> {
       const node = leaves.get(literal);
       budget.work += 40 * cost;

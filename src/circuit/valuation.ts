@@ -3,6 +3,13 @@ import type { Random } from '../base/random.js';
 import type { Readout } from '../values/readout.js';
 import { LITERAL, type Graph } from './graph.js';
 
+/** By the label of a leaf. */
+export interface LeafValues<N> {
+  weightOf(label: number): N;
+  /** The derivative of that by the weight that the user has given. Without it, that is 1. */
+  unitOf?(label: number): N;
+}
+
 /**
  * The values and the derivatives of a circuit's nodes under a query, in one kind of number. Where the work on one node
  * may be long, its method gives steps.
@@ -19,6 +26,8 @@ export interface Valuation<N> {
   /** Hands an inner node's derivative to its children, once all its parents have done so. */
   spread(node: number): Steps | undefined;
   valueAt(node: number): N;
+  /** Gives a node this value, in place of the one that it would gather. */
+  assign(node: number, value: N): void;
   /** Of a literal's node: the weight of the models that have it. */
   flowAt(node: number): Steps<N>;
   /** Of a literal's node: the derivative of the total by that literal's weight. */
@@ -45,16 +54,24 @@ export function* ascend<V extends Passes>(valuation: V, budget: Budget): Steps<V
   return valuation;
 }
 
-/** The pass back, which finds all derivatives at once (Darwiche, 2003). Gives the node of each literal that has one. */
-export function* descend(valuation: Passes, budget: Budget): Steps<Map<number, number>> {
-  const { kinds, labels } = valuation.graph;
-  const leaves = new Map<number, number>();
+/** The pass back, which finds all derivatives at once (Darwiche, 2003). */
+export function* descend(valuation: Passes, budget: Budget): Steps {
+  const { kinds } = valuation.graph;
   valuation.startDescent();
   for (let node = kinds.length - 1; node >= 0; node--) {
-    if (kinds[node] === LITERAL) leaves.set(labels[node], node);
     const long = kinds[node] === LITERAL ? undefined : valuation.spread(node);
     if (long !== undefined) yield* long;
     if (budget.spend(5)) yield;
+  }
+}
+
+/** The node of each literal that has one. */
+export function* leavesOf({ kinds, labels }: Graph, budget: Budget): Steps<Map<number, number>> {
+  const leaves = new Map<number, number>();
+  for (let node = 0; node < kinds.length; node++) {
+    if (kinds[node] !== LITERAL) continue;
+    leaves.set(labels[node], node);
+    if (budget.spend(20)) yield;
   }
   return leaves;
 }

@@ -20,6 +20,22 @@ export type Division<T> =
   | { readonly kind: 'kept' }
   | { readonly kind: 'sum' | 'product'; readonly parts: readonly Division<T>[] };
 
+export function mapDivision<A, B>(division: Division<A>, convert: (value: A) => B): Division<B> {
+  // A division is as deep as the search was, so this walks it without recursion.
+  const root: Division<B>[] = [];
+  const pending = [{ part: division, copies: root }];
+  for (const { part, copies } of pending) {
+    if (part.kind === 'job' || part.kind === 'kept') copies.push(part);
+    else if (part.kind === 'value') copies.push({ kind: 'value', value: convert(part.value) });
+    else {
+      const parts: Division<B>[] = [];
+      copies.push({ kind: part.kind, parts });
+      for (const inner of part.parts) pending.push({ part: inner, copies: parts });
+    }
+  }
+  return root[0];
+}
+
 /** Plain data, from which another thread builds the same search. */
 export interface Blueprint<Settings = unknown> {
   readonly engine: 'search' | 'domains';

@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import type { Divisible } from '../engines/jobs.js';
+import { mapDivision, type Divisible } from '../engines/jobs.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer } from '../values/value-types.js';
 import { JobRunner } from './job-runner.js';
@@ -35,14 +35,14 @@ export class JobDealer<T> {
 
   constructor(
     run: Divisible<T>,
-    transfer: Transfer<T>,
+    private readonly transfer: Transfer<T>,
     private readonly pool: Pool,
     private readonly context: Context,
   ) {
     const runId = (this.runId = pool.nextId());
     const cacheBytes = context.budget.ledger.capacity / (pool.size + 1);
     run.limitCache(cacheBytes);
-    this.tree = new JobTree(run.algebra, transfer);
+    this.tree = new JobTree(run.algebra);
     this.copies = Array.from({ length: pool.size + 1 }, (_, index) => ({
       send: (request) => (index === 0 ? this.localQueue.push(request) : pool.send(index - 1, { ...request, runId })),
       ...{ jobId: 0, slot: undefined, isAsked: false, share: 0, bytes: 0 },
@@ -51,7 +51,7 @@ export class JobDealer<T> {
     [own.jobId, own.slot] = [pool.nextId(), this.tree.root];
     this.local = new JobRunner(run, (report) => this.handle(report), context, own.jobId);
     for (let worker = 0; worker < pool.size; worker++)
-      pool.send(worker, { kind: 'open', runId, blueprint: run.blueprint, valueType: transfer.name, cacheBytes });
+      pool.send(worker, { kind: 'open', runId, copyId: pool.nextId(), blueprint: run.blueprint, valueType: transfer.name, cacheBytes });
   }
 
   get share(): number {
@@ -98,7 +98,9 @@ export class JobDealer<T> {
     yield* isLast ? this.local.runSlice() : this.local.divide();
   }
 
-  handle(report: JobReport): void {
+  handle(sent: JobReport): void {
+    // A later value may build on one that is no longer needed, so each is revived.
+    const report = this.revived(sent);
     if (report.kind === 'progress') this.remoteWork += report.work;
     const copy = this.copies.find(({ jobId }) => jobId === report.jobId);
     if (copy?.slot === undefined) return;
@@ -111,6 +113,12 @@ export class JobDealer<T> {
       copy.isAsked = false;
       copy.share = 0;
     }
+  }
+
+  private revived(report: JobReport): JobReport<T> {
+    const revive = (value: unknown): T => this.transfer.revive(value);
+    if (report.kind === 'done') return { ...report, outcome: { ...report.outcome, value: revive(report.outcome.value) } };
+    return report.kind === 'divided' ? { ...report, division: mapDivision(report.division, revive) } : report;
   }
 
   private dispatch(withLocal = true): void {

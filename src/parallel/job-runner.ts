@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import type { Divisible, Division } from '../engines/jobs.js';
+import { mapDivision, type Divisible } from '../engines/jobs.js';
 import { Search } from '../engines/search/search.js';
 import { importClauses } from '../sat/import.js';
 import type { JobReport, JobRequest } from './pool.js';
@@ -42,7 +42,7 @@ export class JobRunner<T = unknown> {
     this.isAsked = false;
     // A value may be deferred until the next pause, and must be there when it is sent.
     yield;
-    this.report({ kind: 'divided', jobId, division: this.packAll(division) });
+    this.report({ kind: 'divided', jobId, division: mapDivision(division, (value) => this.pack(value)) });
     return true;
   }
 
@@ -64,11 +64,5 @@ export class JobRunner<T = unknown> {
   private pack(value: T): unknown {
     const { algebra } = this.run;
     return algebra.pack === undefined ? value : algebra.pack(value);
-  }
-
-  private packAll(division: Division<T>): Division<unknown> {
-    if (this.run.algebra.pack === undefined || division.kind === 'job' || division.kind === 'kept') return division;
-    if (division.kind === 'value') return { kind: 'value', value: this.pack(division.value) };
-    return { kind: division.kind, parts: division.parts.map((part) => this.packAll(part)) };
   }
 }

@@ -1,7 +1,6 @@
 import type { Division, Job } from '../engines/jobs.js';
 import type { Algebra } from '../values/algebra.js';
 import type { Outcome } from '../values/outcome.js';
-import type { Transfer } from '../values/value-types.js';
 
 /** A value that is still missing. */
 export class Slot<T> {
@@ -34,10 +33,7 @@ export class JobTree<T> {
   share = 0;
   private waiting: { slot: Slot<T>; job: Job }[] = [];
 
-  constructor(
-    private readonly algebra: Algebra<T>,
-    private readonly transfer: Transfer<T>,
-  ) {}
+  constructor(private readonly algebra: Algebra<T>) {}
 
   /** The largest job that is waiting. */
   take(): { slot: Slot<T>; job: Job } | undefined {
@@ -46,9 +42,9 @@ export class JobTree<T> {
   }
 
   /** Puts the division in the slot's place, and returns the slot of the part that its search has kept. */
-  divide(slot: Slot<T>, division: Division<unknown>): Slot<T> | undefined {
+  divide(slot: Slot<T>, division: Division<T>): Slot<T> | undefined {
     let kept: Slot<T> | undefined;
-    const pending: [Slot<T>, Division<unknown>][] = [[slot, division]];
+    const pending: [Slot<T>, Division<T>][] = [[slot, division]];
     for (const [own, part] of pending) {
       if (part.kind === 'kept') kept = own;
       else if (part.kind === 'job') this.waiting.push({ slot: own, job: part.job });
@@ -57,7 +53,7 @@ export class JobTree<T> {
         own.kind = part.kind;
         own.missing = part.parts.length;
         // A finished branch is half of its sum, while a known factor is nothing of its product.
-        const weightless = (inner: Division<unknown>): boolean => part.kind === 'product' && inner.kind === 'value';
+        const weightless = (inner: Division<T>): boolean => part.kind === 'product' && inner.kind === 'value';
         const weight = own.weight / part.parts.filter((inner) => !weightless(inner)).length;
         for (const inner of part.parts) pending.push([new Slot(own, weightless(inner) ? 0 : weight), inner]);
       }
@@ -65,11 +61,10 @@ export class JobTree<T> {
     return kept;
   }
 
-  /** The value is as it was sent. */
-  fill(slot: Slot<T>, outcome: Outcome<unknown>): void {
+  fill(slot: Slot<T>, outcome: Outcome<T>): void {
     if (!slot.needed) return;
     this.share += slot.weight;
-    let value = outcome.satisfiable ? this.transfer.revive(outcome.value) : undefined;
+    let value = outcome.satisfiable ? outcome.value : undefined;
     slot.filled = true;
     for (let { parent } = slot; parent !== undefined; parent = parent.parent) {
       const { kind, values } = parent;

@@ -16,6 +16,8 @@ export type Request = RunRequest | { readonly kind: 'blocks'; readonly task: Blo
 type RunRequest = { readonly runId: number } & (
   | {
       readonly kind: 'open';
+      /** No other copy of any run has it. */
+      readonly copyId: number;
       readonly blueprint: Blueprint;
       readonly valueType: Transfer<unknown>['name'];
       readonly cacheBytes: number;
@@ -27,9 +29,9 @@ type RunRequest = { readonly runId: number } & (
   | JobRequest
 );
 
-export type JobReport = { readonly jobId: number } & (
-  | { readonly kind: 'done'; readonly outcome: Outcome<unknown> }
-  | { readonly kind: 'divided'; readonly division: Division<unknown> }
+export type JobReport<T = unknown> = { readonly jobId: number } & (
+  | { readonly kind: 'done'; readonly outcome: Outcome<T> }
+  | { readonly kind: 'divided'; readonly division: Division<T> }
   /** Short ones that it has learned. A cube is only assumed, so they follow from the problem alone. */
   | { readonly kind: 'clauses'; readonly clauses: Int32Array }
   /** The work and the statistics are those since the last such report. */

@@ -1,7 +1,9 @@
-import type { Steps } from '../base/budget.js';
+import type { Budget, Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import type { Holder } from '../base/ledger.js';
 import { Statistics } from '../base/statistics.js';
+import { TapeAlgebra } from '../circuit/tape-algebra.js';
+import { Tape } from '../circuit/tape.js';
 import { DomainSearch, type DomainBlueprint } from '../engines/domains/search.js';
 import { Unions } from '../engines/domains/unions.js';
 import type { Divisible } from '../engines/jobs.js';
@@ -97,17 +99,20 @@ export class Worker {
   }
 }
 
-function* build(
-  { blueprint, valueType, cacheBytes }: Extract<Request, { kind: 'open' }>,
-  context: Context,
-): Steps<Divisible<unknown>> {
-  const { engine, problem, settings } = blueprint;
-  const { budget } = context;
-  const anyOrder = valueType === 'unions';
+type Opening = Extract<Request, { kind: 'open' }>;
+
+function* algebraFor({ blueprint: { problem }, valueType, cacheBytes, copyId }: Opening, budget: Budget): Steps<Algebra<unknown>> {
   // Diagrams cannot be dropped, so they get only half of what this thread's cache may take.
-  const algebra: Algebra<unknown> = anyOrder
-    ? new Unions(problem, cacheBytes / 2, budget)
-    : yield* TRANSFERABLE[valueType].algebraFor(problem, budget);
+  if (valueType === 'unions') return new Unions(problem, cacheBytes / 2, budget);
+  if (valueType === 'tape' || valueType === 'float-tape')
+    return yield* TapeAlgebra.of(new Tape(budget), problem, { float: valueType !== 'tape', sender: copyId }, budget);
+  return yield* TRANSFERABLE[valueType].algebraFor(problem, budget);
+}
+
+function* build(opening: Opening, context: Context): Steps<Divisible<unknown>> {
+  const { blueprint, valueType } = opening;
+  const { engine, problem, settings } = blueprint;
+  const [algebra, anyOrder] = [yield* algebraFor(opening, context.budget), valueType === 'unions'];
   if (engine === 'search') return yield* Search.of(problem, algebra, settings as SearchSettings, context);
   const search = yield* DomainSearch.of(blueprint as DomainBlueprint, algebra as Numeric<unknown>, anyOrder, context);
   // The main thread has built the same network, so it has no empty clause.

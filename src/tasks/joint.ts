@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
+import { noTotalFor } from '../circuit/evaluate.js';
 import { reportedVariables } from '../formula/distribution.js';
 import { asRounded, isExact, type Answer, type Value } from '../formula/result.js';
 import { equalScalars } from '../numbers/complex.js';
@@ -39,9 +40,7 @@ export function* findJoint(
   for (let isRounded = float; ; isRounded = false) {
     const { satisfiable, value: total } = yield* count([], isRounded);
     if (isExact(total) && !('real' in total) && equalScalars(total, ZERO))
-      throw new InputError(
-        `there are no probabilities: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`,
-      );
+      throw noTotalFor('probabilities', satisfiable);
     const values: Value[] = [];
     for (const cube of cubes) values.push((yield* count(cube, isRounded)).value);
     const probabilities = yield* probabilitiesOf(values, total, budget);
@@ -78,7 +77,7 @@ function* probabilitiesOf(values: readonly Value[], total: Value, budget: Budget
     }
     return probabilities;
   }
-  const readout = yield* floatReadout({ factor: 1n, denominator: [] }, budget);
+  const readout = yield* floatReadout({ factor: [], denominator: [] }, budget);
   const parts: Float[] = [];
   yield* budget.each(values, 100, (value) =>
     parts.push(isExact(value) ? new Float(0, 0, 0) : floatOfRounded(value as Rounded, budget)),

@@ -1,16 +1,20 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
+import { COUNTING_ENGINES } from '../base/techniques.js';
 import { marginalsOf } from '../circuit/marginals.js';
 import { reportedVariables } from '../formula/distribution.js';
 import type { Value } from '../formula/result.js';
+import { isComplex } from '../formula/weights.js';
 import { answerQuestion } from '../schedule/formula.js';
+import type { Workers } from '../schedule/rounds.js';
 import type { Marginals } from '../values/marginals.js';
 import { toQuery } from './compile.js';
 import { isQuery, vocabularyOf, type Input, type ReportSettings } from './input.js';
+import { recordedMarginals } from './recorded-marginals.js';
 
 export function findMarginals(
   input: Input,
-  { float = false, report }: ReportSettings,
+  { float = false, report, workers }: ReportSettings & { readonly workers?: Workers },
   context: Context,
 ): Steps<Marginals<Value>> {
   const reported = reportedVariables(vocabularyOf(input), report);
@@ -18,5 +22,11 @@ export function findMarginals(
     return yield* marginalsOf(yield* toQuery(input, own), reported, float, own.budget);
   }
   if (isQuery(input)) return onCircuit(context);
-  return answerQuestion({ kind: 'marginals', cnf: input, float, reported }, onCircuit, context);
+  const { tape, engine } = context.techniques;
+  const isRecorded = tape && !isComplex(input) && !COUNTING_ENGINES.some((own) => own === engine);
+  return answerQuestion(
+    { kind: 'marginals', cnf: input, float, reported },
+    (own) => (isRecorded ? recordedMarginals(input, reported, { float, workers }, own) : onCircuit(own)),
+    context,
+  );
 }

@@ -16,6 +16,11 @@ export interface Algebra<T> {
   ofCount?(models: number): T;
   /** Only for numbers with an error bound: a positive double that has been rounded at most this many times. */
   ofRounded?(value: number, roundings: number): T;
+  /**
+   * Only where marginals are recorded: such a double or integer, which is a sum over the models of some variables. `flows` has
+   * for each of them the parts of it in which that is true and false. All take each variable's weight of false as its unit.
+   */
+  ofFlows?(total: number, roundings: number, variables: Int32Array, flows: Float64Array): T;
   /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
   bitsOf?(value: T): number;
   /** Only where a value means nothing without its algebra: as plain data, for the algebra of another thread. */

@@ -6,12 +6,12 @@ import { FloatDigits, floatOfPowers } from '../numbers/float-digits.js';
 import { Float } from '../numbers/float.js';
 import { asReal, multiplyGaussian, plus, type Gaussian } from '../numbers/gaussian.js';
 import { abs } from '../numbers/integers.js';
-import type { Powers } from '../numbers/powers.js';
-import { nearestDouble, ZERO } from '../numbers/rational.js';
+import { expand, isZero, type Powers } from '../numbers/powers.js';
+import { nearestDouble, ZERO, type Fraction } from '../numbers/rational.js';
 
 /** A number of the pass stands for itself times `factor`, over `denominator`. */
 export interface Scale {
-  readonly factor: bigint;
+  readonly factor: Powers;
   readonly denominator: Powers;
 }
 
@@ -26,18 +26,26 @@ export interface Readout<N> {
   probability(part: N, rest: N, total: N): number | undefined;
 }
 
+/** That of a multiplier, over further factors. */
+export function scaleOf({ numerator, denominator }: Fraction, below: Powers = []): Scale {
+  return { factor: [[numerator, 1]], denominator: [...below, [denominator, 1]] };
+}
+
 /** With `float` the values are rounded, although they are known exactly. */
 export function exactReadout(
   { factor, denominator }: Scale,
   { isComplex, float }: { readonly isComplex: boolean; readonly float: boolean },
   budget: Budget,
 ): Readout<Gaussian> {
+  const isScaledToZero = isZero(factor);
+  let expanded: bigint | undefined;
   return {
     zero: 0n,
     plus,
-    isZero: (number) => number === 0n || factor === 0n,
+    isZero: (number) => number === 0n || isScaledToZero,
     *read(number) {
-      const value = yield* unscaled(yield* multiplyGaussian(number, factor, budget), denominator, isComplex, budget);
+      expanded ??= yield* expand(factor, budget);
+      const value = yield* unscaled(yield* multiplyGaussian(number, expanded, budget), denominator, isComplex, budget);
       return float ? yield* asRounded(value, budget) : value;
     },
     probability: (part, _, total) => (isComplex ? NaN : exactProbability(asReal(part), asReal(total))),
@@ -45,17 +53,17 @@ export function exactReadout(
 }
 
 export function* floatReadout({ factor, denominator }: Scale, budget: Budget): Steps<Readout<Float>> {
-  const scale = Float.ofFraction({ numerator: factor, denominator: 1n });
+  const scale = isZero(factor) ? new Float(0, 0, 0) : yield* floatOfPowers(factor, budget);
   if (denominator.some(([base]) => base !== 1n)) scale.divide(yield* floatOfPowers(denominator, budget));
   const digits = new FloatDigits(budget);
-  const isZero = (number: Float): boolean => number.isZero || scale.isZero;
+  const standsForZero = (number: Float): boolean => number.isZero || scale.isZero;
   return {
     zero: new Float(0, 0, 0),
     plus: (a, b) => a.plus(b),
-    isZero,
+    isZero: standsForZero,
     *read(number) {
       if (budget.spend(50)) yield;
-      return isZero(number) ? ZERO : digits.round(number.copy().multiply(scale));
+      return standsForZero(number) ? ZERO : digits.round(number.copy().multiply(scale));
     },
     probability(part, rest, total) {
       if (part.isZero || rest.isZero) return part.isZero ? 0 : 1;

@@ -20,8 +20,8 @@ export interface ValueType<T> {
 
 export interface Transfer<T> {
   /** By which the other thread makes its algebra. */
-  readonly name: TransferName | 'unions';
-  /** Restores a value that came in a message, which keeps only its fields, or what the algebra has packed. */
+  readonly name: TransferName | 'unions' | 'tape' | 'float-tape';
+  /** Restores a value that came in a message, which keeps only its fields, or what the algebra has packed. It gets all, in order. */
   revive(sent: unknown): T;
 }
 

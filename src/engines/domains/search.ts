@@ -1,6 +1,7 @@
 import { hashOf, popcount } from '../../base/bits.js';
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
+import { isTarget } from '../../formula/problem.js';
 import type { Numeric } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { Cache } from '../cache.js';
@@ -70,7 +71,9 @@ export class DomainSearch<T> implements Divisible<T> {
     private readonly context: Context,
   ) {
     const { budget, techniques } = context;
-    const isWeighted = (literal: number): boolean => anyOrder || (blueprint.problem.weights?.[literal] ?? 1n) !== 1n;
+    const { problem } = blueprint;
+    const isWeighted = (literal: number): boolean =>
+      anyOrder || (problem.weights?.[literal] ?? 1n) !== 1n || isTarget(problem, literal >> 1);
     this.stateSize = network.initial.length;
     this.classes = new Classes(network, algebra, isWeighted);
     this.checker = new ForwardChecker(network, budget);

@@ -35,7 +35,7 @@ export class DenseTables {
   /** Call once the graph is eliminated, and before any clause is added. */
   begin(): void {
     const { size, order, entries } = this.graph;
-    if (this.table.length < entries) this.table = new Float64Array(2 * entries);
+    if (this.table.length < 1.5 * entries) this.table = new Float64Array(2 * entries);
     for (let position = 0; position < size; position++) {
       this.positions[order[position]] = position;
       this.firstChild[position] = this.firstClause[position] = NONE;
@@ -65,7 +65,7 @@ export class DenseTables {
    * if it is a safe integer, since no entry that adds to it can be larger.
    */
   count(isHidden: Uint8Array, odds: Float64Array): number {
-    const { table, starts, scopes, firstChild, sibling, graph } = this;
+    const { table, starts, graph } = this;
     let count = 1;
     let top = 0;
     this.visits = 0;
@@ -77,14 +77,89 @@ export class DenseTables {
       if (isHidden[graph.order[position]] !== 0)
         for (let i = start; i < start + half; i++) table[i] = Math.min(table[i], 1);
       if (half === 1) count *= table[start];
-      else {
-        const low = scopes[2 * position];
-        const parent = low !== 0 ? lowestBit(low) : 32 + lowestBit(scopes[2 * position + 1]);
-        sibling[position] = firstChild[parent];
-        firstChild[parent] = position;
-      }
+      else this.handUp(position);
     }
     return count;
+  }
+
+  /**
+   * The same count, and for each vertex that is not hidden the parts of it in which that is true and false. Each bag keeps its
+   * table, with the sum that it hands up right behind it. On the way back that sum is replaced by the weight of all models for each
+   * of its entries (Jensen, Lauritzen and Olesen, 1990). Where the count is exact so is each quotient, since it is a count too.
+   */
+  countWithFlows(isHidden: Uint8Array, odds: Float64Array, flows: Float64Array): number {
+    const { table, starts, firstChild, sibling, graph } = this;
+    let count = 1;
+    this.visits = 0;
+    for (let position = 0, top = 0; position < graph.size; position++) {
+      const size = this.layOutBag(position);
+      const half = size >> 1;
+      const first = firstChild[position];
+      if (first === NONE) table.fill(1, top, top + size);
+      for (let child = first; child !== NONE; child = sibling[child])
+        this.combine(child === first ? COPY : MULTIPLY, top, half, child);
+      this.applyClauses(position, top, size);
+      const ownOdds = odds[graph.order[position]];
+      for (let i = top; i < top + half; i++) table[i + size] = table[i] + (table[i + half] *= ownOdds);
+      starts[position] = top += size;
+      if (isHidden[graph.order[position]] !== 0) for (let i = top; i < top + half; i++) table[i] = Math.min(table[i], 1);
+      if (half === 1) count *= table[top];
+      else this.handUp(position);
+      top += half;
+      this.visits += size;
+    }
+    for (let position = graph.size - 1; position >= 0 && count > 0; position--)
+      if (isHidden[graph.order[position]] === 0) this.distribute(position, count, isHidden, flows);
+    return count;
+  }
+
+  /** Turns a bag's table into the weight of all models for each entry, and sums that down for its variable and its children. */
+  private distribute(position: number, count: number, isHidden: Uint8Array, flows: Float64Array): void {
+    const { table, sibling, graph } = this;
+    const size = this.layOutBag(position);
+    const half = size >> 1;
+    const start = this.starts[position] - size;
+    if (half === 1) table[start + size] = count;
+    let whenFalse = 0;
+    let whenTrue = 0;
+    for (let i = start; i < start + half; i++) {
+      const outside = table[i + size] === 0 ? 0 : table[i + size] / (table[i] + table[i + half]);
+      whenFalse += table[i] *= outside;
+      whenTrue += table[i + half] *= outside;
+    }
+    flows[2 * graph.order[position]] = whenTrue;
+    flows[2 * graph.order[position] + 1] = whenFalse;
+    this.visits += size;
+    for (let child = this.firstChild[position]; child !== NONE; child = sibling[child])
+      if (isHidden[graph.order[child]] === 0) this.sumDown(start, half, child);
+  }
+
+  /** The reverse of `combine`: each entry that the child has handed up becomes the sum of those that it went into. */
+  private sumDown(start: number, half: number, child: number): void {
+    const { table } = this;
+    const mask = this.maskOf(child) - half;
+    const others = half - 1 - mask;
+    const first = this.starts[child];
+    const length = 1 << popcount(mask);
+    for (let to = first; to < first + 2 * length; to++) table[to] = 0;
+    let rest = 0;
+    do {
+      for (let to = first, own = 0; to < first + length; to++, own = (own - mask) & mask) {
+        const from = (start + rest + own) | 0;
+        table[to] += table[from];
+        table[(to + length) | 0] += table[(from + half) | 0];
+      }
+    } while ((rest = (rest - others) & others) !== 0);
+    this.visits += half;
+  }
+
+  /** To the bag of the first variable in its scope. */
+  private handUp(position: number): void {
+    const { scopes, firstChild } = this;
+    const low = scopes[2 * position];
+    const parent = low !== 0 ? lowestBit(low) : 32 + lowestBit(scopes[2 * position + 1]);
+    this.sibling[position] = firstChild[parent];
+    firstChild[parent] = position;
   }
 
   /** Gives the size of its table. */

@@ -2,7 +2,7 @@ import { lowestBit } from '../../base/bits.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
 import type { IntLists } from '../../base/int-lists.js';
-import { HIDDEN, type Problem } from '../../formula/problem.js';
+import { HIDDEN, isTarget, type Problem } from '../../formula/problem.js';
 import { isReal } from '../../numbers/gaussian.js';
 import { MOST_VERTICES, SmallGraph } from '../../order/small-graph.js';
 import type { Numeric } from '../../values/algebra.js';
@@ -18,6 +18,8 @@ const OUTSIDE = -1;
 const MOST_BITS_OF_ODDS = 900;
 /** What a variable adds to the roundings of a term: three in its odds, two products and a sum. */
 const ROUNDINGS_PER_VARIABLE = 6;
+/** The same on the way back: a sum, a quotient and a product. The long sums there add one for each entry. */
+const ROUNDINGS_BACK = 3;
 const NO_VARIABLES = new IntList();
 
 /**
@@ -38,6 +40,7 @@ export class Kernel<T> {
   /** By vertex. */
   private readonly isHidden = new Uint8Array(MOST_VERTICES);
   private readonly ownOdds = new Float64Array(MOST_VERTICES);
+  private readonly flows = new Float64Array(2 * MOST_VERTICES);
   /** The negative literals of the component's weighted variables. */
   private readonly weighted = new IntList();
   /** The listed clauses on vertices, each after its length. */
@@ -63,6 +66,9 @@ export class Kernel<T> {
       this.odds[v] = fits ? Number(pair[0]) / Number(pair[1]) || 0 : 0;
       this.bitsOfOdds[v] = 1 + Math.abs(Math.log2(this.odds[v]));
     }
+    // A mere count says nothing of a target.
+    for (let v = 1; problem.targets !== undefined && algebra.ofFlows === undefined && v <= variables; v++)
+      if (isTarget(problem, v)) this.bitsOfOdds[v] = Infinity;
   }
 
   /** Nothing if it has no model. */
@@ -90,9 +96,10 @@ export class Kernel<T> {
     this.joinEdges(stack, first, size);
     this.joinClauses(stack, first + size, componentEnd(stack, component));
     let count = Infinity;
+    const hasFlows = this.problem.targets !== undefined && this.hasTarget(stack, first, size);
     if (graph.eliminate(hiddenLow, hiddenHigh, context.scaled(MOST_ENTRIES))) {
       this.addClauses(stack, first, size);
-      count = tables.count(isHidden, this.ownOdds);
+      count = hasFlows ? tables.countWithFlows(isHidden, this.ownOdds, this.flows) : tables.count(isHidden, this.ownOdds);
       context.budget.work += 20 * size + (tables.visits >> 2);
       context.statistics.kernels++;
     }
@@ -102,8 +109,15 @@ export class Kernel<T> {
       members[stack[i] >> 5] = 0;
     }
     if (count === 0) return undefined;
-    if (bits > 0 && count < Infinity) return this.weigh(count, stack, first, size);
-    return count > Number.MAX_SAFE_INTEGER ? UNSUITED : this.algebra.ofCount(count);
+    if (count > (bits > 0 ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER)) return UNSUITED;
+    if (!hasFlows) return bits > 0 ? this.weigh(count, stack, first, size) : this.algebra.ofCount(count);
+    const roundings = bits > 0 ? (ROUNDINGS_PER_VARIABLE + ROUNDINGS_BACK) * size + graph.entries : 0;
+    return this.algebra.ofFlows?.(count, roundings, stack.subarray(first, first + size), this.flows) ?? UNSUITED;
+  }
+
+  private hasTarget(stack: Int32Array, first: number, size: number): boolean {
+    for (let i = first; i < first + size; i++) if (isTarget(this.problem, stack[i])) return true;
+    return false;
   }
 
   /** The tables took each variable's weight of false as its unit. */

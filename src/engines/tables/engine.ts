@@ -2,13 +2,14 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { LimitError } from '../../base/errors.js';
+import { scaleOf } from '../../values/readout.js';
 import { decline, type Answers, type Question } from '../instance.js';
 import { runOf, type Run } from '../run.js';
 import { exactArithmetic, roundedArithmetic } from './arithmetic.js';
 import { domainsOf, networkOf } from './network.js';
 import { findPlan, type Mode, type Plan } from './plan.js';
 import { dropBarren, dropImpossible } from './prune.js';
-import { ANSWERS, scaleOf } from './questions.js';
+import { ANSWERS } from './questions.js';
 import { SharedTables } from './shared.js';
 
 /** Offsets are 32-bit integers, and exact entries live on the heap. */
@@ -45,7 +46,7 @@ export function* openTables<K extends keyof Answers>(
     throw new LimitError('memory', 'the tables of the best order that was found do not fit into the memory');
   budget.phase = 'searching';
   statistics.eliminatedDomains = order.length;
-  const [planned, scale] = [{ network, pruned, order }, scaleOf(cnf, network)];
+  const [planned, scale] = [{ network, pruned, order }, scaleOf(cnf.multiplier, network.denominator)];
   const shared = mode.isExact || mode.isTraced ? undefined : sharedFor(plan, question, context);
   const answer = mode.isExact
     ? ANSWERS[kind]({ ...planned, arithmetic: exactArithmetic(pruned.sizes, scale, budget) }, question, context)

@@ -2,11 +2,11 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { sortByVariable } from '../../formula/cubes.js';
-import { taskOf, type CheckedFormula } from '../../formula/formula.js';
+import { taskOf } from '../../formula/formula.js';
 import type { WeighedModel } from '../../formula/result.js';
 import type { Rational } from '../../numbers/rational.js';
 import { listMarginals } from '../../values/marginals.js';
-import { exactReadout, sumsOfOthers, type Scale } from '../../values/readout.js';
+import { exactReadout, scaleOf, sumsOfOthers } from '../../values/readout.js';
 import type { Answers, Question } from '../instance.js';
 import type { Arithmetic } from './arithmetic.js';
 import type { Scoped } from './dense.js';
@@ -31,10 +31,6 @@ export const ANSWERS: {
     context: Context,
   ) => Steps<Answers[K] | undefined>;
 } = { count, marginals, sample, best };
-
-export function scaleOf({ multiplier }: CheckedFormula, { denominator }: Network): Scale {
-  return { factor: multiplier.numerator, denominator: [...denominator, [multiplier.denominator, 1]] };
-}
 
 /** No weight is negative, and an entry of 0 is no model. So there is one just if the total is above 0. */
 function* count<T extends Scoped, N>(
@@ -96,7 +92,7 @@ function* best<T extends Scoped, N>(
   { budget }: Context,
 ): Steps<Answers['best']> {
   const peaks = yield* Peaks.of(planned.pruned, planned.order, budget);
-  const readout = exactReadout(scaleOf(cnf, planned.network), { isComplex: false, float: false }, budget);
+  const readout = exactReadout(scaleOf(cnf.multiplier, planned.network.denominator), { isComplex: false, float: false }, budget);
   const models: WeighedModel[] = [];
   for (const { values, weight } of yield* peaks.heaviest(most))
     models.push({ literals: modelOf(values, planned), weight: (yield* readout.read(weight)) as Rational });
