@@ -36,6 +36,7 @@ export type { Statistics } from './base/statistics.js';
 export type { Weight } from './numbers/weight.js';
 export type {
   AsyncCountOptions,
+  BestOptions,
   CountOptions,
   EnumerateOptions,
   MarginalsOptions,

@@ -5,7 +5,7 @@ import { ownScope } from '../formula/distribution.js';
 import { checkAssumptions, checkVariables, checkWeights } from '../formula/formula.js';
 import { vocabularyOf } from '../tasks/input.js';
 import type { Conditions, PreparedInput } from '../tasks/queries/prepared.js';
-import { checkOptions, checkReport, type OptionName, type SampleOptions } from './options.js';
+import { checkOptions, checkReport, type BestOptions, type OptionName, type SampleOptions } from './options.js';
 
 export const QUESTION_OPTIONS = {
   count: ['assume', 'weights', 'float'],
@@ -14,12 +14,12 @@ export const QUESTION_OPTIONS = {
   gradient: ['assume', 'weights', 'float', 'report'],
   evaluator: ['assume', 'weights', 'log'],
   sample: ['assume', 'weights', 'float', 'report', 'seed'],
-  best: ['assume', 'weights'],
+  best: ['assume', 'weights', 'float', 'maximize', 'onImprove'],
 } as const satisfies Record<string, readonly OptionName[]>;
 
 export type QuestionName = keyof typeof QUESTION_OPTIONS;
 
-export interface QuestionOptions extends SampleOptions {
+export interface QuestionOptions extends SampleOptions, BestOptions {
   /** Makes an evaluator take and give natural logarithms, which cannot underflow. */
   readonly log?: boolean;
 }
@@ -35,6 +35,7 @@ export function* checkConditions(
   return {
     assumptions: yield* checkAssumptions(options.assume, scope, warn, budget),
     weights: options.weights === undefined ? undefined : yield* checkWeights(options.weights, scope, warn, budget),
+    maximize: options.maximize && (yield* checkVariables(options.maximize, 'maximize', scope, warn, budget)),
     ...(yield* checkReport(input, options, warn, budget)),
   };
 }

@@ -6,16 +6,17 @@ import type { Circuit } from '../circuit/circuit.js';
 import { copyable } from '../circuit/copies.js';
 import { vtreeLines } from '../formats/sdd/vtree-text.js';
 import { sddLines } from '../formats/sdd/write-sdd.js';
-import { unpackClauses, type Formula } from '../formula/formula.js';
+import { ownScope } from '../formula/distribution.js';
+import { checkVariables, unpackClauses, type Formula } from '../formula/formula.js';
 import type { Result, WeighedModel } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
-import { findBest } from '../tasks/best.js';
 import { compileCnf } from '../tasks/compile.js';
 import { enumerateCubes } from '../tasks/enumerate/enumerate.js';
 import { vocabularyOf, type Input } from '../tasks/input.js';
 import { findMarginals } from '../tasks/marginals.js';
+import { findHeaviest } from '../tasks/maximize/maximize.js';
 import { drawSamples } from '../tasks/sample.js';
 import { compileToSdd } from '../tasks/sdd.js';
 import { simplifyCnf } from '../tasks/simplify.js';
@@ -33,6 +34,7 @@ import {
   valuesFor,
   warnerOf,
   type AsyncCountOptions,
+  type BestOptions,
   type ComplexOption,
   type CountOptions,
   type Either,
@@ -144,11 +146,21 @@ export function sample(input: Formula<string> | Circuit, howMany: number, option
   ];
 }
 
-/** The heaviest models, the heaviest first. There are fewer only if the input has no more. */
-export function best(input: Formula<string> | Circuit, howMany = 1, options: WeightedOptions = {}): WeighedModel[] {
-  const context = contextFor(options, ['weights']);
+/**
+ * The heaviest models, the heaviest first. There are fewer only if the input has no more. With `maximize`, it is the one
+ * assignment to those variables that leaves the greatest weight.
+ */
+export function best(input: Formula<string> | Circuit, howMany = 1, options: BestOptions = {}): WeighedModel[] {
+  const context = contextFor(options, ['weights', 'maximize', 'float', 'onImprove']);
+  const { budget } = context;
   checkModelCount(howMany);
-  return drive(findBest(checkedInput(input, options, context.budget), howMany, context), context.budget);
+  const checked = drive(checkInput(input, options, budget, true), budget);
+  const [vocabulary, publisher] = [vocabularyOf(checked), new Publisher((value) => value, budget)];
+  const maximize = options.maximize
+    ? drive(checkVariables(options.maximize, 'maximize', ownScope(vocabulary), warnerOf(options), budget), budget)
+    : vocabulary.maximize;
+  const settings = { maximize, float: options.float, onImprove: publisher.listener(options.onImprove) };
+  return drive(publisher.models(drive(findHeaviest(checked, howMany, settings, context), budget)), budget);
 }
 
 /** Pairwise disjoint cubes that cover just the models. Each is found only when it is asked for. */

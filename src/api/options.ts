@@ -18,7 +18,7 @@ import {
   type CheckedFormula,
   type Formula,
 } from '../formula/formula.js';
-import type { Result } from '../formula/result.js';
+import type { Result, WeighedModel } from '../formula/result.js';
 import { isComplex } from '../formula/weights.js';
 import { toComplex, type Scalar } from '../numbers/complex.js';
 import type { Workers } from '../schedule/rounds.js';
@@ -67,6 +67,15 @@ export interface CountOptions extends WeightedOptions, VtreeOptions, FloatOption
 
 export interface MarginalsOptions extends WeightedOptions, FloatOption, ReportOption {}
 
+export interface BestOptions extends WeightedOptions {
+  /** Finds the assignment to these variables that leaves the greatest count or weight of the other shown ones. */
+  readonly maximize?: readonly (number | string)[];
+  /** With `maximize`: compares in floating point, and rounds the weight to its certain digits. */
+  readonly float?: boolean;
+  /** With `maximize`: hears of each better assignment. At a limit, the last one is the best so far. */
+  readonly onImprove?: (model: WeighedModel) => void;
+}
+
 export interface AsyncCountOptions extends CountOptions, Watchers {}
 
 export interface SampleOptions extends MarginalsOptions {
@@ -91,6 +100,8 @@ const CHECKS = {
   memory: POSITIVE,
   assume: [Array.isArray, 'an array of literals'],
   report: [Array.isArray, 'an array of variables'],
+  maximize: [Array.isArray, 'an array of variables'],
+  onImprove: FUNCTION,
   weights: [(value) => typeof value === 'object', 'a Map or an object'],
   engine: oneOf(ENGINE_CHOICES),
   vtree: [(value) => typeof value === 'string', 'the text of a vtree file'],
@@ -197,8 +208,8 @@ export function* checkWithAssumptions(
   return (yield* checkInput(formula, options, budget)) as CheckedFormula;
 }
 
-export function* checkInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget): Steps<Input> {
-  let checked = yield* checkModels(input, options, budget);
+export function* checkInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget, mayMaximize = false): Steps<Input> {
+  let checked = yield* checkModels(input, options, budget, mayMaximize);
   if (options.weights !== undefined) {
     const vocabulary = vocabularyOf(checked);
     const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warnerOf(options), budget);
@@ -209,10 +220,12 @@ export function* checkInput(input: Formula<string> | Circuit, options: WeightedO
 }
 
 /** For a question that uses no weights. A formula gets the assumptions as unit clauses. */
-export function* checkModels(input: Formula<string> | Circuit, options: Options, budget: Budget): Steps<Input> {
+export function* checkModels(input: Formula<string> | Circuit, options: Options, budget: Budget, mayMaximize = false): Steps<Input> {
   if (isCircuit(input)) return yield* checkQuery(yield* checkCircuit(input, budget), options, budget);
   const warn = warnerOf(options);
   const cnf = yield* checkFormula(input, budget, warn);
+  if (cnf.maximize !== undefined && !mayMaximize)
+    throw new InputError('the formula has variables to maximise ("c max ..."), so ask for its best assignment');
   return withUnits(cnf, yield* checkAssumptions(options.assume, ownScope(cnf), warn, budget));
 }
 

@@ -71,7 +71,7 @@ export function prepare(input: Formula<string> | Circuit, options?: PrepareOptio
 export function prepare(input: Formula<string> | Circuit, options: Either<PrepareOptions> = {}): Prepared<Scalar> {
   const context = contextFor(options, ['weights', 'complex', 'float']);
   const { budget } = context;
-  const checked = drive(checkInput(input, options, budget), budget);
+  const checked = drive(checkInput(input, options, budget, true), budget);
   const convert = valuesFor(checked, options);
   const prepared = drive(PreparedInput.of(checked, options.float ?? false, context), budget);
   const [questions, calls] = [new Questions(prepared, convert, options), new Calls(budget)];
@@ -120,7 +120,9 @@ class Questions {
   }
 
   *best(howMany: number, given: Given<'best'>): Steps<WeighedModel[]> {
-    return yield* this.prepared.best(checkModelCount(howMany), yield* this.check('best', given));
+    const [conditions, publisher] = [yield* this.check('best', given), this.publisher()];
+    const onImprove = publisher.listener(given.onImprove);
+    return yield* publisher.models(yield* this.prepared.best(checkModelCount(howMany), { ...conditions, onImprove }));
   }
 
   *joint(variables: unknown, given: Given<'joint'>): Steps<Joint<Scalar>> {

@@ -1,7 +1,9 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Gradient, Slopes } from '../circuit/gradient.js';
-import { asScalar, type Result, type Value } from '../formula/result.js';
+import { asScalar, type Result, type Value, type WeighedModel } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
+import type { Rational } from '../numbers/rational.js';
+import type { MaximumSettings } from '../tasks/maximize/maximize.js';
 import type { Joint, JointRow } from '../values/joint.js';
 import type { Marginal, Marginals } from '../values/marginals.js';
 
@@ -35,6 +37,26 @@ export class Publisher {
       );
     }
     return { ...(yield* this.total(total)), variables: published };
+  }
+
+  *models(models: readonly WeighedModel<Value>[]): Steps<WeighedModel[]> {
+    const published: WeighedModel[] = [];
+    for (const { literals, weight } of models) {
+      const { value, ...rounding } = yield* asScalar(weight, this.budget, this.fives);
+      published.push({ literals: literals.slice(), weight: value as Rational, ...rounding });
+    }
+    return published;
+  }
+
+  /** For a caller who wants to hear of better assignments. */
+  listener(onImprove: ((model: WeighedModel) => void) | undefined): MaximumSettings['onImprove'] {
+    const publish = this.models.bind(this);
+    return (
+      onImprove &&
+      function* (model) {
+        onImprove((yield* publish([model]))[0]);
+      }
+    );
   }
 
   *joint({ total, columns, rows }: Joint<Value>): Steps<Joint<Scalar>> {

@@ -11,6 +11,7 @@ import { marginalsJson } from '../formats/results/marginals-text.js';
 import { samplesJson } from '../formats/results/model-lists.js';
 import { formatResult } from '../formats/results/result-lines.js';
 import { vocabularyOf } from '../tasks/input.js';
+import type { MaximumSettings } from '../tasks/maximize/maximize.js';
 import type { PreparedInput } from '../tasks/queries/prepared.js';
 
 const QUESTIONS = ['count', 'marginals', 'joint', 'gradient', 'sample', 'best'] as const;
@@ -31,13 +32,18 @@ export interface Response {
   readonly refusal?: string;
 }
 
-export function* respond(line: string, place: Place, prepared: PreparedInput, warn: Warn): Steps<Response> {
+interface Listeners extends Pick<MaximumSettings, 'onImprove'> {
+  readonly warn: Warn;
+}
+
+export function* respond(line: string, place: Place, prepared: PreparedInput, listeners: Listeners): Steps<Response> {
   let start = '{';
   try {
     const { id, ...request } = parse(line);
     if (id !== undefined) start = `{"id":${jsonText(id)},`;
     let text = '';
-    for (const piece of answer(request, prepared, (message) => warn(message, place))) {
+    const warn: Warn = (message) => listeners.warn(message, place);
+    for (const piece of answer(request, prepared, { ...listeners, warn })) {
       if (piece === undefined) yield;
       else text += piece;
       if (prepared.context.budget.spend(piece?.length ?? 0)) yield;
@@ -63,7 +69,7 @@ function parse(line: string): Request {
   throw new InputError('expected an object such as {"ask":"count"}');
 }
 
-function* answer({ ask, ...given }: Request, prepared: PreparedInput, warn: Warn): Pieces {
+function* answer({ ask, ...given }: Request, prepared: PreparedInput, { warn, onImprove }: Listeners): Pieces {
   const question = QUESTIONS.find((name) => name === ask);
   if (question === undefined) {
     const found = typeof ask === 'string' ? `, not ${quote(ask)}` : '';
@@ -93,6 +99,6 @@ function* answer({ ask, ...given }: Request, prepared: PreparedInput, warn: Warn
     case 'sample':
       return yield* samplesJson(yield* prepared.sample(checkSampleCount(n), seed, conditions), seed, names);
     case 'best':
-      return yield* bestJson(yield* prepared.best(checkModelCount(n), conditions), names, budget);
+      return yield* bestJson(yield* prepared.best(checkModelCount(n), { ...conditions, onImprove }), names, budget);
   }
 }

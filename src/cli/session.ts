@@ -1,7 +1,7 @@
 import { Budget, now, type Limits, type Steps } from '../base/budget.js';
 import { Context } from '../base/context.js';
 import { asLimit, driveAsync, type Progress, type Watchers } from '../base/drive.js';
-import { InputError, LimitError, type Warn } from '../base/errors.js';
+import { InputError, jsonText, LimitError, type Warn } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import type { Vtree } from '../circuit/vtree.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
@@ -81,6 +81,8 @@ export class Session implements Watchers {
   onSignal: (() => void) | undefined;
   /** Whether the line of a limit is JSON, whatever the flags say. */
   printsJson = false;
+  /** What is known so far, to go with the line of a limit: as lines, and as further keys of its JSON. */
+  partial: { readonly lines: string; readonly json: object } | undefined;
   readonly context: Context;
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);
@@ -212,8 +214,8 @@ export class Session implements Watchers {
     // A line of ours in a table or a picture would be read as data. In a CNF or a circuit it keeps the part from being counted.
     const isData = quiet || csv || format === 'csv' || format === 'dot';
     if (json || format === 'json' || this.printsJson)
-      tryPrint(1, `${JSON.stringify({ status: 'UNKNOWN', limit, reason, statistics })}\n`);
-    else if (!isData) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n`);
+      tryPrint(1, `${jsonText({ status: 'UNKNOWN', limit, reason, ...this.partial?.json, statistics })}\n`);
+    else if (!isData) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n${this.partial?.lines ?? ''}`);
     process.exit(EXIT.limit);
   }
 

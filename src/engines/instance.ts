@@ -64,6 +64,8 @@ export interface Answers {
   marginals: Marginals<Value>;
   sample: Sampler;
   best: WeighedModel[];
+  /** The best values of the reported variables, with all others summed out. */
+  maximum: { readonly literals: number[] };
 }
 
 export interface Question<K extends keyof Answers> {
@@ -71,7 +73,7 @@ export interface Question<K extends keyof Answers> {
   readonly cnf: CheckedFormula;
   /** Whether it may be answered in floating point. */
   readonly float?: boolean;
-  /** For marginals: the variables that are asked for, ascending. */
+  /** For marginals and a maximum: the variables that are asked for, ascending. */
   readonly reported?: Iterable<number>;
   /** For a count: the other threads. */
   readonly workers?: BlockWorkers;

@@ -34,6 +34,8 @@ export interface Formula<Name extends string = never> {
   readonly missingProbabilities?: readonly MissingProbability[];
   /** The shown variables: models that agree on them count once. Without it, all are shown. */
   readonly projection?: readonly (number | Name)[];
+  /** Makes it a Max#SAT problem on these variables, as `c max` lines do. Only `best` and `prepare` take that. */
+  readonly maximize?: readonly (number | Name)[];
   /** By literal. A literal that is not listed weighs 1. */
   readonly weights?: ByLiteral<Weight | Complex, number | Name>;
   /** A factor on every count, as preprocessors leave it. */
@@ -67,6 +69,8 @@ export interface CheckedFormula {
   readonly distribution?: Distribution;
   /** Ascending, without repeats. */
   readonly projection?: readonly number[];
+  /** The same. */
+  readonly maximize?: readonly number[];
   readonly weights?: Weights;
   readonly multiplier: Rational;
   readonly names: Names;
@@ -160,6 +164,7 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
     ...(isDistribution
       ? { distribution: { parameters: 0, reported: listed, ...(missing.length > 0 && { missing }) } }
       : { projection: listed }),
+    ...(formula.maximize !== undefined && { maximize: yield* checkVariables(formula.maximize, 'maximize', scope, warn, budget) }),
     weights:
       weights === undefined && tables.length === 0
         ? undefined

@@ -92,6 +92,10 @@ export function* parityClauses(literals: readonly number[], parity: number): Gen
   }
 }
 
+export function isMaximized(problem: Problem, variable: number): boolean {
+  return problem.targets?.areMaximized === true && isTarget(problem, variable);
+}
+
 export function targetsAmong(variables: number, listed: Iterable<number>, areMaximized: boolean): Targets {
   reserveMemory(variables);
   const marks = new Uint8Array(variables + 1);

@@ -62,8 +62,10 @@ export interface Result<V = Rational> {
   readonly statistics: Statistics;
 }
 
-export interface WeighedModel {
-  /** One for each shown variable, ascending. */
+export interface WeighedModel<V = Rational> {
+  /** One for each shown variable, or for each maximised one, ascending. */
   readonly literals: number[];
-  readonly weight: Rational;
+  readonly weight: V;
+  /** Only in floating point: `weight` is the true one rounded to this many significant digits. */
+  readonly digits?: number;
 }

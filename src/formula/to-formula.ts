@@ -31,6 +31,7 @@ export function* toFormula(cnf: CheckedFormula, budget: Budget): Steps<Formula &
     ...(distribution && { distribution }),
     ...(cnf.distribution?.missing && { missingProbabilities: cnf.distribution.missing }),
     ...(projection && { projection }),
+    ...(cnf.maximize && { maximize: cnf.maximize }),
     ...(weights && { weights }),
     ...(!equal(multiplier, ONE) && { multiplier }),
     ...(names.size > 0 && { names }),

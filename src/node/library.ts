@@ -58,7 +58,7 @@ export async function readFormula(
   path: string | readonly string[],
   options: ReadOptions & Limits & Watchers = {},
 ): Promise<Formula> {
-  const source = new Source(path, options, budgetForFiles([path].flat(), options), true);
+  const source = new Source(path, { ...options, mayMaximize: true }, budgetForFiles([path].flat(), options), true);
   return await source.run(withWeightMap(await readCheckedFormula(source), source.budget));
 }
 

@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
-import { HIDDEN, type Problem } from '../formula/problem.js';
+import { HIDDEN, isMaximized, type Problem } from '../formula/problem.js';
 import { dissect } from './dissection.js';
 import { primalGraph, type Graph } from './graph.js';
 import { eliminateGreedily, type Elimination } from './greedy.js';
@@ -34,21 +34,21 @@ export class Decomposer {
 
   private constructor(
     private readonly graph: Graph,
-    /** By vertex: the stage that the projection forces on it. */
+    /** By vertex: the stage that the question forces on it. */
     private readonly stages: Int32Array,
     private readonly branchable: number,
     private readonly context: Pick<Context, 'budget' | 'techniques'>,
   ) {}
 
   /**
-   * The variables that cannot be decided lie below all others. That is the width which the search
-   * really meets, since such a variable holds its neighbours together until they are all assigned.
+   * The variables that cannot be decided lie below all others, and the maximised ones above. That is the width which
+   * the search really meets, since a lower variable holds its neighbours together until they are all assigned.
    */
   static *of(problem: Problem, context: Pick<Context, 'budget' | 'techniques'>): Steps<Decomposer> {
     context.budget.phase = 'decomposing';
     const graph = yield* primalGraph(problem, context.budget);
     const stages = new Int32Array(graph.size + 1);
-    for (let v = 1; v <= graph.size; v++) stages[v] = problem.roles[v] === HIDDEN ? -graph.size : 0;
+    for (let v = 1; v <= graph.size; v++) stages[v] = problem.roles[v] === HIDDEN ? -graph.size : isMaximized(problem, v) ? graph.size : 0;
     return new Decomposer(graph, stages, problem.roles.filter((role) => role !== HIDDEN).length, context);
   }
 
@@ -69,7 +69,7 @@ export class Decomposer {
       let { stages } = this;
       if (++this.attempts % 2 === 0 && techniques.separators) {
         const levels = yield* dissect(graph, { largest: Math.min(best.width, LARGEST_BAG), random, workLimit }, budget);
-        stages = stages.map((stage, vertex) => (stage < 0 ? stage : levels[vertex]));
+        stages = stages.map((stage, vertex) => (stage < 0 ? stage : stage + levels[vertex]));
       }
       const attempt = yield* this.eliminate(techniques.minFill, stages, workLimit);
       if (attempt.cost >= best.cost) continue;

@@ -40,7 +40,7 @@ export function* bestOfCircuit(query: Query, most: number, budget: Budget): Step
   return yield* weighEach(yield* ranker.candidatesOf(ranking), vocabulary, weights, budget);
 }
 
-function checkOrdered(vocabulary: Vocabulary, budget: Budget): Steps<Weights<Rational> | undefined> {
+export function checkOrdered(vocabulary: Vocabulary, budget: Budget): Steps<Weights<Rational> | undefined> {
   refuseReported(vocabulary);
   if (vocabulary.multiplier.numerator < 0n) throw new InputError('cannot rank the models: the multiplier is negative');
   return orderedWeights(vocabulary, 'rank the models', budget);

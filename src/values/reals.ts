@@ -3,6 +3,7 @@ import { Float } from '../numbers/float.js';
 import { log2 } from '../numbers/integers.js';
 
 export interface Reals<N> {
+  readonly isExact: boolean;
   readonly zero: N;
   readonly one: N;
   ofInteger(value: bigint): N;
@@ -17,6 +18,7 @@ export interface Reals<N> {
 }
 
 export const INTEGER_REALS: Reals<bigint> = {
+  isExact: true,
   zero: 0n,
   one: 1n,
   ofInteger: (value) => value,
@@ -28,6 +30,7 @@ export const INTEGER_REALS: Reals<bigint> = {
 };
 
 export const FLOAT_REALS: Reals<Float> = {
+  isExact: false,
   zero: new Float(0, 0, 0),
   one: new Float(1, 0, 0),
   ofInteger: (numerator) => Float.ofFraction({ numerator, denominator: 1n }),

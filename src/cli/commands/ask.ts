@@ -1,6 +1,8 @@
 import { InputError } from '../../base/errors.js';
 import { liveLinesOf, nameOf, STANDARD_INPUT } from '../../node/input.js';
+import { vocabularyOf } from '../../tasks/input.js';
 import { PreparedInput } from '../../tasks/queries/prepared.js';
+import { keepingBestSoFar } from '../best-so-far.js';
 import { CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, type Command } from '../flags.js';
 import { EXIT } from '../print.js';
 import { respond } from '../requests.js';
@@ -16,13 +18,15 @@ export const ask: Command = {
     session.printsJson = true;
     if (session.readsStandardInput)
       throw new InputError('"ask" takes its questions from standard input, so it needs a file');
-    const prepared = await session.run(PreparedInput.of(await session.readInput(), float, context));
+    const prepared = await session.run(PreparedInput.of(await session.readInput({ mayMaximize: true }), float, context));
+    const onImprove = keepingBestSoFar(session, vocabularyOf(prepared.input).names);
     let line = 0;
     for await (const request of liveLinesOf(STANDARD_INPUT, context.budget)) {
       const place = { file: nameOf(STANDARD_INPUT), line: ++line };
       if (request.trim() === '') continue;
       context.budget.reserve(10 * request.length);
-      const { text, refusal } = await session.run(respond(request, place, prepared, session.warnAt));
+      const { text, refusal } = await session.run(respond(request, place, prepared, { warn: session.warnAt, onImprove }));
+      session.partial = undefined;
       // The other program may have much more to ask, and waits for a line.
       if (refusal !== undefined) session.note(refusal);
       if (refusal !== undefined) session.exitCode = EXIT.badInput;

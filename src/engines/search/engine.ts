@@ -35,7 +35,7 @@ export function* searchAlong<T>(
     priority,
     cacheBytes: budget.ledger.capacity,
     kernel: techniques.kernel && (widthShare >= WIDE_SHARE || guide.guidance === 'none'),
-    thinning: techniques.thinning && isDense && guide.guidance === 'weighed',
+    thinning: techniques.thinning && isDense && guide.guidance === 'weighed' && !problem.targets?.areMaximized,
   };
   return yield* Search.of(problem, algebra, settings, context);
 }

@@ -97,7 +97,7 @@ export class Search<T> implements Divisible<T> {
     this.components = new Components(index, roles, values, inactive, context);
     this.branching = new Branching(priority, this.components.frequency, roles, values);
     this.cdcl = new Cdcl(propagator, this.branching);
-    this.table = new TruthTable(this.cdcl, index, roles);
+    this.table = new TruthTable(this.cdcl, index, problem);
     if (settings.kernel && isNumeric(algebra))
       this.kernel = new Kernel(problem, index, propagator.binaries, algebra, context);
     if (settings.thinning)

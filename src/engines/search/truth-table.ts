@@ -1,6 +1,6 @@
 import { lowestBit, popcount } from '../../base/bits.js';
 import { IntList } from '../../base/int-list.js';
-import { HIDDEN, SHOWN } from '../../formula/problem.js';
+import { HIDDEN, isMaximized, SHOWN, type Problem } from '../../formula/problem.js';
 import { NO_CONFLICT } from '../../sat/arena.js';
 import { SATISFIABLE, UNKNOWN, UNSATISFIABLE, type Cdcl, type Verdict } from '../../sat/cdcl.js';
 import { TRUE } from '../../sat/trail.js';
@@ -47,9 +47,9 @@ export class TruthTable {
   constructor(
     private readonly cdcl: Cdcl,
     private readonly index: ClauseIndex,
-    private readonly roles: Uint8Array,
+    private readonly problem: Problem,
   ) {
-    this.bits = new Int32Array(roles.length);
+    this.bits = new Int32Array(problem.roles.length);
   }
 
   /** A table knows no components and no cache, so the more rows it has, the more hidden variables it takes to pay. */
@@ -59,20 +59,22 @@ export class TruthTable {
     let wanted = Math.max(shown, (shown * shown) / 3);
     if (shown > MOST_TABLE_VARIABLES || variables - shown < wanted) return false;
     for (let i = component + BODY; i < component + BODY + variables && wanted > 0; i++)
-      if (this.roles[stack[i]] === HIDDEN) wanted--;
+      if (this.problem.roles[stack[i]] === HIDDEN) wanted--;
     return wanted <= 0;
   }
 
   /** The solver must already be focused on the component. */
   begin(stack: Int32Array, component: number): void {
-    const { shown, bits, index, roles } = this;
+    const { shown, bits, index, problem } = this;
     const { binaries, trail, context } = this.cdcl.propagator;
     const middle = component + BODY + stack[component + VARIABLE_COUNT];
     shown.size = this.clauses.size = this.row = 0;
     for (let i = component + BODY; i < middle; i++) {
       bits[stack[i]] = NOT_SHOWN;
-      if (roles[stack[i]] === SHOWN) shown.push(stack[i]);
+      if (problem.roles[stack[i]] === SHOWN) shown.push(stack[i]);
     }
+    // A maximum is right only above all sums.
+    if (problem.targets?.areMaximized) shown.view().sort((a, b) => +isMaximized(problem, b) - +isMaximized(problem, a));
     for (let i = 0; i < shown.size; i++) bits[shown.items[i]] = 1 << (shown.size - 1 - i);
     for (let i = middle, end = componentEnd(stack, component); i < end; i++) {
       this.addClause(0, index.literals, index.starts[stack[i] >> 1], index.starts[(stack[i] >> 1) + 1]);

@@ -5,7 +5,7 @@ import { Float } from '../../numbers/float.js';
 import type { Gaussian } from '../../numbers/gaussian.js';
 import { randomBelow } from '../../numbers/integers.js';
 import { exactReadout, floatReadout, type Readout, type Scale } from '../../values/readout.js';
-import { contractExactly, EXACT_ONE, indexIn, type Exact, type Scoped, type Sizes } from './dense.js';
+import { contractExactly, EXACT_ONE, indexIn, type Dense, type Exact, type Scoped, type Sizes } from './dense.js';
 import type { Calculus } from './eliminate.js';
 import { contractRounded, projectRounded, toRounded, type Rounded } from './rounded.js';
 import type { SharedTables } from './shared.js';
@@ -27,6 +27,8 @@ export interface Arithmetic<T extends Scoped, N> extends Calculus<T> {
   entriesOf(table: T): readonly N[] | undefined;
   /** Sets the value of the step's domain, which is 0 so far. Each is as likely as its share of the result's entry. */
   draw(step: Step<T>, values: Int32Array, random: Random): void;
+  /** The same, with the value whose term is the largest. */
+  choose(step: Step<T>, values: Int32Array): void;
 }
 
 export function exactArithmetic(sizes: Sizes, scale: Scale, budget: Budget): Arithmetic<Exact, Gaussian> {
@@ -48,6 +50,7 @@ export function exactArithmetic(sizes: Sizes, scale: Scale, budget: Budget): Ari
       for (let left = randomBelow(entryOf(result), random); (left -= entryOf(a) * entryOf(b)) >= 0n;) values[domain]++;
       budget.work += result.bits;
     },
+    choose: (step, values) => chooseLargest(step, values, sizes, (x: bigint, y: bigint) => x * y),
   };
 }
 
@@ -80,7 +83,21 @@ export function* roundedArithmetic(
       }
       values[domain] = drawn;
     },
+    choose: (step, values) => chooseLargest(step, values, sizes, (x: number, y: number) => x * y),
   };
+}
+
+function chooseLargest<E extends number | bigint>(
+  { a, b, summed: [domain] }: Step<Dense<ArrayLike<E>>>,
+  values: Int32Array,
+  sizes: Sizes,
+  times: (x: E, y: E) => E,
+): void {
+  const terms = Array.from({ length: sizes[domain] }, (_, value) => {
+    values[domain] = value;
+    return times(a.entries[indexIn(a, values, sizes)], b.entries[indexIn(b, values, sizes)]);
+  });
+  values[domain] = terms.reduce((best, term, value) => (term > terms[best] ? value : best), 0);
 }
 
 /** The domains of the lists, each once, but for those that are left out. */

@@ -32,6 +32,17 @@ export function fillBlock(result: Float64Array, block: number, { a, inA, b, inB 
   }
 }
 
+/** Raises each of the block's entries to the largest of its terms. */
+export function raiseBlock(result: Float64Array, block: number, { a, inA, b, inB }: Operands): void {
+  const [innerA, innerB] = [inA.inner, inB.inner];
+  const from = block * innerA.length;
+  for (let k = 0; k < inA.terms.length; k++) {
+    const atA = inA.outer[block] + inA.terms[k];
+    const atB = inB.outer[block] + inB.terms[k];
+    for (let i = 0; i < innerA.length; i++) result[from + i] = Math.max(result[from + i], a[atA + innerA[i]] * b[atB + innerB[i]]);
+  }
+}
+
 /** The least entry above 0, which is Infinity if there is none, and the greatest. */
 export function rangeOf(entries: Float64Array, from = 0, to = entries.length): [least: number, most: number] {
   let least = Infinity;

@@ -17,6 +17,8 @@ export type Sizes = readonly number[];
 export interface Contraction {
   readonly scope: readonly number[];
   readonly summed: readonly number[];
+  /** Whether an entry is the largest of its terms, and not their sum. */
+  readonly isMaximum?: boolean;
 }
 
 /** Where the entries of one operand lie. Its index is the sum of one offset from each list. */
@@ -106,7 +108,8 @@ export function* contractExactly(
       for (let k = 0; k < inA.terms.length; k++) {
         const x = a.entries[atA + inA.terms[k]];
         const y = b.entries[atB + inB.terms[k]];
-        if (x !== 0n && y !== 0n) sum += x * y;
+        const term = x === 0n || y === 0n ? 0n : x * y;
+        if (term > 0n) sum = !contraction.isMaximum ? sum + term : term > sum ? term : sum;
         if (budget.spend(work)) yield;
       }
       entries.push(sum);

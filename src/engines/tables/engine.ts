@@ -6,7 +6,7 @@ import { scaleOf } from '../../values/readout.js';
 import { decline, type Answers, type Question } from '../instance.js';
 import { runOf, type Run } from '../run.js';
 import { exactArithmetic, roundedArithmetic } from './arithmetic.js';
-import { domainsOf, networkOf } from './network.js';
+import { domainsOf, networkOf, type Network } from './network.js';
 import { findPlan, type Mode, type Plan } from './plan.js';
 import { dropBarren, dropImpossible } from './prune.js';
 import { ANSWERS } from './questions.js';
@@ -34,12 +34,15 @@ export function* openTables<K extends keyof Answers>(
       'tables',
       'takes only tables, short clauses and positive weights that fit, and no projection',
     );
+  const kept = domainsOf(reported, network);
+  if (kind === 'maximum' && !areDetermined(kept, new Set(reported), network))
+    return decline(isForced, 'tables', "maximises over whole variables of a network, and not over some of their states");
   const possible = yield* dropImpossible(network, budget);
   if (possible === undefined) return undefined;
-  const mode = modeFor(question);
+  const mode = { ...modeFor(question), last: kind === 'maximum' ? kept : undefined };
   // A model has a value for every domain, so only a sum can leave some out.
-  const isSum = kind === 'count' || kind === 'marginals';
-  const pruned = isSum ? yield* dropBarren(possible, domainsOf(reported, network), mode.isExact, budget) : possible;
+  const isSum = kind !== 'sample' && kind !== 'best';
+  const pruned = isSum ? yield* dropBarren(possible, kept, mode.isExact, budget) : possible;
   const plan = yield* findPlan(pruned, mode, context);
   const { order, work, bytes } = plan;
   if (!(bytes <= Math.min(MOST_BYTES[mode.isExact ? 'exact' : 'doubles'], budget.ledger.room())))
@@ -59,6 +62,12 @@ export function* openTables<K extends keyof Answers>(
     runOf(() => answer, budget),
     { bytes, plannedWork: work },
   );
+}
+
+/** Whether the values of these variables tell that of each of the domains. */
+function areDetermined(domains: ReadonlySet<number>, variables: ReadonlySet<number>, network: Network): boolean {
+  const openIn = (domain: number): number => network.domains[domain].filter((own) => !variables.has(Math.abs(own))).length;
+  return [...domains].every((domain) => openIn(domain) <= 1);
 }
 
 /** The best models are found on doubles, and only they are then weighed exactly. A count without weights is always exact. */

@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
-import { SHOWN, type Problem } from '../../formula/problem.js';
+import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
 import { Decomposer } from '../../order/decomposer.js';
 import { exactWork, sizeOf, type Scoped } from './dense.js';
 import { eliminate, type Calculus } from './eliminate.js';
@@ -14,6 +14,8 @@ export interface Mode {
   readonly isTraced: boolean;
   /** The whole work, in multiples of that of the elimination. */
   readonly passes: number;
+  /** The domains that go only after all others, since they are maximised. */
+  readonly last?: ReadonlySet<number>;
 }
 
 export interface Plan {
@@ -33,12 +35,16 @@ const WIDEST_SCOPE = 60;
 
 export function* findPlan(network: Pruned, mode: Mode, context: Context): Steps<Plan> {
   const { problem, owners } = inBits(network);
+  const isEarly = (domain: number): boolean => mode.last?.has(domain) === false;
+  // A decomposition has the hidden variables below the others.
+  owners.forEach((domain, bit) => isEarly(domain) && (problem.roles[bit] = HIDDEN));
   const decomposer = yield* Decomposer.of(problem, context);
   let best: Plan | undefined;
   for (let work = ORDER_WORK.first; ; work *= ORDER_WORK.growth) {
     const { order, core } = yield* decomposer.improve(context.scaled(work));
     const domains = new Set([...order, ...core].filter((bit) => bit < owners.length).map((bit) => owners[bit]));
-    const plan = yield* forecast(network, [...domains], mode, context.budget);
+    const sorted = [...domains].sort((a, b) => +isEarly(b) - +isEarly(a));
+    const plan = yield* forecast(network, sorted, mode, context.budget);
     if (best === undefined || plan.work < best.work) best = plan;
     if (work >= Math.min(ORDER_WORK.most, ORDER_WORK.share * best.work) || best.work > HOPELESS_WORK) return best;
   }

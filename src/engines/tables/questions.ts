@@ -30,7 +30,7 @@ export const ANSWERS: {
     question: Question<K>,
     context: Context,
   ) => Steps<Answers[K] | undefined>;
-} = { count, marginals, sample, best };
+} = { count, marginals, sample, best, maximum };
 
 /** No weight is negative, and an entry of 0 is no model. So there is one just if the total is above 0. */
 function* count<T extends Scoped, N>(
@@ -99,6 +99,17 @@ function* best<T extends Scoped, N>(
   return models;
 }
 
+function* maximum<T extends Scoped, N>(
+  planned: Planned<T, N>,
+  { reported = [] }: Question<'maximum'>,
+  { budget }: Context,
+): Steps<Answers['maximum'] | undefined> {
+  const [trace] = (yield* traceOf(planned, domainsOf(reported, planned.network))) ?? [];
+  if (trace === undefined) return undefined;
+  const targets = new Set(reported);
+  return { literals: modelOf(yield* trace.maximum(budget), planned).filter((literal) => targets.has(Math.abs(literal))) };
+}
+
 function* tablesOf<T extends Scoped, N>({ pruned, arithmetic }: Planned<T, N>): Steps<T[]> {
   const tables: T[] = [];
   for (const table of pruned.tables) tables.push(yield* arithmetic.convert(table));
@@ -106,9 +117,9 @@ function* tablesOf<T extends Scoped, N>({ pruned, arithmetic }: Planned<T, N>): 
 }
 
 /** With its total, if that is certain to be above 0. */
-function* traceOf<T extends Scoped, N>(planned: Planned<T, N>): Steps<[Trace<T, N>, N] | undefined> {
+function* traceOf<T extends Scoped, N>(planned: Planned<T, N>, maximized?: ReadonlySet<number>): Steps<[Trace<T, N>, N] | undefined> {
   const { pruned, order, arithmetic } = planned;
-  const trace = yield* Trace.of(yield* tablesOf(planned), order, pruned.sizes, arithmetic);
+  const trace = yield* Trace.of(yield* tablesOf(planned), order, pruned.sizes, arithmetic, maximized);
   const [total] = arithmetic.entriesOf(trace.root) ?? [];
   return total === undefined || arithmetic.readout.isZero(total) ? undefined : [trace, total];
 }

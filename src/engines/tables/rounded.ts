@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { EPSILON } from '../../numbers/float.js';
-import { fillBlock, rangeOf, type Operands } from './blocks.js';
+import { fillBlock, raiseBlock, rangeOf, type Operands } from './blocks.js';
 import { offsetsFor, sizeOf, type Contraction, type Dense, type Exact, type Offsets, type Sizes } from './dense.js';
 import type { SharedTables } from './shared.js';
 
@@ -36,18 +36,18 @@ export function* contractRounded(
   const [inA, inB] = [a, b].map((table) => offsetsFor(table, contraction, sizes));
   const operands = { a: a.entries, inA, b: b.entries, inB };
   const together = shared && (yield* shared.contract(operands));
-  const entries = together?.entries ?? (yield* contractAlone(operands, budget));
+  const entries = together?.entries ?? (yield* contractAlone(operands, contraction.isMaximum ? raiseBlock : fillBlock, budget));
   for (const operand of [a, b]) shared?.release(operand.entries);
   const [exponent, roundings] = [a.exponent + b.exponent, a.roundings + b.roundings + inA.terms.length];
   return normalized({ scope: contraction.scope, entries, exponent, roundings, least: 1 }, together?.range);
 }
 
-function* contractAlone(operands: Operands, budget: Budget): Steps<Float64Array> {
+function* contractAlone(operands: Operands, fill: typeof fillBlock, budget: Budget): Steps<Float64Array> {
   const { outer, inner, terms } = operands.inA;
   budget.reserve(8 * outer.length * inner.length);
   const entries = new Float64Array(outer.length * inner.length);
   for (let block = 0; block < outer.length; block++) {
-    fillBlock(entries, block, operands);
+    fill(entries, block, operands);
     if (budget.spend(200 + inner.length * terms.length)) yield;
   }
   return entries;

@@ -4,7 +4,7 @@ import type { Arithmetic, Step } from './arithmetic.js';
 import type { Scoped, Sizes } from './dense.js';
 import { eliminate } from './eliminate.js';
 
-/** An elimination with all its tables, from which marginals and samples come by going back. */
+/** An elimination with all its tables, from which marginals, samples and a maximum come by going back. */
 export class Trace<T extends Scoped, N> {
   private constructor(
     /** The last one first. */
@@ -14,18 +14,21 @@ export class Trace<T extends Scoped, N> {
     private readonly arithmetic: Arithmetic<T, N>,
   ) {}
 
+  /** The maximised domains must be the last of the order. */
   static *of<T extends Scoped, N>(
     tables: readonly T[],
     order: readonly number[],
     sizes: Sizes,
     arithmetic: Arithmetic<T, N>,
+    maximized?: ReadonlySet<number>,
   ): Steps<Trace<T, N>> {
     const steps: Step<T>[] = [];
     const root = yield* eliminate(tables, order, sizes, {
       one: arithmetic.one,
       *contract(a, b, contraction) {
-        const result = yield* arithmetic.contract(a, b, contraction);
-        steps.push({ a, b, summed: contraction.summed, result });
+        const isMaximum = maximized?.has(contraction.summed[0]);
+        const result = yield* arithmetic.contract(a, b, { ...contraction, isMaximum });
+        if (isMaximum !== false) steps.push({ a, b, summed: contraction.summed, result });
         return result;
       },
     });
@@ -56,6 +59,13 @@ export class Trace<T extends Scoped, N> {
       marginals.set(summed[0], yield* arithmetic.project(around, a, summed, []));
     }
     return marginals;
+  }
+
+  /** By maximised domain: its best value. Only their steps have been kept. */
+  *maximum(budget: Budget): Steps<Int32Array> {
+    const values = new Int32Array(this.sizes.length);
+    yield* budget.each(this.steps, 100, (step) => this.arithmetic.choose(step, values));
+    return values;
   }
 
   /** By domain: a value. Each is drawn given those that were eliminated after it. */

@@ -1,6 +1,5 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Place, type Warn } from '../../base/errors.js';
-import { IntList } from '../../base/int-list.js';
 import { MAX_VARIABLES } from '../../formula/bounds.js';
 import { COMPLEX_TASK, TASKS, type CheckedFormula, type MissingProbability, type Task } from '../../formula/formula.js';
 import type { Scope } from '../../formula/names.js';
@@ -11,12 +10,14 @@ import { NameLines } from '../names/name-lines.js';
 import { UnreadDirectives } from '../text/directives.js';
 import { firstUnlike, wordsOf } from '../text/words.js';
 import { WeightLines } from '../weights/weight-lines.js';
+import { VariableLines } from './variable-lines.js';
 
 /** What a file says beside its constraints. Each `line` is the first of its kind. */
 export interface Annotated extends Scope {
   readonly file: string | undefined;
   readonly task?: { readonly name: Task; readonly line?: number };
   readonly shown?: { readonly variables: ArrayLike<number>; readonly line?: number };
+  readonly maximized?: { readonly variables: ArrayLike<number>; readonly line?: number };
   readonly weights: WeightLines;
   readonly multiplier?: { readonly value: Rational; readonly line?: number };
   readonly globalWeight?: { readonly value: Rational; readonly line?: number };
@@ -42,10 +43,8 @@ export class Annotations {
   readonly weights: WeightLines;
   private readonly names: NameLines;
   private readonly directives: UnreadDirectives;
-  private readonly shown = new IntList();
-  private firstShowLine = 0;
-  /** Show lines may precede the header, so their range is checked at the end. */
-  private largestShown = { variable: 0, line: 0 };
+  private readonly shown = new VariableLines('shown', 'a projection');
+  private readonly maximized = new VariableLines('maximised', '"c max"');
   private task: { readonly name: Task | typeof COMPLEX_TASK; readonly line: number } | undefined;
   private readonly factors: Pick<{ -readonly [K in keyof Annotated]: Annotated[K] }, 'multiplier' | 'globalWeight'> =
     {};
@@ -64,16 +63,12 @@ export class Annotations {
   *end(variables: number, after2020Header = false): Steps<Annotated> {
     const { file, weights } = this;
     weights.end(variables, after2020Header);
-    if (this.largestShown.variable > variables) {
-      const { variable, line } = this.largestShown;
-      throw new InputError(`variable ${variable} is shown, but the header declares ${variables}`, { file, line });
-    }
-    const shown = this.firstShowLine === 0 ? undefined : { variables: this.shown.view(), line: this.firstShowLine };
+    const [shown, maximized] = [this.shown.end(variables, file), this.maximized.end(variables, file)];
     const task: Annotated['task'] = this.task && {
       name: this.task.name === COMPLEX_TASK ? (shown ? 'pwmc' : 'wmc') : this.task.name,
       line: this.task.line,
     };
-    return { ...(yield* this.names.end(variables)), file, task, shown, weights, ...this.factors };
+    return { ...(yield* this.names.end(variables)), file, task, shown, maximized, weights, ...this.factors };
   }
 
   /** A comment is a directive only if it has a directive's whole shape; anything else is prose. */
@@ -86,7 +81,7 @@ export class Annotations {
     const [first, second] = words;
     if (first === 'ind' && (yield* isList(words.slice(1), budget))) yield* this.readShown(words.slice(1));
     else if (first === 'max' && words.length > 2 && words.at(-1) === '0' && (yield* isList(words.slice(1), budget))) {
-      this.refuse('Max#SAT lines ("c max ...") are not supported');
+      this.maximized.add(yield* this.readList(words.slice(1)), this.place);
     } else if (first === 't' && words.length === 2) this.readTask(second);
     else if (first === 'MUST' && words[2] === 'BY') yield* this.readMultiplier(second, words.slice(3));
     else if (first !== 'p') return;
@@ -110,12 +105,7 @@ export class Annotations {
   }
 
   *readShown(words: readonly string[]): Steps {
-    this.firstShowLine ||= this.line;
-    for (const variable of yield* this.readList(words)) {
-      if (variable < 0) this.refuse(`a projection lists variables, but ${variable} is a negative literal`);
-      if (variable > this.largestShown.variable) this.largestShown = { variable, line: this.line };
-      this.shown.push(variable);
-    }
+    this.shown.add(yield* this.readList(words), this.place);
   }
 
   /** The integers up to a closing 0 or the end of the line. A remark may follow the 0, but no further number. */

@@ -24,6 +24,11 @@ export interface ParseOptions {
    * @internal
    */
   readonly ignoresWeights?: boolean;
+  /**
+   * For a question that may be the one of a Max#SAT file.
+   * @internal
+   */
+  readonly mayMaximize?: boolean;
 }
 
 /** What the user gives beside the file, in place of its own lines. */
@@ -71,7 +76,12 @@ export function* interpret(
 ): Steps<CheckedFormula> {
   const { variables, clauses, xors, gates, names, aliases, isNamed } = content;
   const settle = content.distribution === undefined ? settleTask : settleDistribution;
-  const settled = yield* settle(content, options, overrides, budget);
+  if (content.maximized !== undefined && !options.mayMaximize) {
+    const place = { file: content.file, line: content.maximized.line };
+    throw new InputError('this is a Max#SAT file ("c max ..."), which "chronocount best" answers', place);
+  }
+  const maximize = content.maximized && (yield* ascendingSet(content.maximized.variables, variables, budget));
+  const settled = { ...(yield* settle(content, options, overrides, budget)), ...(maximize && { maximize }) };
   return { variables, clauses, xors, ...(gates && { gates }), ...settled, names, aliases, ...(isNamed && { isNamed }) };
 }
 
@@ -88,8 +98,10 @@ function* settleTask(content: CnfFile, options: ParseOptions, overrides: Overrid
 
   let projection: readonly number[] | undefined;
   const listed = overrides.projection ?? shown?.variables;
-  if (projected && listed !== undefined) projection = yield* ascendingSet(listed, variables, budget);
-  else if (projected) {
+  if (projected && listed !== undefined) {
+    const all = content.maximized ? Array.from(listed).concat(Array.from(content.maximized.variables)) : listed;
+    projection = yield* ascendingSet(all, variables, budget);
+  } else if (projected) {
     warn(`the task is ${task}, but no variables are listed, so all are shown`, { file, line: content.task?.line });
     projection = yield* ascendingSet(shownVariables({ variables }), variables, budget);
   } else if (listed !== undefined)

@@ -13,6 +13,8 @@ export interface Request {
   readonly assumptions: Assumptions;
   /** Without one, it asks for the count under the input's own weights. */
   readonly task?: Task<unknown>;
+  /** The further variables that the task needs. A circuit has only the shown ones. */
+  readonly needs?: readonly number[];
 }
 
 /** A refusal is not thrown, since a method may meet it in a request that another has long answered. */

@@ -47,8 +47,8 @@ export class Oracle {
   }
 
   /** Any other question. */
-  ask<R>(assumptions: Assumptions, task: Task<R>): Steps<R> {
-    return this.firstReply({ assumptions: assumptions.slice(), task }) as Steps<R>;
+  ask<R>(assumptions: Assumptions, task: Task<R>, needs?: readonly number[]): Steps<R> {
+    return this.firstReply({ assumptions: assumptions.slice(), task, needs }) as Steps<R>;
   }
 
   private *firstReply(request: Request): Steps<unknown> {
@@ -84,7 +84,7 @@ export class Oracle {
     return {
       builds: true,
       winningWeight: PARAMETERS.circuitWeight,
-      takes: ({ assumptions }) => this.areShown(assumptions),
+      takes: ({ assumptions, needs = [] }) => this.areShown(assumptions) && this.areShown(needs),
       answer: (request) => this.askCircuit(request),
     };
   }

@@ -7,22 +7,24 @@ import { asRounded, type Answer, type Value, type WeighedModel } from '../../for
 import { weightMap, type Weights } from '../../formula/weights.js';
 import type { Joint } from '../../values/joint.js';
 import type { Marginals } from '../../values/marginals.js';
-import { findBest } from '../best.js';
 import { toQuery } from '../compile.js';
 import { countInput } from '../count.js';
 import { findGradient } from '../gradient.js';
 import { vocabularyOf, type Input, type ReportSettings } from '../input.js';
 import { findJoint } from '../joint.js';
 import { findMarginals } from '../marginals.js';
+import { findHeaviest, type MaximumSettings } from '../maximize/maximize.js';
 import { drawSamples } from '../sample.js';
 import type { Assumptions, Task } from './answerer.js';
 import { openOracle, type AnyOracle } from './oracle.js';
 
 /** What may change from question to question. */
-export interface Conditions extends ReportSettings {
+export interface Conditions extends ReportSettings, MaximumSettings {
   readonly assumptions: Assumptions;
   /** In place of the input's own, as `replaceWeights` has it. */
   readonly weights?: Weights;
+  /** For the best models, in place of the input's own list. */
+  readonly maximize?: readonly number[];
 }
 
 /** One input that is asked many questions, each of which builds on the work of those before it. */
@@ -77,13 +79,14 @@ export class PreparedInput {
     });
   }
 
-  best(most: number, conditions: Conditions): Steps<WeighedModel[]> {
-    return this.ask(conditions, (input, context) => findBest(input, most, context));
+  best(most: number, conditions: Conditions): Steps<WeighedModel<Value>[]> {
+    const settings = { ...this.completed(conditions), maximize: conditions.maximize ?? vocabularyOf(this.input).maximize };
+    return this.ask(settings, (input, context) => findHeaviest(input, most, settings, context));
   }
 
   /** Runs a task on the circuit or on the formula, whichever answers first. */
-  *ask<R>({ assumptions, weights: given }: Conditions, task: Task<R>): Steps<R> {
-    if (given === undefined) return yield* this.oracle.ask(assumptions, task);
+  *ask<R>({ assumptions, weights: given, maximize }: Conditions, task: Task<R>): Steps<R> {
+    if (given === undefined) return yield* this.oracle.ask(assumptions, task, maximize);
     const vocabulary = vocabularyOf(this.input);
     const weights = yield* replaceWeights(vocabulary, given, this.context.budget);
     return yield* this.oracle.ask(assumptions, function* (input, context) {
@@ -94,7 +97,7 @@ export class PreparedInput {
         if (Math.abs(literal) > vocabulary.variables) all.set(literal, weight);
       });
       return yield* task({ ...input, weights: all }, context);
-    });
+    }, maximize);
   }
 
   private completed(conditions: Conditions): Conditions & { readonly float: boolean } {
