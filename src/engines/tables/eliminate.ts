@@ -7,6 +7,9 @@ export interface Calculus<T extends Scoped> {
   contract(a: T, b: T, contraction: Contraction): Steps<T>;
 }
 
+/** A bucket may have thousands of tables, so a table's partner is one of this many of the smallest. */
+const MOST_PARTNERS = 16;
+
 /**
  * Bucket elimination (Dechter, 1999): each table waits for the first of its domains in the order. Then those of the
  * bucket are multiplied, the small ones first, and the domain is summed out. The result has an empty scope.
@@ -31,11 +34,27 @@ export function* eliminate<T extends Scoped>(
   for (const [position, domain] of order.entries()) {
     const bucket = buckets[position].splice(0).sort((a, b) => sizeOf(b.scope, sizes) - sizeOf(a.scope, sizes));
     const next = (): T => bucket.pop() ?? calculus.one;
-    while (bucket.length > 2) bucket.push(yield* contract(next(), next(), []));
+    while (bucket.length > 2) {
+      const least = next();
+      const partner = partnerFor(least, bucket, sizes);
+      bucket[partner] = yield* contract(least, bucket[partner], []);
+      for (let i = partner; i > 0 && sizeOf(bucket[i].scope, sizes) > sizeOf(bucket[i - 1].scope, sizes); i--)
+        [bucket[i - 1], bucket[i]] = [bucket[i], bucket[i - 1]];
+    }
     add(yield* contract(next(), next(), [domain]));
   }
   // As a balanced tree, since a running product of long integers is quadratic.
   const constants = buckets[order.length];
   for (let i = 0; i + 1 < constants.length; i += 2) constants.push(yield* contract(constants[i], constants[i + 1], []));
   return constants.at(-1) ?? calculus.one;
+}
+
+/** The place of the table with which this one has the smallest product. The bucket has its largest table first. */
+function partnerFor({ scope }: Scoped, bucket: readonly Scoped[], sizes: Sizes): number {
+  let [partner, least] = [bucket.length - 1, Infinity];
+  for (let place = partner; place >= Math.max(0, bucket.length - MOST_PARTNERS); place--) {
+    const size = sizeOf([...new Set([...scope, ...bucket[place].scope])], sizes);
+    if (size < least) [partner, least] = [place, size];
+  }
+  return partner;
 }
