@@ -59,6 +59,9 @@ function* reduce(numerator: bigint, denominator: bigint, budget: Budget): Steps<
 /** The quotient has only 64 bits, so this takes linear time. */
 export function nearestDouble({ numerator, denominator }: Fraction): number {
   if (numerator === 0n) return 0;
+  // Both are exact as doubles, so their quotient is rounded only once.
+  const [short, below] = [Number(numerator), Number(denominator)];
+  if (Number.isSafeInteger(short) && Number.isSafeInteger(below)) return short / below;
   const shift = 64 - bitLength(numerator) + bitLength(denominator);
   const top = abs(numerator) << BigInt(Math.max(shift, 0));
   const bottom = denominator << BigInt(Math.max(-shift, 0));

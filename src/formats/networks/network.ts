@@ -17,12 +17,33 @@ export interface Network {
   readonly tables: readonly { readonly scope: readonly number[]; readonly entries: Table['entries'] }[];
 }
 
-export function* readEntry(scanner: Scanner): Steps<Rational> {
-  if (!isNumeral(scanner.token)) scanner.expected('an entry of a table');
-  const entry = yield* parseWeight(scanner.token, scanner.place, scanner.budget);
-  if (entry.numerator < 0n) scanner.refuse('a table has no negative entries; logarithms are not supported');
-  scanner.next();
-  return entry;
+/** Where entries repeat at all, they are few. */
+const MOST_KNOWN_ENTRIES = 2 ** 14;
+
+/** Reads the entries of tables. Most of them repeat an earlier one, and then share its fraction. */
+export class EntryReader {
+  private readonly known = new Map<string, Rational>();
+
+  constructor(private readonly scanner: Scanner) {}
+
+  /** Appends so many to the list. */
+  *read(count: number, entries: Rational[] = []): Steps<Rational[]> {
+    const { scanner, known } = this;
+    for (const end = entries.length + count; entries.length < end; scanner.next()) {
+      entries.push(known.get(scanner.token) ?? (yield* this.parse()));
+      if (scanner.budget.spend(10)) yield;
+    }
+    return entries;
+  }
+
+  private *parse(): Steps<Rational> {
+    const { scanner, known } = this;
+    if (!isNumeral(scanner.token)) scanner.expected('an entry of a table');
+    const entry = yield* parseWeight(scanner.token, scanner.place, scanner.budget);
+    if (entry.numerator < 0n) scanner.refuse('a table has no negative entries; logarithms are not supported');
+    if (known.size < MOST_KNOWN_ENTRIES) known.set(scanner.token, entry);
+    return entry;
+  }
 }
 
 /** Each state becomes a variable `NAME=STATE`, and each observation a unit clause. */

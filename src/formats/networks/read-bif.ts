@@ -10,7 +10,7 @@ import { Scanner } from '../text/scanner.js';
 import { nameOf, namesOf, phrasesUpTo } from './bif-names.js';
 import { findCycle, RowCheck } from './conditionals.js';
 import type { RandomVariable } from './evidence.js';
-import { readEntry, withEvidence, type Network } from './network.js';
+import { EntryReader, withEvidence, type Network } from './network.js';
 
 /** Commas and the bar after a child are skipped like blanks. A word ends where a comment begins, but not within a URL. */
 const LEXICON = {
@@ -30,10 +30,12 @@ class BifReader {
   /** By child. */
   private readonly tables = new Map<number, Network['tables'][number] & { place: Place }>();
   private readonly rows: RowCheck;
+  private readonly entryReader: EntryReader;
 
   constructor(reading: Reading) {
     this.scanner = new Scanner(reading, LEXICON, reading.budget);
     this.rows = new RowCheck(reading.warn);
+    this.entryReader = new EntryReader(this.scanner);
   }
 
   *read(): Steps<Network> {
@@ -147,8 +149,7 @@ class BifReader {
   }
 
   private *entries(count: number): Steps<Rational[]> {
-    const entries: Rational[] = [];
-    while (entries.length < count) entries.push(yield* readEntry(this.scanner));
+    const entries = yield* this.entryReader.read(count);
     if (this.scanner.token !== ';') this.scanner.expected(`";" after ${count} entries`);
     return entries;
   }

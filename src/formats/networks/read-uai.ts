@@ -9,7 +9,7 @@ import type { Reading } from '../reading.js';
 import { Scanner } from '../text/scanner.js';
 import { findCycle, RowCheck } from './conditionals.js';
 import type { RandomVariable } from './evidence.js';
-import { readEntry, withEvidence } from './network.js';
+import { EntryReader, withEvidence } from './network.js';
 
 /** A comment begins with `#`, or with a `c` at the start of a line. */
 const LEXICON = { skipped: /\s+|#.*|c(?<=^[ \t]*c)(?!\S).*/my, token: /[^\s#]+/y };
@@ -47,6 +47,7 @@ export function* readUai(reading: Reading): Steps<CnfFile> {
     tables.push({ scope, entries: [] });
     if (budget.spend(0)) yield;
   }
+  const entryReader = new EntryReader(scanner);
   for (const { scope, entries } of tables) {
     const size = tableSize(
       scope.map((index) => variables[index].states.length),
@@ -56,7 +57,8 @@ export function* readUai(reading: Reading): Steps<CnfFile> {
     const width = isBayesian && scope.length > 0 ? variables[scope[scope.length - 1]].states.length : 0;
     while (entries.length < size) {
       const { place } = scanner;
-      if (entries.push(yield* readEntry(scanner)) % width === 0) rows.check(entries.slice(-width), place);
+      yield* entryReader.read(width || size, entries);
+      if (width > 0) rows.check(entries.slice(-width), place);
     }
   }
   if (!scanner.isDone) scanner.expected('the end of the file after the last table');
