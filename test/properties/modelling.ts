@@ -33,6 +33,7 @@ import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, rounded, textOfCnf } from '../support/steps.js';
 import { anyEnumeration } from './enumerating.js';
 import { assertMarginals } from './floating.js';
+import { checkMaximum } from './maximizing.js';
 import { checkQueries } from './querying.js';
 import { checkBest } from './ranking.js';
 
@@ -102,6 +103,8 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
   const enumerated = listed(enumerateCubes(input, { ...settings, total: true }, context), context);
   assert.deepEqual(enumerated.map(maskOfCube).sort(), [...models.keys()].sort());
   checkBest(random, tally, input, shown, models);
+  const targetShare = pick(random, [0.3, 0.8]);
+  checkMaximum(random, tally, input, shown.filter(() => chance(random, targetShare)), models);
   checkQueries(random, tally, cnf, (query) => {
     const agreeing = new Map(
       all
