@@ -208,7 +208,12 @@ export function* checkWithAssumptions(
   return (yield* checkInput(formula, options, budget)) as CheckedFormula;
 }
 
-export function* checkInput(input: Formula<string> | Circuit, options: WeightedOptions, budget: Budget, mayMaximize = false): Steps<Input> {
+export function* checkInput(
+  input: Formula<string> | Circuit,
+  options: WeightedOptions,
+  budget: Budget,
+  mayMaximize = false,
+): Steps<Input> {
   let checked = yield* checkModels(input, options, budget, mayMaximize);
   if (options.weights !== undefined) {
     const vocabulary = vocabularyOf(checked);
@@ -220,7 +225,12 @@ export function* checkInput(input: Formula<string> | Circuit, options: WeightedO
 }
 
 /** For a question that uses no weights. A formula gets the assumptions as unit clauses. */
-export function* checkModels(input: Formula<string> | Circuit, options: Options, budget: Budget, mayMaximize = false): Steps<Input> {
+export function* checkModels(
+  input: Formula<string> | Circuit,
+  options: Options,
+  budget: Budget,
+  mayMaximize = false,
+): Steps<Input> {
   if (isCircuit(input)) return yield* checkQuery(yield* checkCircuit(input, budget), options, budget);
   const warn = warnerOf(options);
   const cnf = yield* checkFormula(input, budget, warn);

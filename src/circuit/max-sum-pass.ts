@@ -33,7 +33,12 @@ export class MaxSumPass<N> {
   }
 
   /** The valuation must have had its pass up. No weight may be negative. */
-  static *of<N>(valuation: Valuation<N>, reals: Reals<N>, variables: readonly number[], budget: Budget): Steps<MaxSumPass<N>> {
+  static *of<N>(
+    valuation: Valuation<N>,
+    reals: Reals<N>,
+    variables: readonly number[],
+    budget: Budget,
+  ): Steps<MaxSumPass<N>> {
     const [pass, targets] = [new MaxSumPass(valuation, reals, variables, budget), new Set(variables)];
     const { graph } = valuation;
     const { kinds, labels, starts, children } = graph;

@@ -96,7 +96,8 @@ export class Tape {
       const place = placeOf(labels[own]);
       parts.size = 0;
       for (let k = starts[own]; k < starts[own + 1]; k++) parts.push(numbers.items[children[k]]);
-      if (kinds[own] !== LITERAL) numbers.push(kinds[own] === AND ? builder.and(parts.view()) : builder.or(0, parts.view()));
+      if (kinds[own] !== LITERAL)
+        numbers.push(kinds[own] === AND ? builder.and(parts.view()) : builder.or(0, parts.view()));
       else if (!isBlock(labels[own])) numbers.push(this.weight(weights[place], literals[place]));
       else {
         numbers.push(builder.leaf(labels[own] + 2 * blocksEnd));

@@ -72,6 +72,9 @@ function* readDimacs(bytes: Uint8Array, options: ParseOptions, budget: Budget): 
 function parseWith(read: (budget: Budget) => Steps<CnfFile>, options: ParseOptions): Parsed {
   checkParseOptions(options);
   const budget = new Budget({ memory: Infinity });
-  const cnf = drive(interpret(drive(read(budget), budget), { ...options, mayMaximize: true }, { isOpen: true }, budget), budget);
+  const cnf = drive(
+    interpret(drive(read(budget), budget), { ...options, mayMaximize: true }, { isOpen: true }, budget),
+    budget,
+  );
   return drive(toFormula(cnf, budget), budget);
 }

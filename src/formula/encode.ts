@@ -33,7 +33,11 @@ const XOR_PIECE = 4;
  * Turns a formula into the engine's problem: only the variables in use, gates and XORs as clauses, weights as integers.
  * `asWritten` keeps the unused variables too, and a target stays in any case.
  */
-export function* encode(cnf: CheckedFormula, budget: Budget, { asWritten = false, targets }: { readonly asWritten?: boolean; readonly targets?: Targets } = {}): Steps<Encoding> {
+export function* encode(
+  cnf: CheckedFormula,
+  budget: Budget,
+  { asWritten = false, targets }: { readonly asWritten?: boolean; readonly targets?: Targets } = {},
+): Steps<Encoding> {
   if (cnf.tables !== undefined) throw new Error('tables must become clauses first');
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);

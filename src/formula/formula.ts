@@ -164,7 +164,9 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
     ...(isDistribution
       ? { distribution: { parameters: 0, reported: listed, ...(missing.length > 0 && { missing }) } }
       : { projection: listed }),
-    ...(formula.maximize !== undefined && { maximize: yield* checkVariables(formula.maximize, 'maximize', scope, warn, budget) }),
+    ...(formula.maximize !== undefined && {
+      maximize: yield* checkVariables(formula.maximize, 'maximize', scope, warn, budget),
+    }),
     weights:
       weights === undefined && tables.length === 0
         ? undefined

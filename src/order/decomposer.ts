@@ -48,7 +48,8 @@ export class Decomposer {
     context.budget.phase = 'decomposing';
     const graph = yield* primalGraph(problem, context.budget);
     const stages = new Int32Array(graph.size + 1);
-    for (let v = 1; v <= graph.size; v++) stages[v] = problem.roles[v] === HIDDEN ? -graph.size : isMaximized(problem, v) ? graph.size : 0;
+    for (let v = 1; v <= graph.size; v++)
+      stages[v] = problem.roles[v] === HIDDEN ? -graph.size : isMaximized(problem, v) ? graph.size : 0;
     return new Decomposer(graph, stages, problem.roles.filter((role) => role !== HIDDEN).length, context);
   }
 

@@ -51,7 +51,14 @@ export class JobDealer<T> {
     [own.jobId, own.slot] = [pool.nextId(), this.tree.root];
     this.local = new JobRunner(run, (report) => this.handle(report), context, own.jobId);
     for (let worker = 0; worker < pool.size; worker++)
-      pool.send(worker, { kind: 'open', runId, copyId: pool.nextId(), blueprint: run.blueprint, valueType: transfer.name, cacheBytes });
+      pool.send(worker, {
+        kind: 'open',
+        runId,
+        copyId: pool.nextId(),
+        blueprint: run.blueprint,
+        valueType: transfer.name,
+        cacheBytes,
+      });
   }
 
   get share(): number {
@@ -117,7 +124,8 @@ export class JobDealer<T> {
 
   private revived(report: JobReport): JobReport<T> {
     const revive = (value: unknown): T => this.transfer.revive(value);
-    if (report.kind === 'done') return { ...report, outcome: { ...report.outcome, value: revive(report.outcome.value) } };
+    if (report.kind === 'done')
+      return { ...report, outcome: { ...report.outcome, value: revive(report.outcome.value) } };
     return report.kind === 'divided' ? { ...report, division: mapDivision(report.division, revive) } : report;
   }
 

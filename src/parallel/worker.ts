@@ -101,7 +101,10 @@ export class Worker {
 
 type Opening = Extract<Request, { kind: 'open' }>;
 
-function* algebraFor({ blueprint: { problem }, valueType, cacheBytes, copyId }: Opening, budget: Budget): Steps<Algebra<unknown>> {
+function* algebraFor(
+  { blueprint: { problem }, valueType, cacheBytes, copyId }: Opening,
+  budget: Budget,
+): Steps<Algebra<unknown>> {
   // Diagrams cannot be dropped, so they get only half of what this thread's cache may take.
   if (valueType === 'unions') return new Unions(problem, cacheBytes / 2, budget);
   if (valueType === 'tape' || valueType === 'float-tape')

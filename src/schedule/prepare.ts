@@ -17,7 +17,12 @@ export function* simplifyFurther(earlier: Reduction, effort: Effort, context: Co
   const allFixed = new IntList();
   allFixed.append(earlier.fixed);
   allFixed.append(fixed);
-  return { problem, factor: earlier.factor.concat(factor), fixed: allFixed.view(), removals: earlier.removals.concat(removals) };
+  return {
+    problem,
+    factor: earlier.factor.concat(factor),
+    fixed: allFixed.view(),
+    removals: earlier.removals.concat(removals),
+  };
 }
 
 /**

@@ -294,7 +294,14 @@ class Rounds<T> {
       if (satisfiable && answer.partial) value = answer.partial.algebra.product([answer.value, value], 0, 2);
     }
     const covered = parts.map(({ answer }) => answer.partial?.covered ?? reduction.problem.origin);
-    return { satisfiable, value, factor: reduction.factor, fixed: reduction.fixed, removals: reduction.removals, covered };
+    return {
+      satisfiable,
+      value,
+      factor: reduction.factor,
+      fixed: reduction.fixed,
+      removals: reduction.removals,
+      covered,
+    };
   }
 
   private reductionOf({ entry }: Won<T>): Reduction {

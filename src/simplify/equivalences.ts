@@ -36,8 +36,7 @@ export function* mergeEquivalences(workspace: Workspace): Steps {
     if (context.budget.spend(kept === literal || weights === undefined ? 0 : 1000)) yield;
     if (kept === literal || (workspace.keepModels && roles[literal >> 1] === SHOWN)) continue;
     if (weights !== undefined) {
-      if (!(areShort(weights[kept], weights[literal]) && areShort(weights[kept ^ 1], weights[literal ^ 1])))
-        continue;
+      if (!(areShort(weights[kept], weights[literal]) && areShort(weights[kept ^ 1], weights[literal ^ 1]))) continue;
       weights[kept] = timesShort(weights[kept], weights[literal]);
       weights[kept ^ 1] = timesShort(weights[kept ^ 1], weights[literal ^ 1]);
     }

@@ -84,7 +84,8 @@ class Gauss {
     if (isEven) kept = yield* this.withoutEvenPivots(kept);
     // Rows that are only a little fewer would tie more variables together than the XORs as given.
     const clauses = kept.reduce((sum, { columns }) => sum + 2 ** (columns.size - 1), 0);
-    if (!isEven && 2 * clauses > xors.reduce((sum, xor) => sum + xor.clauses.length, 0)) return yield* this.addConsequences(kept);
+    if (!isEven && 2 * clauses > xors.reduce((sum, xor) => sum + xor.clauses.length, 0))
+      return yield* this.addConsequences(kept);
     variables.forEach((variable, column) => (workspace.roles[variable] = roles[column]));
     yield* this.replace(xors, kept, pivoting.dropped);
   }

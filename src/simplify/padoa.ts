@@ -99,10 +99,7 @@ export function* defineHidden(workspace: Workspace, workLimit: number): Steps {
 export function* hideDefined(workspace: Workspace, workLimit: number): Steps {
   const { roles, counts, context } = workspace;
   const pairs = (variable: number): number => counts[2 * variable] * counts[2 * variable + 1];
-  const candidates = variablesWhere(
-    workspace,
-    (v) => roles[v] === SHOWN && workspace.mayHide(v) && pairs(v) > 0,
-  );
+  const candidates = variablesWhere(workspace, (v) => roles[v] === SHOWN && workspace.mayHide(v) && pairs(v) > 0);
   if (candidates.length === 0) return;
   // The last is asked first: it is the cheapest to eliminate, and all before it are still assumed equal.
   candidates.sort((a, b) => pairs(b) - pairs(a) || a - b);

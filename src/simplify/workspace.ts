@@ -114,7 +114,8 @@ export class Workspace {
   removeFor(variable: number, literal: number): void {
     const { origin } = this;
     this.gone[variable] = 1;
-    if (isTarget(this, variable)) this.removals.push({ variable: origin[variable], equals: originalLiteral(literal, origin) });
+    if (isTarget(this, variable))
+      this.removals.push({ variable: origin[variable], equals: originalLiteral(literal, origin) });
   }
 
   /** Moves the common weight of a variable's two literals into the factors. */

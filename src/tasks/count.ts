@@ -108,7 +108,12 @@ export function* encodeForCounting(cnf: CheckedFormula, context: Context, target
   problem.weights.forEach((weight, literal) => weight === 0n && clauses.append([literal ^ 1, 0]));
   clauses.append(problem.clauses);
   // With nothing shown, counting is the question of satisfiability.
-  const unrestricted = { ...problem, roles: new Uint8Array(problem.roles.length), weights: undefined, targets: undefined };
+  const unrestricted = {
+    ...problem,
+    roles: new Uint8Array(problem.roles.length),
+    weights: undefined,
+    targets: undefined,
+  };
   return { ...encoding, problem: { ...problem, clauses: clauses.view() }, unrestricted };
 }
 

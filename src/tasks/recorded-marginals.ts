@@ -53,7 +53,11 @@ export function* recordedMarginals(
     return { tape, count, scale, graph: yield* withFreeTargets(tape, count, budget) };
   }
 
-  function* read<N>({ tape, count }: Recording, valuation: Valuation<N>, reals: Reals<N>): Steps<Marginals<Value> | undefined> {
+  function* read<N>(
+    { tape, count }: Recording,
+    valuation: Valuation<N>,
+    reals: Reals<N>,
+  ): Steps<Marginals<Value> | undefined> {
     const total = totalOf(yield* ascend(valuation, budget));
     if (valuation.readout.isZero(total)) throw noTotalFor('probabilities', true);
     const flows = yield* flowsOn(tape, valuation, reals, cnf.variables, budget);
@@ -68,14 +72,25 @@ export function* recordedMarginals(
   let recording = yield* record(float);
   if (float) {
     const { tape, graph, scale } = recording;
-    const valuation = new FloatValuation(graph, yield* floatReadout(scale, budget), leafValuesOf(tape, FLOAT_REALS), budget);
+    const valuation = new FloatValuation(
+      graph,
+      yield* floatReadout(scale, budget),
+      leafValuesOf(tape, FLOAT_REALS),
+      budget,
+    );
     const found = yield* read(recording, valuation, FLOAT_REALS);
     if (found !== undefined) return found;
     if (tape.isRounded) recording = yield* record(false);
   }
   const { tape, graph, scale } = recording;
   const [readout, reals] = [exactReadout(scale, { isComplex: false, float }, budget), INTEGER_REALS as Reals<Gaussian>];
-  const valuation = new ExactValuation(graph, readout, yield* bitsOf(problem, budget), leafValuesOf(tape, reals), budget);
+  const valuation = new ExactValuation(
+    graph,
+    readout,
+    yield* bitsOf(problem, budget),
+    leafValuesOf(tape, reals),
+    budget,
+  );
   return (yield* read(recording, valuation, reals)) as Marginals<Value>;
 }
 
@@ -86,7 +101,9 @@ function* withFreeTargets(tape: Tape, { value, removals }: Count<number>, budget
   yield* budget.each(removals, 50, (removal) => {
     if (!('weights' in removal)) return;
     const [positive, negative] = removal.weights.map(asReal);
-    factors.push(tape.builder.or(0, [tape.weight(positive, removal.variable), tape.weight(negative, -removal.variable)]));
+    factors.push(
+      tape.builder.or(0, [tape.weight(positive, removal.variable), tape.weight(negative, -removal.variable)]),
+    );
   });
   return yield* tape.builder.finish(tape.builder.and(factors.view()));
 }

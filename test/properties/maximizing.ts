@@ -17,7 +17,13 @@ const METHODS = ['constrainedSearch', 'circuitBounds', 'countBounds'] as const;
 const isBelow = (a: Rational, b: Rational) => a.numerator * b.denominator < b.numerator * a.denominator;
 
 /** `weights` has every model, on the shown variables and the targets. Ties may be broken either way. */
-export function checkMaximum(random: Random, tally: Tally, input: Input, targets: number[], weights: Map<number, Rational>) {
+export function checkMaximum(
+  random: Random,
+  tally: Tally,
+  input: Input,
+  targets: number[],
+  weights: Map<number, Rational>,
+) {
   const engine = make.chance(random, 0.7) ? 'auto' : make.pick(random, ENGINE_CHOICES);
   // In the race the first method would answer nearly always.
   const alone = make.pick(random, [...METHODS, undefined]);

@@ -104,7 +104,13 @@ function checkCommands(random: Random, tally: Tally, formula: Formula, weightOf:
   assert.deepEqual(enumerated.map(maskOfCube).sort(), [...models.keys()].sort());
   checkBest(random, tally, input, shown, models);
   const targetShare = pick(random, [0.3, 0.8]);
-  checkMaximum(random, tally, input, shown.filter(() => chance(random, targetShare)), models);
+  checkMaximum(
+    random,
+    tally,
+    input,
+    shown.filter(() => chance(random, targetShare)),
+    models,
+  );
   checkQueries(random, tally, cnf, (query) => {
     const agreeing = new Map(
       all

@@ -18,7 +18,13 @@ import { assertMarginals } from './floating.js';
 
 type Expected = { total: Rational; values: [number, Rational][] };
 
-function check(random: Random, formula: SmallFormula, { total, values }: Expected, context: Context, workers?: Workers) {
+function check(
+  random: Random,
+  formula: SmallFormula,
+  { total, values }: Expected,
+  context: Context,
+  workers?: Workers,
+) {
   const float = make.chance(random, 0.5);
   const settings = { float, workers, report: values.map(([variable]) => variable) };
   const found = drive(findMarginals(checked(formula), settings, context), context.budget);
@@ -53,13 +59,21 @@ export function recordedMarginalsMatchBruteForce(random: Random, tally: Tally) {
 export function sharedTapesAgreeWithACircuit(random: Random, tally: Tally) {
   const engine = make.pick(random, ['search', 'search', 'domains', 'auto'] as const);
   const hasGroups = engine === 'domains' || make.chance(random, 0.2);
-  const formula = hasGroups ? make.withTask(random, network(random, make.between(random, 14, 34))) : largerFormula(random);
+  const formula = hasGroups
+    ? make.withTask(random, network(random, make.between(random, 14, 34)))
+    : largerFormula(random);
   if (solve(formula).value.numerator === 0n) return;
   const switches = { ...make.anySwitches(random), engine, tape: true, cache: true, components: true };
   const context = new Context(new Budget({ memory: 64 }), switches, make.pick(random, [1e-5, 1e-4, 1e-2]));
   const { total, variables } = marginals(formula, { tape: false, report: someShown(random, formula) });
   const workers = workersFrom(simulatedPool(make.between(random, 1, 3), random, context), context);
-  check(random, formula, { total, values: variables.map(({ variable, value }) => [variable, value]) }, context, workers);
+  check(
+    random,
+    formula,
+    { total, values: variables.map(({ variable, value }) => [variable, value]) },
+    context,
+    workers,
+  );
   addUp(tally, { [engine]: context.statistics.jobs, kernels: context.statistics.kernels });
 }
 

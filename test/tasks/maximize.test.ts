@@ -1,7 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { ENGINE_CHOICES } from '../../src/base/techniques.js';
-import { best, compile, count, LimitError, parseCnf, parseFormula, prepare, type WeighedModel } from '../../src/index.js';
+import {
+  best,
+  compile,
+  count,
+  LimitError,
+  parseCnf,
+  parseFormula,
+  prepare,
+  type WeighedModel,
+} from '../../src/index.js';
 import { maximaMatchBruteForce } from '../properties/maximizing.js';
 import { range } from '../support/brute-force.js';
 import { dimacs, HARD, ROOT, scratch } from '../support/command.js';
@@ -31,7 +40,9 @@ test('the likeliest state need not be that of the likeliest explanation', () => 
 test('a prepared network takes names, evidence, new weights and floating point', () => {
   const [prepared, question] = [prepare(SERVER), { maximize: ['Load'], assume: ['Slow=yes'] }];
   expect(spelled(prepared.best(1, question))).toEqual([[[-1, -2, 3], '303/5000']]);
-  expect(spelled(prepared.best(1, { ...question, weights: { 'Load=peak': 0.5 } }))).toEqual([[[-1, 2, -3], '201/5000']]);
+  expect(spelled(prepared.best(1, { ...question, weights: { 'Load=peak': 0.5 } }))).toEqual([
+    [[-1, 2, -3], '201/5000'],
+  ]);
   const [{ weight, digits }] = prepared.best(1, { ...question, float: true });
   expect([`${weight}`, digits! > 10]).toEqual(['303/5000', true]);
   expect(() => prepared.best(2, question)).toThrow('only the one best');

@@ -29,7 +29,10 @@ test('in a large linear system, a variable is fixed or true in half of the model
 });
 
 test('the command says which engine answered, and takes threads', () => {
-  const { stdout, stderr } = run(['marginals', '--verbose', '--threads', '2', '--report', '1'], dimacs(families.queens(10)));
+  const { stdout, stderr } = run(
+    ['marginals', '--verbose', '--threads', '2', '--report', '1'],
+    dimacs(families.queens(10)),
+  );
   expect([stderr, /^c o engine (.*)/m.exec(stdout)?.[1]]).toEqual(['', 'domains']);
   expect(stdout).toMatch(/^ +1 +0.088398 +64$/m);
 });

@@ -18,14 +18,18 @@ export const ask: Command = {
     session.printsJson = true;
     if (session.readsStandardInput)
       throw new InputError('"ask" takes its questions from standard input, so it needs a file');
-    const prepared = await session.run(PreparedInput.of(await session.readInput({ mayMaximize: true }), float, context));
+    const prepared = await session.run(
+      PreparedInput.of(await session.readInput({ mayMaximize: true }), float, context),
+    );
     const onImprove = keepingBestSoFar(session, vocabularyOf(prepared.input).names);
     let line = 0;
     for await (const request of liveLinesOf(STANDARD_INPUT, context.budget)) {
       const place = { file: nameOf(STANDARD_INPUT), line: ++line };
       if (request.trim() === '') continue;
       context.budget.reserve(10 * request.length);
-      const { text, refusal } = await session.run(respond(request, place, prepared, { warn: session.warnAt, onImprove }));
+      const { text, refusal } = await session.run(
+        respond(request, place, prepared, { warn: session.warnAt, onImprove }),
+      );
       session.partial = undefined;
       // The other program may have much more to ask, and waits for a line.
       if (refusal !== undefined) session.note(refusal);

@@ -4,7 +4,17 @@ import { MOST_RANKED } from '../../tasks/best.js';
 import { vocabularyOf } from '../../tasks/input.js';
 import { findHeaviest } from '../../tasks/maximize/maximize.js';
 import { keepingBestSoFar } from '../best-so-far.js';
-import { CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, list, NAMES_FLAG, RESULT_FLAGS, VERBOSE_FLAG, whole, type Command } from '../flags.js';
+import {
+  CIRCUIT_FLAGS,
+  FLOAT_FLAG,
+  FORMULA_FLAGS,
+  list,
+  NAMES_FLAG,
+  RESULT_FLAGS,
+  VERBOSE_FLAG,
+  whole,
+  type Command,
+} from '../flags.js';
 import { idleOnCounted } from '../idle-flags.js';
 import type { Flags } from '../session.js';
 import { conclude } from '../stream.js';
@@ -33,7 +43,8 @@ export const best: Command<Flags & { models?: number; maximize?: string }> = {
     const input = await session.readInput({ mayMaximize: true });
     const speller = await session.spellerFor(input);
     const { names, maximize: own } = vocabularyOf(input);
-    const maximize = flags.maximize === undefined ? own : await session.variablesIn('--maximize', flags.maximize, input);
+    const maximize =
+      flags.maximize === undefined ? own : await session.variablesIn('--maximize', flags.maximize, input);
     session.warnOfIdle(maximize === undefined ? [[['float'], 'it is for --maximize']] : idleOnCounted(input));
     const settings = { maximize, float: flags.float, onImprove: keepingBestSoFar(session, names, speller) };
     const models = await session.run(findHeaviest(input, flags.models ?? 1, settings, session.context));

@@ -8,7 +8,18 @@ import { withWorkers } from '../../node/thread-pool.js';
 import { vocabularyOf, type Input } from '../../tasks/input.js';
 import { findMarginals } from '../../tasks/marginals.js';
 import { PreparedInput } from '../../tasks/queries/prepared.js';
-import { choice, CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, list, REPORT_FLAG, THREADS_FLAG, toggle, VERBOSE_FLAG, type Command } from '../flags.js';
+import {
+  choice,
+  CIRCUIT_FLAGS,
+  FLOAT_FLAG,
+  FORMULA_FLAGS,
+  list,
+  REPORT_FLAG,
+  THREADS_FLAG,
+  toggle,
+  VERBOSE_FLAG,
+  type Command,
+} from '../flags.js';
 import type { Flags, Session } from '../session.js';
 import { conclude, stream } from '../stream.js';
 

@@ -102,7 +102,8 @@ export class DenseTables {
       const ownOdds = odds[graph.order[position]];
       for (let i = top; i < top + half; i++) table[i + size] = table[i] + (table[i + half] *= ownOdds);
       starts[position] = top += size;
-      if (isHidden[graph.order[position]] !== 0) for (let i = top; i < top + half; i++) table[i] = Math.min(table[i], 1);
+      if (isHidden[graph.order[position]] !== 0)
+        for (let i = top; i < top + half; i++) table[i] = Math.min(table[i], 1);
       if (half === 1) count *= table[top];
       else this.handUp(position);
       top += half;

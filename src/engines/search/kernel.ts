@@ -99,7 +99,9 @@ export class Kernel<T> {
     const hasFlows = this.problem.targets !== undefined && this.hasTarget(stack, first, size);
     if (graph.eliminate(hiddenLow, hiddenHigh, context.scaled(MOST_ENTRIES))) {
       this.addClauses(stack, first, size);
-      count = hasFlows ? tables.countWithFlows(isHidden, this.ownOdds, this.flows) : tables.count(isHidden, this.ownOdds);
+      count = hasFlows
+        ? tables.countWithFlows(isHidden, this.ownOdds, this.flows)
+        : tables.count(isHidden, this.ownOdds);
       context.budget.work += 20 * size + (tables.visits >> 2);
       context.statistics.kernels++;
     }

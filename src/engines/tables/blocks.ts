@@ -39,7 +39,8 @@ export function raiseBlock(result: Float64Array, block: number, { a, inA, b, inB
   for (let k = 0; k < inA.terms.length; k++) {
     const atA = inA.outer[block] + inA.terms[k];
     const atB = inB.outer[block] + inB.terms[k];
-    for (let i = 0; i < innerA.length; i++) result[from + i] = Math.max(result[from + i], a[atA + innerA[i]] * b[atB + innerB[i]]);
+    for (let i = 0; i < innerA.length; i++)
+      result[from + i] = Math.max(result[from + i], a[atA + innerA[i]] * b[atB + innerB[i]]);
   }
 }
 

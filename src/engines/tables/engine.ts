@@ -36,7 +36,11 @@ export function* openTables<K extends keyof Answers>(
     );
   const kept = domainsOf(reported, network);
   if (kind === 'maximum' && !areDetermined(kept, new Set(reported), network))
-    return decline(isForced, 'tables', "maximises over whole variables of a network, and not over some of their states");
+    return decline(
+      isForced,
+      'tables',
+      'maximises over whole variables of a network, and not over some of their states',
+    );
   const possible = yield* dropImpossible(network, budget);
   if (possible === undefined) return undefined;
   const mode = { ...modeFor(question), last: kind === 'maximum' ? kept : undefined };
@@ -66,7 +70,8 @@ export function* openTables<K extends keyof Answers>(
 
 /** Whether the values of these variables tell that of each of the domains. */
 function areDetermined(domains: ReadonlySet<number>, variables: ReadonlySet<number>, network: Network): boolean {
-  const openIn = (domain: number): number => network.domains[domain].filter((own) => !variables.has(Math.abs(own))).length;
+  const openIn = (domain: number): number =>
+    network.domains[domain].filter((own) => !variables.has(Math.abs(own))).length;
   return [...domains].every((domain) => openIn(domain) <= 1);
 }
 

@@ -92,7 +92,11 @@ function* best<T extends Scoped, N>(
   { budget }: Context,
 ): Steps<Answers['best']> {
   const peaks = yield* Peaks.of(planned.pruned, planned.order, budget);
-  const readout = exactReadout(scaleOf(cnf.multiplier, planned.network.denominator), { isComplex: false, float: false }, budget);
+  const readout = exactReadout(
+    scaleOf(cnf.multiplier, planned.network.denominator),
+    { isComplex: false, float: false },
+    budget,
+  );
   const models: WeighedModel[] = [];
   for (const { values, weight } of yield* peaks.heaviest(most))
     models.push({ literals: modelOf(values, planned), weight: (yield* readout.read(weight)) as Rational });
@@ -107,7 +111,9 @@ function* maximum<T extends Scoped, N>(
   const [trace] = (yield* traceOf(planned, domainsOf(reported, planned.network))) ?? [];
   if (trace === undefined) return undefined;
   const targets = new Set(reported);
-  return { literals: modelOf(yield* trace.maximum(budget), planned).filter((literal) => targets.has(Math.abs(literal))) };
+  return {
+    literals: modelOf(yield* trace.maximum(budget), planned).filter((literal) => targets.has(Math.abs(literal))),
+  };
 }
 
 function* tablesOf<T extends Scoped, N>({ pruned, arithmetic }: Planned<T, N>): Steps<T[]> {
@@ -117,7 +123,10 @@ function* tablesOf<T extends Scoped, N>({ pruned, arithmetic }: Planned<T, N>): 
 }
 
 /** With its total, if that is certain to be above 0. */
-function* traceOf<T extends Scoped, N>(planned: Planned<T, N>, maximized?: ReadonlySet<number>): Steps<[Trace<T, N>, N] | undefined> {
+function* traceOf<T extends Scoped, N>(
+  planned: Planned<T, N>,
+  maximized?: ReadonlySet<number>,
+): Steps<[Trace<T, N>, N] | undefined> {
   const { pruned, order, arithmetic } = planned;
   const trace = yield* Trace.of(yield* tablesOf(planned), order, pruned.sizes, arithmetic, maximized);
   const [total] = arithmetic.entriesOf(trace.root) ?? [];

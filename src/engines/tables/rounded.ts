@@ -36,7 +36,8 @@ export function* contractRounded(
   const [inA, inB] = [a, b].map((table) => offsetsFor(table, contraction, sizes));
   const operands = { a: a.entries, inA, b: b.entries, inB };
   const together = shared && (yield* shared.contract(operands));
-  const entries = together?.entries ?? (yield* contractAlone(operands, contraction.isMaximum ? raiseBlock : fillBlock, budget));
+  const entries =
+    together?.entries ?? (yield* contractAlone(operands, contraction.isMaximum ? raiseBlock : fillBlock, budget));
   for (const operand of [a, b]) shared?.release(operand.entries);
   const [exponent, roundings] = [a.exponent + b.exponent, a.roundings + b.roundings + inA.terms.length];
   return normalized({ scope: contraction.scope, entries, exponent, roundings, least: 1 }, together?.range);

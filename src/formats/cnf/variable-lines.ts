@@ -16,7 +16,8 @@ export class VariableLines {
   add(variables: readonly number[], place: Place): void {
     this.firstLine ??= place.line;
     for (const variable of variables) {
-      if (variable < 0) throw new InputError(`${this.subject} lists variables, but ${variable} is a negative literal`, place);
+      if (variable < 0)
+        throw new InputError(`${this.subject} lists variables, but ${variable} is a negative literal`, place);
       if (variable > this.largest.variable) this.largest = { variable, line: place.line };
       this.listed.push(variable);
     }

@@ -19,7 +19,8 @@ export function* bestLines(models: readonly Model[], speller: Speller | undefine
 export function* modelLines({ literals, weight }: Model, speller: Speller | undefined, budget: Budget): Pieces {
   yield* cubeLine(literals, speller);
   yield `c o weight ${yield* spellValue(weight, budget)}\n`;
-  if (weight instanceof Rational && weight.denominator !== 1n) yield `c o decimal ${yield* spellDecimal(weight, budget)}\n`;
+  if (weight instanceof Rational && weight.denominator !== 1n)
+    yield `c o decimal ${yield* spellDecimal(weight, budget)}\n`;
 }
 
 export function* bestJson(models: readonly Model[], names: Names, budget: Budget): Pieces {

@@ -1,12 +1,13 @@
 import type { Steps } from '../../base/budget.js';
 
 /** What is known of the assignments to the targets that extend a cube. */
-export type Relaxed<N> = { readonly bound: N } & (
+export type Relaxed<N> = { readonly bound: N } &
   /** None weighs more than the bound. They are divided by this literal, which is tried first. */
-  | { readonly split: number }
-  /** This one weighs just the bound. */
-  | { readonly literals: number[] }
-);
+  (
+    | { readonly split: number }
+    /** This one weighs just the bound. */
+    | { readonly literals: number[] }
+  );
 
 export interface Relaxation<N> {
   /** It may give nothing if none of them can improve on the best so far. */

@@ -21,7 +21,13 @@ export function* boundOnCircuit(
   const { budget } = context;
   const steps = float
     ? search(yield* FloatValuation.of(query, budget), FLOAT_REALS, variables, incumbent, budget)
-    : search(yield* ExactValuation.of(query, false, budget), INTEGER_REALS as Reals<Gaussian>, variables, incumbent, budget);
+    : search(
+        yield* ExactValuation.of(query, false, budget),
+        INTEGER_REALS as Reals<Gaussian>,
+        variables,
+        incumbent,
+        budget,
+      );
   return yield* answering('circuit', steps, context);
 }
 

@@ -24,7 +24,12 @@ export function* searchConstrained<N>(
   const cnf = yield* expandTables(given, budget);
   const { problem } = yield* encodeForCounting(cnf, context, targetsAmong(cnf.variables, variables, true));
   const type: ValueType<Chosen<N>> = { algebraFor: (own) => MaxSumAlgebra.of(own, reals, budget) };
-  const { satisfiable, value, fixed, removals } = yield* countInRounds(problem, type, {}, context.with({ engine: 'search' }));
+  const { satisfiable, value, fixed, removals } = yield* countInRounds(
+    problem,
+    type,
+    {},
+    context.with({ engine: 'search' }),
+  );
   if (!satisfiable) return undefined;
   const signs = new Int8Array(cnf.variables + 1);
   for (const literals of [yield* literalsIn(value.choice, budget), fixed])

@@ -23,7 +23,7 @@ export class Incumbent {
   /** Says whether it is better. */
   *offer(literals: number[], weight: Value): Steps<boolean> {
     // Another method may have had a turn during the comparison.
-    for (let known; ; ) {
+    for (let known; ;) {
       known = this.best;
       if (!(yield* this.isBelow(weight))) return false;
       if (known === this.best) break;
@@ -38,7 +38,9 @@ export class Incumbent {
 export function* exceeds(a: Value, b: Value, budget: Budget): Steps<boolean> {
   if (isExact(a) && isExact(b)) {
     const [x, y] = [a, b] as Rational[];
-    return (yield* multiply(x.numerator, y.denominator, budget)) > (yield* multiply(y.numerator, x.denominator, budget));
+    return (
+      (yield* multiply(x.numerator, y.denominator, budget)) > (yield* multiply(y.numerator, x.denominator, budget))
+    );
   }
   const floatOf = (value: Value): Float =>
     isExact(value) ? Float.ofFraction(value as Rational) : floatOfRounded(value as Rounded, budget);

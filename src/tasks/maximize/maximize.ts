@@ -44,12 +44,15 @@ export function* findMaximum(
   const float = settings.float === true && input.weights !== undefined;
   const incumbent = new Incumbent(settings.onImprove, budget);
   const literals = isQuery(input)
-    ? ((yield* boundOnCircuit(input, variables, float, incumbent, context)) ?? (yield* anyIn(input, variables, context)))
+    ? ((yield* boundOnCircuit(input, variables, float, incumbent, context)) ??
+      (yield* anyIn(input, variables, context)))
     : ((yield* onFormula({ cnf: input, variables, float, incumbent }, context)) ??
       (yield* anyAssignment(input, variables, context)));
   if (literals === undefined) return undefined;
   const known = incumbent.best?.literals === literals ? incumbent.best.weight : undefined;
-  const assumed = isQuery(input) ? { ...input, assumptions: input.assumptions.concat(literals) } : withUnits(input, literals);
+  const assumed = isQuery(input)
+    ? { ...input, assumptions: input.assumptions.concat(literals) }
+    : withUnits(input, literals);
   const weight = known ?? (yield* countInput(assumed, { float }, context)).value;
   return { literals, weight: float ? yield* asRounded(weight, budget) : weight };
 }
@@ -91,7 +94,11 @@ function* raceMethods(task: Maximizing, context: Context): Steps<Proved> {
       yield* climb(task, context);
       return undefined;
     });
-  const proved = yield* race(methods.map((method) => runOf(method, budget)), undefined, context);
+  const proved = yield* race(
+    methods.map((method) => runOf(method, budget)),
+    undefined,
+    context,
+  );
   if (proved === undefined) throw budget.outOfMemory();
   return proved;
 }

@@ -80,7 +80,10 @@ export class PreparedInput {
   }
 
   best(most: number, conditions: Conditions): Steps<WeighedModel<Value>[]> {
-    const settings = { ...this.completed(conditions), maximize: conditions.maximize ?? vocabularyOf(this.input).maximize };
+    const settings = {
+      ...this.completed(conditions),
+      maximize: conditions.maximize ?? vocabularyOf(this.input).maximize,
+    };
     return this.ask(settings, (input, context) => findHeaviest(input, most, settings, context));
   }
 
@@ -89,15 +92,19 @@ export class PreparedInput {
     if (given === undefined) return yield* this.oracle.ask(assumptions, task, maximize);
     const vocabulary = vocabularyOf(this.input);
     const weights = yield* replaceWeights(vocabulary, given, this.context.budget);
-    return yield* this.oracle.ask(assumptions, function* (input, context) {
-      if (vocabularyOf(input).variables === vocabulary.variables) return yield* task({ ...input, weights }, context);
-      // The circuit of a network has further variables, whose weights are the entries of the tables.
-      const all = weightMap(weights.isComplex, weights);
-      yield* context.budget.each(input.weights ?? [], 50, ([literal, weight]) => {
-        if (Math.abs(literal) > vocabulary.variables) all.set(literal, weight);
-      });
-      return yield* task({ ...input, weights: all }, context);
-    }, maximize);
+    return yield* this.oracle.ask(
+      assumptions,
+      function* (input, context) {
+        if (vocabularyOf(input).variables === vocabulary.variables) return yield* task({ ...input, weights }, context);
+        // The circuit of a network has further variables, whose weights are the entries of the tables.
+        const all = weightMap(weights.isComplex, weights);
+        yield* context.budget.each(input.weights ?? [], 50, ([literal, weight]) => {
+          if (Math.abs(literal) > vocabulary.variables) all.set(literal, weight);
+        });
+        return yield* task({ ...input, weights: all }, context);
+      },
+      maximize,
+    );
   }
 
   private completed(conditions: Conditions): Conditions & { readonly float: boolean } {
