@@ -73,6 +73,7 @@ const questions = (text: () => Iterable<string>, ...more: string[]): Awkward => 
     'marginals f --float',
     'best f',
     'best f -n 1000',
+    'best f --maximize 1-40',
     'count f --queries q',
     'count f --queries q --no-query-circuit',
     ...more,

@@ -52,7 +52,7 @@ export class JobRunner<T = unknown> {
     const { clauseSharing, learning } = this.context.techniques;
     const outbox =
       run instanceof Search && clauseSharing && learning ? (run.propagator.outbox = new IntList()) : undefined;
-    const outcome = yield* run.step(this.context.scaled(SLICE_WORK));
+    const outcome = yield* this.run.step(this.context.scaled(SLICE_WORK));
     if (outbox?.size) this.report({ kind: 'clauses', jobId, clauses: outbox.view() });
     if (typeof outcome === 'string') return;
     yield;
