@@ -50,6 +50,8 @@ export class Statistics {
   /** Of the diagrams that were built gate by gate. */
   gateNodes = 0;
   modules = 0;
+  /** Outputs whose marginals were found apart from the others. */
+  cones = 0;
   /** Of a network, on dense tables. */
   eliminatedDomains = 0;
   /** Of the engines that count cube by cube, and of the blocking solver. */

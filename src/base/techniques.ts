@@ -37,6 +37,7 @@ export const TECHNIQUES = {
   cubeTrials: 'under a projection, give counting by blocked cubes an attempt in each round',
   cutsets: 'along a vtree or for a BDD, key the cache on cutsets and not on separators',
   tape: 'for marginals, record a count with its rewrites and engines, and do not compile',
+  cones: 'for marginals, also try the gates whose outputs nothing uses a few at a time',
   constrainedSearch: 'for --maximize, search with those variables first',
   circuitBounds: 'for --maximize, branch and bound on a circuit',
   countBounds: 'for --maximize, branch and bound with a count for each bound',

@@ -64,6 +64,12 @@ export const PARAMETERS = {
   circuitWeight: 50,
   searchWeight: 4,
 
+  /** For marginals: the lead of the one count for all variables, beside which the cones get their turns. */
+  recordingLead: 30e6,
+  /** Their weight is small until the core is counted: if that is hard, so is each cone. */
+  coreWeight: 0.1,
+  conesWeight: 2,
+
   /** Where no search says how much is enough: the work of each technique, pass by pass, and that on the decomposition. */
   thoroughSimplifying: [3e6, 30e6],
   thoroughDecomposing: 100e6,

@@ -30,9 +30,9 @@ export class Elimination {
 
   /**
    * Drops the gates whose outputs nothing uses, from the outputs inward. They leave no resolvents, so they go before any
-   * other rewrite can blur them.
+   * other rewrite can blur them. `onDrop` hears of each, with its clauses.
    */
-  *dropUnusedGates(workLimit: number): Steps {
+  *dropUnusedGates(workLimit: number, onDrop?: (variable: number, clauses: readonly Int32Array[]) => void): Steps {
     const { workspace, inGate } = this;
     const { counts, context } = workspace;
     const stack = new IntList();
@@ -50,6 +50,7 @@ export class Elimination {
       const neighbours = sides.flatMap((side) => Array.from(side, (clause) => workspace.literalsOf(clause)));
       if (!this.eliminate(variable)) continue;
       context.statistics.eliminatedVariables++;
+      onDrop?.(variable, neighbours);
       for (const literals of neighbours) {
         for (let i = 0; i < literals.length; i++) {
           if (stacked[literals[i] >> 1] === 0) stack.push(literals[i] >> 1);

@@ -9,8 +9,8 @@ import { answerQuestion } from '../schedule/formula.js';
 import type { Workers } from '../schedule/rounds.js';
 import type { Marginals } from '../values/marginals.js';
 import { toQuery } from './compile.js';
+import { marginalsAtOnceOrByCones } from './cone-marginals.js';
 import { isQuery, vocabularyOf, type Input, type ReportSettings } from './input.js';
-import { recordedMarginals } from './recorded-marginals.js';
 
 export function findMarginals(
   input: Input,
@@ -26,7 +26,7 @@ export function findMarginals(
   const isRecorded = tape && !isComplex(input) && !COUNTING_ENGINES.some((own) => own === engine);
   return answerQuestion(
     { kind: 'marginals', cnf: input, float, reported },
-    (own) => (isRecorded ? recordedMarginals(input, reported, { float, workers }, own) : onCircuit(own)),
+    (own) => (isRecorded ? marginalsAtOnceOrByCones(input, reported, { float, workers }, own) : onCircuit(own)),
     context,
   );
 }

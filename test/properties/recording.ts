@@ -6,6 +6,7 @@ import type { Random } from '../../src/base/random.js';
 import { marginals, solve, type Rational } from '../../src/index.js';
 import { workersFrom } from '../../src/parallel/workers.js';
 import type { Workers } from '../../src/schedule/rounds.js';
+import { byCones } from '../../src/tasks/cone-marginals.js';
 import { findMarginals } from '../../src/tasks/marginals.js';
 import { holds, modelsOf, shownOf, weigh, type SmallFormula } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
@@ -77,4 +78,20 @@ export function sharedTapesAgreeWithACircuit(random: Random, tally: Tally) {
   addUp(tally, { [engine]: context.statistics.jobs, kernels: context.statistics.kernels });
 }
 
-export const PROPERTIES = [recordedMarginalsMatchBruteForce, sharedTapesAgreeWithACircuit];
+/** On so small a formula the one count for all variables would win the race. */
+export function conesMatchBruteForce(random: Random, tally: Tally) {
+  const formula = make.withTask(random, make.circuit(random, make.between(random, 3, 5), make.between(random, 8, 14)));
+  const [models, reported, context] = [modelsOf(formula), someShown(random, formula), make.anyContext(random)];
+  const total = weigh(formula, models);
+  if (total.numerator === 0n) return;
+  const found = drive(
+    byCones(checked(formula), reported, false, () => {}, context),
+    context.budget,
+  );
+  const values = reported.map((v) => [v, weigh(formula, models.filter((model) => holds(model, v)))]); // prettier-ignore
+  if (found !== undefined)
+    assert.deepEqual([found.total, found.variables.map(({ variable, value }) => [variable, value])], [total, values]);
+  addUp(tally, context.statistics);
+}
+
+export const PROPERTIES = [conesMatchBruteForce, recordedMarginalsMatchBruteForce, sharedTapesAgreeWithACircuit];

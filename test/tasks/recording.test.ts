@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { families } from '../../bench/families.js';
 import { marginals } from '../../src/index.js';
-import { recordedMarginalsMatchBruteForce, sharedTapesAgreeWithACircuit } from '../properties/recording.js';
+import {
+  conesMatchBruteForce,
+  recordedMarginalsMatchBruteForce,
+  sharedTapesAgreeWithACircuit,
+} from '../properties/recording.js';
 import { range } from '../support/brute-force.js';
 import { dimacs, scratch } from '../support/command.js';
 import { parityClauses } from '../support/generators.js';
@@ -19,6 +23,10 @@ test('so does one that workers share', async () => {
   expect(unreached(await check(sharedTapesAgreeWithACircuit, 150), ['search', 'domains', 'kernels'])).toEqual([]);
 });
 
+test('so do counts for a few outputs each', async () => {
+  expect((await check(conesMatchBruteForce, 400)).cones).toBeGreaterThan(50);
+});
+
 test('in a large linear system, a variable is fixed or true in half of the models', () => {
   const step = (variable: number, factor: number) => ((variable * factor) % 997) + 4;
   const rows = range(600).map((row) => [...new Set([row + 3, step(row, 31), step(row, 101), step(row, 577)])]);
@@ -26,6 +34,20 @@ test('in a large linear system, a variable is fixed or true in half of the model
   const clauses = [...rows, [1, 2, 3, 4], [-2, 3, 4]].flatMap(parityClauses);
   const [first, ...others] = marginals({ variables: 1000, clauses }).variables.map(({ probability }) => probability);
   expect([first, new Set(others)]).toEqual([1, new Set([0.5])]);
+});
+
+test('gates that are too tangled together get their marginals a few at a time', () => {
+  const inputsOf = (gate: number) => [0, 1, 2, 3].map((i) => ((gate * (7 + 6 * i) + 31 * i * i) % 101) + 1);
+  const gates = range(300).filter((gate) => new Set(inputsOf(gate)).size === 4);
+  const clauses = gates.flatMap((gate, i) => [
+    [-(102 + i), ...inputsOf(gate)],
+    ...inputsOf(gate).map((input) => [102 + i, -input]),
+  ]);
+  const { variables } = marginals({ variables: 101 + gates.length, clauses }, { float: true });
+  expect(variables.map(({ probability }) => probability)).toEqual([
+    ...range(101).fill(0.5),
+    ...gates.map(() => 15 / 16),
+  ]);
 });
 
 test('the command says which engine answered, and takes threads', () => {
