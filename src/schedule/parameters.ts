@@ -65,7 +65,7 @@ export const PARAMETERS = {
   searchWeight: 4,
 
   /** For marginals: the lead of the one count for all variables, beside which the cones get their turns. */
-  recordingLead: 30e6,
+  recordingLead: 8e6,
   /** Their weight is small until the core is counted: if that is hard, so is each cone. */
   coreWeight: 0.1,
   conesWeight: 2,

@@ -34,6 +34,8 @@ export interface CountSettings {
 export interface CountingEncoding extends Encoding {
   /** The problem without those units, if there are any: it may have a model where the other has none. */
   readonly unrestricted?: Problem;
+  /** What was encoded, if its XORs were solved first. An engine that reads the formula beside the problem must read this one. */
+  readonly solved?: CheckedFormula;
 }
 
 export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
@@ -53,8 +55,8 @@ function* countClauses(given: CheckedFormula, settings: CountSettings, context: 
     const inner = context.with({ engine: 'auto' });
     return yield* countClauses(yield* forgetHidden(cnf, inner), settings, inner);
   }
-  const encoding = yield* forcedEncoding({ cnf, vtree }, context) ?? encodeForCounting(cnf, context);
-  const options = { source: { cnf, encoding, vtree }, workers };
+  const encoding: CountingEncoding = yield* forcedEncoding({ cnf, vtree }, context) ?? encodeForCounting(cnf, context);
+  const options = { source: { cnf: encoding.solved ?? cnf, encoding, vtree }, workers };
   return yield* answerBy(
     encoding,
     (problem, type) => countInRounds(problem, type, options, context),
@@ -101,7 +103,8 @@ export function* answerBy(
 
 export function* encodeForCounting(cnf: CheckedFormula, context: Context, targets?: Targets): Steps<CountingEncoding> {
   context.budget.phase = 'simplifying';
-  const encoding = yield* encode(yield* solveXorLines(cnf, context, targets), context.budget, { targets });
+  const solved = yield* solveXorLines(cnf, context, targets);
+  const encoding = { ...(yield* encode(solved, context.budget, { targets })), solved };
   const { problem } = encoding;
   if (!problem.weights?.includes(0n)) return encoding;
   const clauses = new IntList();

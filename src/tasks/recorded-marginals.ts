@@ -43,7 +43,7 @@ export function* recordedMarginals(
   const { problem, unrestricted } = encoding;
 
   function* record(mayRound: boolean): Steps<Recording> {
-    const [tape, source] = [new Tape(budget), { cnf, encoding }];
+    const [tape, source] = [new Tape(budget), { cnf: encoding.solved ?? cnf, encoding }];
     const count = yield* countInRounds(problem, recordedOn(tape, mayRound), { source, workers }, context);
     if (!count.satisfiable) {
       const hasModel = unrestricted && (yield* countInRounds(unrestricted, EXACT, {}, context)).satisfiable;

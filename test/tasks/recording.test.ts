@@ -50,6 +50,11 @@ test('gates that are too tangled together get their marginals a few at a time', 
   ]);
 });
 
+test('the engine on gates reads the XORs as they are after solving', () => {
+  const formula = { variables: 4, clauses: [[1, 2]], xors: [[1, 2, 3, 4], [3, 4, 3, 3]] }; // prettier-ignore
+  expect(marginals(formula, { engine: 'gates', report: [1] })).toEqual(marginals(formula, { report: [1] }));
+});
+
 test('the command says which engine answered, and takes threads', () => {
   const { stdout, stderr } = run(
     ['marginals', '--verbose', '--threads', '2', '--report', '1'],
