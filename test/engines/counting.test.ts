@@ -28,6 +28,7 @@ describe('properties', () => {
       'eliminatedDomains',
       'matrices',
       'refinements',
+      'cones',
     ];
     const counters = Object.keys(new Context().statistics).filter(
       (name) => !['engines', 'work'].includes(name) && !elsewhere.includes(name),
