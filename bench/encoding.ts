@@ -12,7 +12,7 @@ const RUNS = 3;
 function seconds(format: 'uvl' | 'open-psa', content: string): number {
   const runs = Array.from({ length: RUNS }, () => {
     const [budget, start] = [new Budget(), performance.now()];
-    const read = drive(readModel(format, { content, load: () => undefined }, {}, budget), budget);
+    const read = drive(readModel(format, { content, load: () => undefined, more: [] }, {}, budget), budget);
     drive(encode(drive(interpret(read, {}, {}, budget), budget), budget), budget);
     return (performance.now() - start) / 1000;
   });
