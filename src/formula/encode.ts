@@ -42,6 +42,7 @@ export function* encode(
   budget.reserve(4 * cnf.clauses.length + (asWritten ? 16 : 4) * cnf.variables);
   const encoder = new Encoder(cnf, asWritten);
   if (targets !== undefined) encoder.numbers.set(targets.marks);
+  if (budget.spend(0)) yield;
   yield* encoder.numberVariables(cnf, budget);
   for (let from = 0; from < cnf.clauses.length;) {
     const to = clauseEnd(cnf.clauses, from);
@@ -55,6 +56,7 @@ export function* encode(
   }
   for (const xor of cnf.xors) yield* encoder.addXor(xor, budget);
   const origin = encoder.origin.view();
+  if (budget.spend(0)) yield;
   const roles = rolesOf(origin, cnf, encoder.numbers);
   const problem: Problem = {
     variables: origin.length - 1,

@@ -96,9 +96,9 @@ export function isMaximized(problem: Problem, variable: number): boolean {
   return problem.targets?.areMaximized === true && isTarget(problem, variable);
 }
 
-export function targetsAmong(variables: number, listed: Iterable<number>, areMaximized: boolean): Targets {
+export function targetsAmong(variables: number, listed: ArrayLike<number>, areMaximized: boolean): Targets {
   reserveMemory(variables);
   const marks = new Uint8Array(variables + 1);
-  for (const variable of listed) marks[variable] = 1;
+  for (let i = 0; i < listed.length; i++) marks[listed[i]] = 1;
   return { marks, areMaximized };
 }

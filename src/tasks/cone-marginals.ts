@@ -18,7 +18,7 @@ import { recordedMarginals } from './recorded-marginals.js';
 /** Races one recorded count for all the reported variables against several for a part each. */
 export function* marginalsAtOnceOrByCones(
   cnf: CheckedFormula,
-  reported: Iterable<number>,
+  reported: Iterable<number> & ArrayLike<number>,
   settings: { readonly float: boolean; readonly workers?: Workers },
   context: Context,
 ): Steps<Marginals<Value>> {
@@ -45,7 +45,7 @@ export function* marginalsAtOnceOrByCones(
 /** The core comes first: the variables that are in no cone. Gives nothing if there are no cones to tell apart. */
 export function* byCones(
   given: CheckedFormula,
-  reported: Iterable<number>,
+  reported: Iterable<number> & ArrayLike<number>,
   float: boolean,
   onCore: () => void,
   context: Context,

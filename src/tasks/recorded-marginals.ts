@@ -33,7 +33,7 @@ interface Recording {
 /** In floating point if that is wanted and gives enough digits, and else exactly. The weights must be real. */
 export function* recordedMarginals(
   given: CheckedFormula,
-  reported: Iterable<number>,
+  reported: Iterable<number> & ArrayLike<number>,
   { float, workers }: { readonly float: boolean; readonly workers?: Workers },
   context: Context,
 ): Steps<Marginals<Value>> {
