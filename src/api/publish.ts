@@ -9,7 +9,7 @@ import type { Marginal, Marginals } from '../values/marginals.js';
 
 /** Gives the values of one answer the form that the library promises: fractions, with their digits where they are rounded. */
 export class Publisher {
-  private readonly fives = new Map<number, bigint>();
+  private readonly powers = new Map<number, bigint>();
 
   constructor(
     private readonly convert: (value: Scalar) => Scalar,
@@ -17,7 +17,7 @@ export class Publisher {
   ) {}
 
   *value(given: Value): Steps<Pick<Result<Scalar>, 'value' | 'digits'>> {
-    const { value, digits } = yield* asScalar(given, this.budget, this.fives);
+    const { value, digits } = yield* asScalar(given, this.budget, this.powers);
     if (this.budget.spend(50)) yield;
     return digits === undefined ? { value: this.convert(value) } : { value: this.convert(value), digits };
   }
@@ -42,7 +42,7 @@ export class Publisher {
   *models(models: readonly WeighedModel<Value>[]): Steps<WeighedModel[]> {
     const published: WeighedModel[] = [];
     for (const { literals, weight } of models) {
-      const { value, ...rounding } = yield* asScalar(weight, this.budget, this.fives);
+      const { value, ...rounding } = yield* asScalar(weight, this.budget, this.powers);
       published.push({ literals: literals.slice(), weight: value as Rational, ...rounding });
     }
     return published;

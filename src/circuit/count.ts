@@ -65,6 +65,7 @@ function* answerFor<N>(
   const value = yield* readout.read(total);
   if (value === undefined) return undefined;
   // Weights and the multiplier can make a total of 0 out of some models.
-  const satisfiable = !readout.isZero(total) || (yield* findLive(query, budget)).at(-1) === 1;
+  const mayHideModels = query.weights !== undefined || query.circuit.vocabulary.multiplier.numerator === 0n;
+  const satisfiable = !readout.isZero(total) || (mayHideModels && (yield* findLive(query, budget)).at(-1) === 1);
   return { task: taskOf({ ...query.circuit.vocabulary, weights: query.weights }), satisfiable, value, statistics };
 }

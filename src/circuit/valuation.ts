@@ -65,13 +65,18 @@ export function* descend(valuation: Passes, budget: Budget): Steps {
   }
 }
 
-/** The node of each literal that has one. */
-export function* leavesOf({ kinds, labels }: Graph, budget: Budget): Steps<Map<number, number>> {
-  const leaves = new Map<number, number>();
+const knownLeaves = new WeakMap<Graph, Map<number, number>>();
+
+/** The node of each literal that has one. It is kept for the next question to the same graph. */
+export function* leavesOf(graph: Graph, budget: Budget): Steps<ReadonlyMap<number, number>> {
+  const { kinds, labels } = graph;
+  const leaves = knownLeaves.get(graph) ?? new Map<number, number>();
+  if (leaves.size > 0) return leaves;
   for (let node = 0; node < kinds.length; node++) {
     if (kinds[node] !== LITERAL) continue;
     leaves.set(labels[node], node);
     if (budget.spend(20)) yield;
   }
+  knownLeaves.set(graph, leaves);
   return leaves;
 }

@@ -31,16 +31,16 @@ export function* asRounded(value: Value, budget: Budget): Steps<Value> {
     : roundComplex(value, FLOAT_DIGITS.most, budget);
 }
 
-/** A value as the library gives it. Calls that share `fives` share their long powers. */
+/** A value as the library gives it. Calls that share `powers` compute each long one only once. */
 export function* asScalar(
   value: Value,
   budget: Budget,
-  fives?: Map<number, bigint>,
+  powers?: Map<number, bigint>,
 ): Steps<Pick<Result<Scalar>, 'value' | 'digits'>> {
   if (isExact(value)) return { value };
-  if ('digits' in value) return { value: yield* toFraction(value, budget, fives), digits: value.digits };
+  if ('digits' in value) return { value: yield* toFraction(value, budget, powers), digits: value.digits };
   const { real, imaginary } = value;
-  const complex = new Complex(yield* toFraction(real, budget, fives), yield* toFraction(imaginary, budget, fives));
+  const complex = new Complex(yield* toFraction(real, budget, powers), yield* toFraction(imaginary, budget, powers));
   return { value: complex, digits: Math.max(real.digits, imaginary.digits) };
 }
 

@@ -1,7 +1,7 @@
 // Values rounded to some significant digits.
 import type { Budget, Steps } from '../base/budget.js';
 import { abs, bitLength } from './integers.js';
-import { divide, divideOut, multiply, power } from './long.js';
+import { divide, divideOut, isShort, multiply, power } from './long.js';
 import type { Powers } from './powers.js';
 import { coprime, log10, Rational, ZERO, type Fraction } from './rational.js';
 
@@ -152,20 +152,24 @@ export function* leadingProduct(powers: Powers, budget: Budget): Steps<Leading> 
 export function* toFraction(
   { significand, exponent }: Omit<Rounded, 'digits'>,
   budget: Budget,
-  fives = new Map<number, bigint>(),
+  /** Earlier calls have left in it 10^n for a positive n, and 5^-n for any other. */
+  powers = new Map<number, bigint>(),
 ): Steps<Rational> {
   if (significand === 0n) return ZERO;
   budget.reserve(Math.abs(exponent));
-  let [top, twosLeft, fivesLeft] = [significand, Math.abs(exponent), Math.abs(exponent)];
-  if (exponent < 0) {
-    const [odd, twosTaken] = yield* divideOut(significand, 2n, twosLeft, budget);
-    const [rest, fivesTaken] = yield* divideOut(odd, 5n, fivesLeft, budget);
-    [top, twosLeft, fivesLeft] = [rest, twosLeft - twosTaken, fivesLeft - fivesTaken];
+  const powerOf = function* (places: number): Steps<bigint> {
+    const five = yield* power(5n, Math.abs(places), budget);
+    return powers.set(places, places > 0 ? five << BigInt(places) : five).get(places) as bigint;
+  };
+  if (exponent >= 0) {
+    const tens = powers.get(exponent) ?? (yield* powerOf(exponent));
+    budget.work += exponent >> 4;
+    return new Rational(isShort(significand) ? significand * tens : yield* multiply(significand, tens, budget));
   }
-  const scale = fives.get(fivesLeft) ?? (yield* power(5n, fivesLeft, budget));
-  fives.set(fivesLeft, scale);
-  if (exponent < 0) return coprime(top, scale << BigInt(twosLeft));
-  return new Rational((yield* multiply(top, scale, budget)) << BigInt(twosLeft));
+  const [odd, twos] = yield* divideOut(significand, 2n, -exponent, budget);
+  const [top, fives] = yield* divideOut(odd, 5n, -exponent, budget);
+  const scale = powers.get(exponent + fives) ?? (yield* powerOf(exponent + fives));
+  return coprime(top, scale << BigInt(-exponent - twos));
 }
 
 /** Such as `-1.25000e-3`. What has only been rounded to 0 keeps its place: `0e-12`. */

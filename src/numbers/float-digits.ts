@@ -15,6 +15,13 @@ function tenTo(power: number): number {
   return (tens[power + WIDEST] ||= Number(`1e${power}`));
 }
 
+/** The nearest. The significand and a power of ten up to 10^22 are exact as doubles, so their quotient is rounded only once. */
+export function toDouble({ significand, exponent }: Rounded): number {
+  return exponent <= 0 && exponent >= -22
+    ? Number(significand) / tenTo(-exponent)
+    : Number(`${significand}e${exponent}`);
+}
+
 export function* floatOfPowers(powers: Powers, budget: Budget): Steps<Float> {
   if (powers.every(([base]) => base === 1n)) return new Float(1, 0, 0);
   const { mantissa, exponent } = yield* leadingProduct(powers, budget);

@@ -2,7 +2,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { asRounded, type Value } from '../formula/result.js';
 import { unscaled } from '../numbers/complex.js';
-import { FloatDigits, floatOfPowers } from '../numbers/float-digits.js';
+import { FloatDigits, floatOfPowers, toDouble } from '../numbers/float-digits.js';
 import { Float } from '../numbers/float.js';
 import { asReal, multiplyGaussian, plus, type Gaussian } from '../numbers/gaussian.js';
 import { abs } from '../numbers/integers.js';
@@ -69,7 +69,7 @@ export function* floatReadout({ factor, denominator }: Scale, budget: Budget): S
       if (part.isZero || rest.isZero) return part.isZero ? 0 : 1;
       const rounded = digits.round(part.copy().divide(total));
       if (rounded === undefined) return undefined;
-      const nearest = Number(`${rounded.significand}e${rounded.exponent}`);
+      const nearest = toDouble(rounded);
       // A rest that has cancelled may be exactly 0, or on either side of it.
       if (nearest === 1 && Math.abs(rest.mantissa) <= rest.error) return undefined;
       return offTheEnds(nearest, rounded.significand < 0n, rest.mantissa < 0 !== total.mantissa < 0);
