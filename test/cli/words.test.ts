@@ -87,7 +87,7 @@ test.each([
   [['enumerate', three, '--engine', 'dual', '--strict'], '--engine'],
   [['enumerate', three, '--no-cache', '--no-learning'], '--no-cache'],
   [['enumerate', three, '--via', 'circuit', '--engine', 'search', '--no-shrink'], '--no-shrink'],
-  [['marginals', three, '--threads', '4'], '--threads'],
+  [['sample', three, '--threads', '4'], '--threads'],
   [['sample', three, '--quiet'], '--quiet'],
   [['convert', three, '--no-static-bce'], '--no-static-bce'],
   [[three, '--float'], '--float'],

@@ -3,6 +3,7 @@ import { Budget } from '../../src/base/budget.js';
 import { Context } from '../../src/base/context.js';
 import { drive } from '../../src/base/drive.js';
 import type { Random } from '../../src/base/random.js';
+import { encode } from '../../src/formula/encode.js';
 import {
   compile,
   formatCircuit,
@@ -14,11 +15,14 @@ import {
   type Complex,
 } from '../../src/index.js';
 import { toPlainCnf } from '../../src/logic/plain-cnf.js';
-import { gaussianOf } from '../../src/numbers/complex.js';
+import { gaussianOf, unscaled } from '../../src/numbers/complex.js';
+import { timesShort } from '../../src/numbers/gaussian.js';
+import { expand } from '../../src/numbers/powers.js';
 import { combine, splitCnf } from '../../src/parallel/split.js';
 import { workersFrom } from '../../src/parallel/workers.js';
 import { solveInput } from '../../src/tasks/count.js';
 import { simplifyCnf } from '../../src/tasks/simplify.js';
+import { numberTypes } from '../../src/values/value-types.js';
 import { holds, modelsOf, range, shownOf } from '../support/brute-force.js';
 import { isRoundingOf, weighComplex, withComplexWeights } from '../support/complex.js';
 import * as make from '../support/generators.js';
@@ -26,6 +30,7 @@ import { network } from '../support/networks.js';
 import { simulatedPool } from '../support/pool.js';
 import { addUp, type Tally } from '../support/property.js';
 import { checked, finish, textOfCnf } from '../support/steps.js';
+import { summedAlone } from './summing.js';
 
 function anyComplexFormula(random: Random) {
   const plain = make.chance(random, 0.1) ? make.withTask(random, network(random, 13)) : make.anyFormula(random);
@@ -50,6 +55,18 @@ export function complexCountsMatchBruteForce(random: Random, tally: Tally) {
   if (digits === undefined) assert.equal(`${value}`, `${total}`);
   else assert.ok(isRoundingOf(value as Complex, digits, total), `${value} is not ${total} to ${digits} digits`);
   addUp(tally, { ...statistics, [engine]: 1, rounded: +(digits !== undefined) });
+}
+
+export function complexSumsMatchBruteForce(random: Random, tally: Tally) {
+  const [{ formula, total }, context] = [anyComplexFormula(random), new Context()];
+  const [cnf, type] = [checked(formula), numberTypes(true).exact];
+  const encoding = drive(encode(cnf, context.budget), context.budget);
+  const outcome = summedAlone(encoding.problem, finish(type.algebraFor, encoding.problem), random, context);
+  if (outcome === undefined) return;
+  const count = drive(type.toGaussian(outcome.value), context.budget);
+  const scaled = timesShort(count, finish(expand, encoding.factor));
+  assert.equal(`${finish(unscaled, scaled, encoding.denominator, true)}`, `${total}`);
+  addUp(tally, context.statistics);
 }
 
 /** Through every file that is written. */
@@ -85,4 +102,4 @@ export function complexWeightsAreCarried(random: Random, tally: Tally) {
   addUp(tally, { severalJobs: +(results.length > 1) });
 }
 
-export const PROPERTIES = [complexCountsMatchBruteForce, complexWeightsAreCarried];
+export const PROPERTIES = [complexSumsMatchBruteForce, complexCountsMatchBruteForce, complexWeightsAreCarried];

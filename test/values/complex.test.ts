@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Logic } from '../../src/api/logic.js';
 import { count, marginals, parseCnf, sample, solve, weightedCount } from '../../src/index.js';
-import { complexCountsMatchBruteForce, complexWeightsAreCarried } from '../properties/complex.js';
+import {
+  complexCountsMatchBruteForce,
+  complexSumsMatchBruteForce,
+  complexWeightsAreCarried,
+} from '../properties/complex.js';
 import { range } from '../support/brute-force.js';
 import { scratch, valueIn } from '../support/command.js';
 import { GENERAL_ENGINES } from '../support/generators.js';
@@ -16,8 +20,12 @@ const TOTAL = '-2/15-38/5i';
 
 test('complex counts agree with brute force under every engine', async () => {
   const tally = await check(complexCountsMatchBruteForce, 2000);
-  const paths = ['rounded', 'jobs', 'states', 'diagramLeaves', 'kernels', 'domainBranches', 'mergedVariables'];
+  const paths = ['rounded', 'jobs', 'states', 'kernels', 'domainBranches', 'mergedVariables'];
   expect(unreached(tally, [...GENERAL_ENGINES, ...paths])).toEqual([]);
+});
+
+test('so do the algebraic diagrams, alone', async () => {
+  expect(unreached(await check(complexSumsMatchBruteForce, 300), ['diagramLeaves'])).toEqual([]);
 });
 
 test('conversion, simplification, jobs and circuits carry complex weights', async () => {
