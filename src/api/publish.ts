@@ -2,6 +2,7 @@ import type { Budget, Steps } from '../base/budget.js';
 import type { Gradient, Slopes } from '../circuit/gradient.js';
 import { asScalar, type Result, type Value, type WeighedModel } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
+import type { Rounded } from '../numbers/decimal.js';
 import type { Rational } from '../numbers/rational.js';
 import type { MaximumSettings } from '../tasks/maximize/maximize.js';
 import type { Joint, JointRow } from '../values/joint.js';
@@ -29,8 +30,15 @@ export class Publisher {
 
   *marginals({ total, variables }: Marginals<Value>): Steps<Marginals<Scalar>> {
     const published: Marginal<Scalar>[] = [];
+    // Many variables share their value, and written out it may have thousands of digits.
+    const known = new Map<number, readonly [Rounded, Pick<Result<Scalar>, 'value' | 'digits'>]>();
     for (const { variable, name, value: given, probability } of variables) {
-      const { value, digits } = yield* this.value(given);
+      const rounded = 'significand' in given ? given : undefined;
+      let own = rounded && known.get(Number(rounded.significand));
+      if (rounded && (own?.[0].significand !== rounded.significand || own[0].exponent !== rounded.exponent))
+        known.set(Number(rounded.significand), (own = [rounded, yield* this.value(given)]));
+      const { value, digits } = own?.[1] ?? (yield* this.value(given));
+      if (this.budget.spend(10)) yield;
       // Spreading objects would take longer here than the whole pass over the circuit.
       published.push(
         digits === undefined ? { variable, name, value, probability } : { variable, name, value, digits, probability },

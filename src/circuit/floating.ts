@@ -96,14 +96,15 @@ export class FloatValuation implements Valuation<Float> {
   }
 
   *flowAt(node: number): Steps<Float> {
-    const flow = yield* this.slopeAt(node);
+    if (this.budget.spend(20)) yield;
+    const flow = this.slopeOf(node);
     this.values.multiplyInto(flow, node);
     return flow;
   }
 
   *slopeAt(node: number): Steps<Float> {
     if (this.budget.spend(20)) yield;
-    return this.leaves.unitOf?.(this.graph.labels[node]).isZero ? new Float(0, 0, 0) : this.derivatives.at(node);
+    return this.slopeOf(node);
   }
 
   /** The shares may add up to a little less than 1. Then the last child that has one takes the rest. */
@@ -118,5 +119,9 @@ export class FloatValuation implements Valuation<Float> {
       left -= (share.mantissa / whole.mantissa) * 2 ** (share.exponent - whole.exponent);
     }
     return drawn;
+  }
+
+  private slopeOf(node: number): Float {
+    return this.leaves.unitOf?.(this.graph.labels[node]).isZero ? new Float(0, 0, 0) : this.derivatives.at(node);
   }
 }

@@ -157,19 +157,22 @@ export function* toFraction(
 ): Steps<Rational> {
   if (significand === 0n) return ZERO;
   budget.reserve(Math.abs(exponent));
-  const powerOf = function* (places: number): Steps<bigint> {
-    const five = yield* power(5n, Math.abs(places), budget);
-    return powers.set(places, places > 0 ? five << BigInt(places) : five).get(places) as bigint;
-  };
   if (exponent >= 0) {
-    const tens = powers.get(exponent) ?? (yield* powerOf(exponent));
+    const tens = powers.get(exponent) ?? (yield* powerInto(powers, exponent, budget));
     budget.work += exponent >> 4;
     return new Rational(isShort(significand) ? significand * tens : yield* multiply(significand, tens, budget));
   }
   const [odd, twos] = yield* divideOut(significand, 2n, -exponent, budget);
   const [top, fives] = yield* divideOut(odd, 5n, -exponent, budget);
-  const scale = powers.get(exponent + fives) ?? (yield* powerOf(exponent + fives));
+  const scale = powers.get(exponent + fives) ?? (yield* powerInto(powers, exponent + fives, budget));
   return coprime(top, scale << BigInt(-exponent - twos));
+}
+
+function* powerInto(powers: Map<number, bigint>, places: number, budget: Budget): Steps<bigint> {
+  const fives = yield* power(5n, Math.abs(places), budget);
+  const result = places > 0 ? fives << BigInt(places) : fives;
+  powers.set(places, result);
+  return result;
 }
 
 /** Such as `-1.25000e-3`. What has only been rounded to 0 keeps its place: `0e-12`. */
