@@ -136,7 +136,7 @@ export class Elimination {
       const withAll = inGate.size === 0 || inGate.has(positive[i]);
       for (let k = from; k < to; k++) marks[literals[k]] = 1;
       marks[2 * variable] = 0;
-      // A long clause is marked once for each of its variables.
+      // Marking a long clause for each of its variables is quadratic, so it is charged. One below 32 literals is free.
       workspace.context.budget.work += ((to - from) >> 5) << 5;
       for (let j = 0; j < negative.length && most >= 0; j++) {
         if (!withAll && !inGate.has(negative[j])) continue;

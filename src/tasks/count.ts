@@ -34,7 +34,7 @@ export interface CountSettings {
 export interface CountingEncoding extends Encoding {
   /** The problem without those units, if there are any: it may have a model where the other has none. */
   readonly unrestricted?: Problem;
-  /** What was encoded, if its XORs were solved first. An engine that reads the formula beside the problem must read this one. */
+  /** The formula with its XORs solved, which is what was encoded. An engine that reads a formula must read this one. */
   readonly solved?: CheckedFormula;
 }
 
