@@ -24,6 +24,8 @@ export class Statistics {
   liftedChunks = 0;
   /** From other threads. */
   importedClauses = 0;
+  /** Implied by Gauss–Jordan elimination during a search. */
+  parityLiterals = 0;
   satCalls = 0;
   components = 0;
   tables = 0;

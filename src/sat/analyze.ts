@@ -52,7 +52,8 @@ export class Analyzer {
     clause.size = involved.size = 0;
     clause.push(0);
     let open = this.resolve(conflict, level);
-    this.missed = open === 1 && decision === 0;
+    // No watch would find the implication of a parity conflict again, so that is always learned.
+    this.missed = open === 1 && decision === 0 && !this.propagator.arena.isSlot(conflict);
     for (let i = trail.size - 1; clause.items[0] === 0; i--) {
       const variable = literals[i] >> 1;
       if (marks[variable] === UNSEEN || levels[variable] !== level) continue;

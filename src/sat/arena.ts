@@ -17,13 +17,18 @@ export const GARBAGE = -1;
 export const NO_CONFLICT = 0;
 /** Binary clauses live in their own lists, so one that is in conflict is copied here. */
 export const BINARY_CONFLICT = HEADER;
-export const FIRST_CLAUSE = BINARY_CONFLICT + 2 + HEADER;
+/** The slots of a parity matrix begin here. They stand before the first clause, and so never move. */
+export const SLOTS = BINARY_CONFLICT + 2 + HEADER;
 
 /** The clauses of three and more literals. The first two literals of each are its watches. */
 export class Arena extends IntList {
-  constructor(capacity: number) {
-    super(capacity + FIRST_CLAUSE);
+  readonly firstClause: number;
+
+  constructor(capacity: number, slotRoom: number) {
+    super(capacity + SLOTS + slotRoom);
     this.add([0, 0], 0, 2, IRREDUNDANT);
+    this.size += slotRoom;
+    this.firstClause = SLOTS + slotRoom;
   }
 
   add(literals: ArrayLike<number>, from: number, to: number, glue: number): number {
@@ -36,6 +41,10 @@ export class Arena extends IntList {
     for (let i = from; i < to; i++) items[clause + i - from] = literals[i];
     this.size = clause + to - from;
     return clause;
+  }
+
+  isSlot(clause: number): boolean {
+    return clause >= SLOTS && clause < this.firstClause;
   }
 
   /** The clause that follows; past the last one, a position beyond `size`. */

@@ -4,11 +4,20 @@ import type { IntList } from '../base/int-list.js';
 import { IntLists } from '../base/int-lists.js';
 import { clauseEnd } from '../formula/problem.js';
 import { Arena, BINARY_CONFLICT, GARBAGE, GLUE, IRREDUNDANT, NO_CONFLICT, SEARCH, SIZE } from './arena.js';
+import { columnsFor, ParityMatrix, type Equation } from './parity.js';
 import { Reimplication } from './reimply.js';
 import { FALSE, NO_REASON, Trail, TRUE, UNASSIGNED, UNIT_REASON } from './trail.js';
 
 const BYTES_PER_VARIABLE = 160;
 const BYTES_PER_LITERAL = 28;
+
+/** What a propagator's parity matrix is for. */
+export interface ParitySystem {
+  /** They must follow from the clauses. */
+  readonly equations: readonly Equation[];
+  /** The variables of any equations that are added later. */
+  readonly hashed?: Int32Array;
+}
 
 /**
  * Clauses and unit propagation, for the solver, the counter and the enumerator alike.
@@ -23,6 +32,7 @@ export class Propagator {
   readonly binaries: IntLists;
   /** By literal: a blocker and a clause, for each clause that watches it. */
   readonly watches: IntLists;
+  parity: ParityMatrix | undefined = undefined;
   /** Whether the clauses are known to have no model. */
   refuted = false;
   reimplication: Reimplication | undefined = undefined;
@@ -34,6 +44,7 @@ export class Propagator {
   private constructor(
     variables: number,
     clauses: Int32Array,
+    slotRoom: number,
     readonly context: Context,
   ) {
     this.budget = context.budget;
@@ -45,18 +56,24 @@ export class Propagator {
       else for (let i = from; i < to && i < from + 3; i++) watchRooms[clauses[i]] += 2;
     }
     this.trail = new Trail(variables);
-    this.arena = new Arena(2 * clauses.length);
+    this.arena = new Arena(2 * clauses.length, slotRoom);
     this.binaries = new IntLists(binaryRooms);
     this.watches = new IntLists(watchRooms);
     if (context.techniques.reimplication) this.useReimplication();
   }
 
   /** The units among the clauses are assigned, but not yet propagated. */
-  static *of(variables: number, clauses: Int32Array, context: Context): Steps<Propagator> {
-    context.budget.reserve(BYTES_PER_VARIABLE * variables + BYTES_PER_LITERAL * clauses.length);
-    const propagator = new Propagator(variables, clauses, context);
+  static *of(variables: number, clauses: Int32Array, context: Context, system?: ParitySystem): Steps<Propagator> {
+    const { equations = [], hashed } = system ?? {};
+    const columns = columnsFor(equations, hashed);
+    const [hasMatrix, rows] = [equations.length > 0 || hashed !== undefined, equations.length + (hashed?.length ?? 0)];
+    const slotRoom = hasMatrix ? ParityMatrix.slotRoom(columns.length, rows) : 0;
+    context.budget.reserve(BYTES_PER_VARIABLE * variables + BYTES_PER_LITERAL * clauses.length + 4 * slotRoom);
+    const propagator = new Propagator(variables, clauses, slotRoom, context);
     if (context.budget.spend(0)) yield;
     yield* propagator.addAll(clauses, false);
+    if (hasMatrix) propagator.parity = new ParityMatrix(propagator.trail, propagator.arena, columns, rows, context);
+    yield* context.budget.each(equations, 0, (equation) => propagator.parity?.add(equation));
     return propagator;
   }
 
@@ -116,6 +133,16 @@ export class Propagator {
 
   /** The calculus's rule Unit, to a fixed point. Returns a clause whose literals are all false, or NO_CONFLICT. */
   propagate(): number {
+    const { parity, trail } = this;
+    for (;;) {
+      const conflict = this.propagateClauses();
+      if (conflict !== NO_CONFLICT || parity === undefined) return conflict;
+      const parityConflict = parity.propagate();
+      if (parityConflict !== NO_CONFLICT || trail.propagated === trail.size) return parityConflict;
+    }
+  }
+
+  private propagateClauses(): number {
     const { trail, binaries, watches, reimplication } = this;
     const { values, levels, literals } = trail;
     const arena = this.arena.items;

@@ -1,5 +1,5 @@
 import { IntList } from '../base/int-list.js';
-import { FIRST_CLAUSE, GARBAGE, GLUE, HEADER, IRREDUNDANT, LEASE, SIZE } from './arena.js';
+import { GARBAGE, GLUE, HEADER, IRREDUNDANT, LEASE, SIZE } from './arena.js';
 import type { Propagator } from './propagator.js';
 import { TRUE } from './trail.js';
 
@@ -49,7 +49,7 @@ export class Reducer {
     const { arena, context } = this.propagator;
     const { items } = arena;
     const candidates: number[] = [];
-    for (let clause = FIRST_CLAUSE; clause < arena.size; clause = arena.next(clause)) {
+    for (let clause = arena.firstClause; clause < arena.size; clause = arena.next(clause)) {
       if (items[clause + GLUE] <= IRREDUNDANT || this.impliedBy(clause) !== 0) continue;
       if (!context.techniques.learning) items[clause + GLUE] = GARBAGE;
       else if (items[clause + LEASE] > 0) items[clause + LEASE]--;
@@ -65,8 +65,8 @@ export class Reducer {
     const { items } = arena;
     // While the watches are redirected, a clause's lease slot holds its new position.
     const leases = new IntList();
-    let top = FIRST_CLAUSE;
-    for (let clause = FIRST_CLAUSE; clause < arena.size; clause = arena.next(clause)) {
+    let top = arena.firstClause;
+    for (let clause = arena.firstClause; clause < arena.size; clause = arena.next(clause)) {
       if (items[clause + GLUE] === GARBAGE) continue;
       leases.push(items[clause + LEASE]);
       items[clause + LEASE] = top;
@@ -84,9 +84,10 @@ export class Reducer {
     }
     for (let i = 0; i < trail.size; i++) {
       const variable = trail.literals[i] >> 1;
-      if (trail.reasons[variable] > 0) trail.reasons[variable] = items[trail.reasons[variable] + LEASE];
+      if (trail.reasons[variable] >= arena.firstClause)
+        trail.reasons[variable] = items[trail.reasons[variable] + LEASE];
     }
-    for (let clause = FIRST_CLAUSE, next, index = 0; clause < arena.size; clause = next) {
+    for (let clause = arena.firstClause, next, index = 0; clause < arena.size; clause = next) {
       next = arena.next(clause);
       if (items[clause + GLUE] === GARBAGE) continue;
       const target = items[clause + LEASE];
@@ -101,7 +102,7 @@ export class Reducer {
 /** The learned clauses that are worth taking into another search, each closed by 0. */
 export function usefulClauses({ arena }: Propagator): Int32Array {
   const useful = new IntList();
-  for (let clause = FIRST_CLAUSE; clause < arena.size; clause = arena.next(clause)) {
+  for (let clause = arena.firstClause; clause < arena.size; clause = arena.next(clause)) {
     const glue = arena.items[clause + GLUE];
     if (glue <= IRREDUNDANT || glue > USEFUL_GLUE) continue;
     useful.append(arena.items, clause, clause + arena.items[clause + SIZE]);

@@ -3,7 +3,7 @@ import type { Context } from '../base/context.js';
 import { IRREDUNDANT, NO_CONFLICT } from './arena.js';
 import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
 import { Chunks } from './chunks.js';
-import { Propagator } from './propagator.js';
+import { Propagator, type ParitySystem } from './propagator.js';
 import { NO_REASON, TRUE, UNASSIGNED } from './trail.js';
 
 /**
@@ -28,8 +28,8 @@ export class Solver {
     this.cdcl.useHeap();
   }
 
-  static *of(variables: number, clauses: Int32Array, context: Context): Steps<Solver> {
-    return new Solver(yield* Propagator.of(variables, clauses, context));
+  static *of(variables: number, clauses: Int32Array, context: Context, system?: ParitySystem): Steps<Solver> {
+    return new Solver(yield* Propagator.of(variables, clauses, context, system));
   }
 
   /** The number of assumptions. */

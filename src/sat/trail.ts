@@ -31,6 +31,8 @@ export class Trail {
   size = 0;
   /** The literals before this position have been propagated. */
   propagated = 0;
+  /** No literal before this position has been undone or moved since a parity matrix last set it. */
+  unchanged = 0;
   level = 0;
   policy: BacktrackPolicy | undefined = undefined;
   /** By level less one: the size of the trail when that level was opened. */
@@ -93,6 +95,7 @@ export class Trail {
     literals.set(lifted, start + others.length);
     this.starts.items.fill(start, level - 1, this.level);
     this.propagated = Math.min(this.propagated, start);
+    this.unchanged = Math.min(this.unchanged, start);
   }
 
   /** Undoes the levels above `level`. By default survivors are propagated again, since they may imply what was just undone. */
@@ -101,6 +104,7 @@ export class Trail {
     const { values, levels, literals, phases, size } = this;
     const start = this.starts.items[level];
     this.propagated = this.policy?.beforeBacktrack(level) ?? Math.min(this.propagated, start);
+    if (start < this.unchanged) this.unchanged = start;
     let kept = start;
     for (let i = start; i < size; i++) {
       const literal = literals[i];

@@ -29,6 +29,7 @@ describe('properties', () => {
       'matrices',
       'refinements',
       'cones',
+      'parityLiterals',
     ];
     const counters = Object.keys(new Context().statistics).filter(
       (name) => !['engines', 'work'].includes(name) && !elsewhere.includes(name),

@@ -70,4 +70,41 @@ export function graphBacktrackingAgrees(random: Random, tally: Tally) {
   addUp(tally, contexts[0].statistics);
 }
 
-export const PROPERTIES = [solverMatchesBruteForce, graphBacktrackingAgrees];
+/** One solver, under one guarded system of XORs after another, lists just the models of each. */
+export function solverWithXorsMatchesBruteForce(random: Random, tally: Tally) {
+  const formula = make.threeSat(random, make.between(random, 6, 13), 3.5 * random.fraction());
+  const [all, context, systems] = [range(formula.variables), make.anyContext(random), 4];
+  const clauses = Int32Array.from(formula.clauses.flatMap((clause) => [...clause.map(fromDimacs), 0]));
+  // Unused variables in between spread the columns over several words.
+  const variables = formula.variables + systems + 70;
+  const hashed = Int32Array.from(make.shuffled(random, [...all, ...range(70, formula.variables + systems + 1)]));
+  const solver = drive(Solver.of(variables, clauses, context, { equations: [], hashed }), context.budget);
+  const models = modelsOf(formula);
+  for (const guard of range(systems, formula.variables + 1)) {
+    const equations = range(make.between(random, formula.variables - 6, formula.variables + 1)).map(() => ({
+      variables: all.filter(() => make.chance(random, 0.5)),
+      parity: random.below(2),
+    }));
+    solver.retract(0);
+    solver.propagator.parity!.clear(2 * guard);
+    for (const equation of equations) solver.propagator.parity!.add(equation);
+    solver.assume(2 * guard);
+    const found: number[] = [];
+    while (drive(solver.solve(Infinity), context.budget) === SATISFIABLE) {
+      found.push(maskOf(all.filter((v) => solver.values[2 * v] > 0)));
+      solver.addClause([2 * guard + 1, ...all.map((v) => 2 * v + +(solver.values[2 * v] > 0))]);
+    }
+    const fits = (model: number) =>
+      equations.every(({ variables, parity }) => variables.filter((v) => holds(model, v)).length % 2 === parity);
+    assert.deepEqual(
+      found.sort((a, b) => a - b),
+      models.filter(fits),
+    );
+    solver.retract(0);
+    solver.addUnit(2 * guard + 1);
+    addUp(tally, { [found.length > 0 ? 'satisfiable' : 'unsatisfiable']: 1 });
+  }
+  addUp(tally, context.statistics);
+}
+
+export const PROPERTIES = [solverMatchesBruteForce, graphBacktrackingAgrees, solverWithXorsMatchesBruteForce];

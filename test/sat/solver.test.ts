@@ -7,7 +7,7 @@ import { NO_CONFLICT } from '../../src/sat/arena.js';
 import { Chunks } from '../../src/sat/chunks.js';
 import { importClauses } from '../../src/sat/import.js';
 import { Propagator } from '../../src/sat/propagator.js';
-import { graphBacktrackingAgrees } from '../properties/solver.js';
+import { graphBacktrackingAgrees, solverWithXorsMatchesBruteForce } from '../properties/solver.js';
 import { check, unreached } from '../support/property.js';
 
 const packed = (clauses: number[][]) => Int32Array.from(clauses.flatMap((clause) => [...clause.map(fromDimacs), 0]));
@@ -22,6 +22,11 @@ function afterDeciding(clauses: number[][], decisions: number[]) {
     Array.from(trail.literals.subarray(0, trail.size), (l) => `${toDimacs(l)}@${trail.levels[l >> 1]}`).join(' ');
   return { propagator, trail, conflict, shown };
 }
+
+test('the solver lists just the models that satisfy its XORs', async () => {
+  const tally = await check(solverWithXorsMatchesBruteForce, 600);
+  expect(unreached(tally, ['parityLiterals', 'conflicts', 'liftedChunks', 'satisfiable', 'unsatisfiable'])).toEqual([]);
+});
 
 test('graph backtracking gives the same verdicts', async () => {
   expect(
