@@ -29,6 +29,7 @@ export type { ParseOptions } from './formats/cnf/interpret.js';
 export type { ParseCircuitOptions } from './formats/nnf/parse-circuit.js';
 export type { ParseFormulaOptions } from './formats/parse-formula.js';
 export type { CircuitFormat } from './formats/nnf/write-circuit.js';
+export type { Known } from './base/errors.js';
 export type { Progress } from './base/drive.js';
 export type { Formula, Task } from './formula/formula.js';
 export type { Result, WeighedModel } from './formula/result.js';

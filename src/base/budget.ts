@@ -1,4 +1,4 @@
-import { LimitError } from './errors.js';
+import { LimitError, type Known } from './errors.js';
 import { Ledger } from './ledger.js';
 
 /** A long computation. It yields whenever its budget is due, so that whoever drives it can stop or pause. */
@@ -78,6 +78,8 @@ export class Budget {
   /** The share of the search that is done. */
   estimateShare = (): number => 0;
   countDecisions = (): number => 0;
+  /** What a limit has to say about the count, if one is under way. */
+  readKnown = (): Known | undefined => undefined;
   /** Whether memory is nearly used up. Whoever frees some resets it. */
   tight = false;
   readonly memoryBytes: number;

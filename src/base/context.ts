@@ -25,6 +25,14 @@ export class Context {
     return new Context(this.budget, { ...this.techniques, ...changes }, this.scale, this.statistics);
   }
 
+  /** For a part of the same run that keeps its own statistics. */
+  apart(): Context {
+    const { countDecisions } = this.budget;
+    const context = new Context(this.budget, this.techniques, this.scale);
+    this.budget.countDecisions = countDecisions;
+    return context;
+  }
+
   scaled(amount: number): number {
     return Math.ceil(amount * this.scale);
   }

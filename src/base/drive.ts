@@ -32,7 +32,7 @@ export async function driveAsync<T>(steps: Steps<T>, budget: Budget, watchers: W
   const isTurnDue = (): boolean => now() - budget.turnedAt >= TURN_MILLISECONDS;
   for (;;) {
     if (isTurnDue()) await takeTurn(budget, watchers);
-    checkSignal(watchers);
+    checkSignal(watchers, budget);
     const last = withinTimeLimit(budget, () => {
       for (;;) {
         const step = advance(steps, budget);
@@ -48,7 +48,7 @@ function withinTimeLimit<T extends object>(budget: Budget, work: () => T): T {
   const { host, limits, seconds } = budget;
   if (host.cutOff === undefined || limits.timeout === undefined) return work();
   const result = host.cutOff(1000 * Math.max(0, limits.timeout - seconds) + GRACE_MILLISECONDS, work);
-  if (result === undefined) throw budget.outOfTime();
+  if (result === undefined) throw withKnown(budget.outOfTime(), budget);
   return result;
 }
 
@@ -59,8 +59,15 @@ export function advance<Y, T>(steps: Generator<Y | void, T, void>, budget: Budge
     if (!step.done && step.value === undefined) budget.renew();
     return step;
   } catch (error) {
-    throw asLimit(error);
+    throw withKnown(asLimit(error), budget);
   }
+}
+
+/** Gives a limit what is certain about the count. Any other error stays as it is. */
+function withKnown(error: unknown, budget: Budget): unknown {
+  const known = budget.readKnown();
+  if (error instanceof LimitError && known !== undefined) error.known = known;
+  return error;
 }
 
 /** An allocation that the platform refuses is a memory limit like our own. Any other error stays as it is. */
@@ -80,7 +87,8 @@ async function takeTurn(budget: Budget, { onProgress }: Watchers): Promise<void>
   budget.turnedAt = now();
 }
 
-function checkSignal({ signal }: Watchers): void {
+function checkSignal({ signal }: Watchers, budget: Budget): void {
   if (!signal?.aborted) return;
-  throw signal.reason instanceof LimitError ? signal.reason : new LimitError('aborted', 'the run was aborted');
+  const error = signal.reason instanceof LimitError ? signal.reason : new LimitError('aborted', 'the run was aborted');
+  throw withKnown(error, budget);
 }

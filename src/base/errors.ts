@@ -56,9 +56,23 @@ export class InputError extends Error {
 
 export type Limit = 'time' | 'memory' | 'aborted';
 
+/** What is certain about a count that is not finished. */
+export interface Known {
+  /** False says only that none has been found. */
+  readonly hasModel: boolean;
+  /** The logarithms of bounds on the count, or null where there is none. */
+  readonly log10Lower: number | null;
+  readonly log10Upper: number | null;
+}
+
+export const NOTHING_KNOWN: Known = { hasModel: false, log10Lower: null, log10Upper: null };
+
 /** The work was stopped before it had an answer. */
 export class LimitError extends Error {
   override readonly name = 'LimitError';
+
+  /** Only where a count or an estimate was stopped. */
+  declare known?: Known;
 
   constructor(
     readonly limit: Limit,

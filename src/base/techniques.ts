@@ -44,6 +44,7 @@ export const TECHNIQUES = {
   localSearch: 'for --maximize, also flip one variable at a time, to have a good answer early',
   queryCircuit: 'for many queries, compile once where that is cheap',
   keptSearch: 'for many queries, keep one search with its cache and its learned clauses',
+  bounds: 'while counting, keep certain bounds, for a limit to report',
   rounds: 'prepare and search in doubling rounds',
   chrono: 'let the SAT solver backtrack chronologically on long jumps',
   trailReuse: 'let the SAT solver keep the trail of shared assumptions',

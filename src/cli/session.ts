@@ -7,6 +7,7 @@ import type { Vtree } from '../circuit/vtree.js';
 import { warnerFor } from '../formats/cnf/interpret.js';
 import { parseLiterals, parseVariables } from '../formats/names/literal-list.js';
 import { Speller } from '../formats/names/speller.js';
+import { knownLines } from '../formats/results/known-lines.js';
 import { formatResult, formatStatistics, kebabCase } from '../formats/results/result-lines.js';
 import { parseVtree } from '../formats/sdd/vtree-text.js';
 import { ownScope } from '../formula/distribution.js';
@@ -83,6 +84,8 @@ export class Session implements Watchers {
   printsJson = false;
   /** What is known so far, to go with the line of a limit: as lines, and as further keys of its JSON. */
   partial: { readonly lines: string; readonly json: object } | undefined;
+  /** What to do about a limit. */
+  advice: string | undefined;
   readonly context: Context;
   readonly progress = new ProgressLine();
   readonly onProgress = (progress: Progress): void => this.progress.update(progress);
@@ -208,14 +211,18 @@ export class Session implements Watchers {
       process.exit(EXIT.fault);
     }
     const { limit, message: reason } = error;
-    this.note(reason);
-    const { statistics } = this.context;
+    const { statistics, budget } = this.context;
+    const [known, advice] = [budget.readKnown(), limit === 'aborted' ? undefined : this.advice];
+    this.note(advice === undefined ? reason : `${reason}; ${advice}`);
     const { json, csv, quiet, format } = this.flags;
     // A line of ours in a table or a picture would be read as data. In a CNF or a circuit it keeps the part from being counted.
     const isData = quiet || csv || format === 'csv' || format === 'dot';
     if (json || format === 'json' || this.printsJson)
-      tryPrint(1, `${jsonText({ status: 'UNKNOWN', limit, reason, ...this.partial?.json, statistics })}\n`);
-    else if (!isData) tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n${this.partial?.lines ?? ''}`);
+      tryPrint(1, `${jsonText({ status: 'UNKNOWN', limit, reason, ...known, ...this.partial?.json, statistics })}\n`);
+    else if (!isData) {
+      const more = [known && knownLines(known), this.advice && `c o ${this.advice}\n`, this.partial?.lines].join('');
+      tryPrint(1, `${this.statisticsLines()}c o ${reason}\ns UNKNOWN\n${more}`);
+    }
     process.exit(EXIT.limit);
   }
 

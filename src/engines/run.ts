@@ -1,4 +1,5 @@
 import type { Budget, Steps } from '../base/budget.js';
+import type { Bounds } from '../values/bounds.js';
 
 /** How a turn ends. An answer is never a string. */
 export type Turn<R> = R | 'paused' | 'gave-up';
@@ -17,6 +18,8 @@ export interface Run<R> {
   readonly isFinished?: boolean;
   /** Clauses that follow from the problem, for the next run on it. Each is closed by 0. */
   learned?(): { readonly units: Int32Array; readonly redundant: Int32Array };
+  /** Call between turns. It may spend this much work on finding a model, which a lower bound needs. */
+  bounds?(work: number): Steps<Bounds>;
   /** Frees what it can compute again. */
   shrink?(): void;
   /** It will get no further turn. */

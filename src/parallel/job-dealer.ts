@@ -1,6 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { mapDivision, type Divisible } from '../engines/jobs.js';
+import type { Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer } from '../values/value-types.js';
 import { JobRunner } from './job-runner.js';
@@ -74,6 +75,12 @@ export class JobDealer<T> {
     return this.copies.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
+  /** Those of the other threads' jobs are as they last reported them. */
+  *bounds(work: number): Steps<Bounds> {
+    yield* this.local.reportBounds(work);
+    return this.tree.bounds();
+  }
+
   tellAll({ kind }: { kind: 'focus' | 'rest' | 'close' }): void {
     for (let worker = 0; worker < this.pool.size; worker++) this.pool.send(worker, { kind, runId: this.runId });
   }
@@ -112,6 +119,7 @@ export class JobDealer<T> {
     const copy = this.copies.find(({ jobId }) => jobId === report.jobId);
     if (copy?.slot === undefined) return;
     if (report.kind === 'progress') [copy.share, copy.bytes] = [report.share, report.bytes];
+    else if (report.kind === 'bounds') copy.slot.bounds = report.bounds;
     else if (report.kind === 'clauses') {
       for (const other of this.copies) if (other !== copy) other.send({ kind: 'clauses', clauses: report.clauses });
     } else {

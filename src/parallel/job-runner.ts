@@ -46,6 +46,13 @@ export class JobRunner<T = unknown> {
     return true;
   }
 
+  *reportBounds(work: number): Steps {
+    if (!this.isBusy || this.run.bounds === undefined) return;
+    const bounds = yield* this.run.bounds(work);
+    // On the main thread, another job may have begun during a pause. The bounds are those of the present one.
+    if (this.isBusy) this.report({ kind: 'bounds', jobId: this.jobId, bounds });
+  }
+
   *runSlice(): Steps {
     const { run, jobId } = this;
     if (yield* this.divide()) return;

@@ -1,5 +1,6 @@
 import type { Division, Job } from '../engines/jobs.js';
 import type { Algebra } from '../values/algebra.js';
+import { addBounds, exactly, multiplyBounds, tighter, UNBOUNDED, type Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 
 /** A value that is still missing. */
@@ -10,6 +11,8 @@ export class Slot<T> {
   /** The values of its satisfiable parts. */
   readonly values: T[] = [];
   filled = false;
+  /** What a thread has last reported of it. */
+  bounds = UNBOUNDED;
 
   constructor(
     readonly parent: Slot<T> | undefined,
@@ -32,6 +35,8 @@ export class JobTree<T> {
   /** The weight of the jobs that are done. */
   share = 0;
   private waiting: { slot: Slot<T>; job: Job }[] = [];
+  /** Each stands after its parent. */
+  private slots = [this.root];
 
   constructor(private readonly algebra: Algebra<T>) {}
 
@@ -45,7 +50,9 @@ export class JobTree<T> {
   divide(slot: Slot<T>, division: Division<T>): Slot<T> | undefined {
     let kept: Slot<T> | undefined;
     const pending: [Slot<T>, Division<T>][] = [[slot, division]];
+    this.slots = this.slots.filter(({ filled }) => !filled);
     for (const [own, part] of pending) {
+      if (own !== slot) this.slots.push(own);
       if (part.kind === 'kept') kept = own;
       else if (part.kind === 'job') this.waiting.push({ slot: own, job: part.job });
       else if (part.kind === 'value') this.fill(own, { satisfiable: true, value: part.value });
@@ -76,6 +83,19 @@ export class JobTree<T> {
       parent.filled = true;
     }
     this.outcome = { satisfiable: value !== undefined, value: value ?? this.algebra.zero };
+  }
+
+  bounds(): Bounds {
+    const parts = new Map<Slot<T> | undefined, Bounds[]>();
+    for (const slot of this.slots.filter(({ filled }) => !filled).reverse()) {
+      const known = slot.values.map((value) => this.algebra.boundsOf?.(value) ?? UNBOUNDED);
+      const all = known.concat(parts.get(slot) ?? []);
+      let { bounds } = slot;
+      if (slot.kind === 'sum') bounds = tighter(bounds, all.reduce(addBounds, exactly(-Infinity)));
+      if (slot.kind === 'product') bounds = tighter(bounds, all.reduce(multiplyBounds, exactly(0)));
+      parts.set(slot.parent, [...(parts.get(slot.parent) ?? []), bounds]);
+    }
+    return parts.get(undefined)?.[0] ?? UNBOUNDED;
   }
 
   private sum(values: readonly T[]): T | undefined {

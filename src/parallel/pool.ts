@@ -1,6 +1,7 @@
 import type { Statistics } from '../base/statistics.js';
 import type { Blueprint, Division, Job } from '../engines/jobs.js';
 import type { BlockTask } from '../engines/tables/blocks.js';
+import type { Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer } from '../values/value-types.js';
 
@@ -32,6 +33,7 @@ type RunRequest = { readonly runId: number } & (
 export type JobReport<T = unknown> = { readonly jobId: number } & (
   | { readonly kind: 'done'; readonly outcome: Outcome<T> }
   | { readonly kind: 'divided'; readonly division: Division<T> }
+  | { readonly kind: 'bounds'; readonly bounds: Bounds }
   /** Short ones that it has learned. A cube is only assumed, so they follow from the problem alone. */
   | { readonly kind: 'clauses'; readonly clauses: Int32Array }
   /** The work and the statistics are those since the last such report. */

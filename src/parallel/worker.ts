@@ -9,6 +9,7 @@ import { Unions } from '../engines/domains/unions.js';
 import type { Divisible } from '../engines/jobs.js';
 import { Search, type SearchSettings } from '../engines/search/search.js';
 import { fillBatch } from '../engines/tables/blocks.js';
+import { BoundsTimer } from '../schedule/bounding.js';
 import type { Algebra, Numeric } from '../values/algebra.js';
 import { TRANSFERABLE } from '../values/value-types.js';
 import { JobRunner } from './job-runner.js';
@@ -20,7 +21,11 @@ const SLICES_PER_PROGRESS = 10;
 class Copy implements Holder {
   work = 0;
 
-  constructor(readonly runner: JobRunner) {}
+  constructor(
+    readonly runner: JobRunner,
+    /** Absent if its values have no bounds. */
+    readonly timer: BoundsTimer | undefined,
+  ) {}
 
   get bytes(): number {
     return this.runner.run.bytes;
@@ -67,7 +72,11 @@ export class Worker {
       ledger.capacity = request.cacheBytes;
       const run = yield* build(request, context);
       run.limitCache(request.cacheBytes);
-      const opened = new Copy(new JobRunner(run, (report) => this.report({ ...report, runId }), context));
+      const hasBounds = context.techniques.bounds && run.algebra.boundsOf !== undefined;
+      const opened = new Copy(
+        new JobRunner(run, (report) => this.report({ ...report, runId }), context),
+        hasBounds ? new BoundsTimer(request.blueprint.problem, context) : undefined,
+      );
       copies.set(runId, opened);
       ledger.holders.add(opened);
     } else if (request.kind !== 'close') copy?.runner.execute(request);
@@ -82,6 +91,8 @@ export class Worker {
     yield* copy.runner.runSlice();
     copy.work += budget.work - before;
     this.unreported += budget.work - before;
+    const allowance = copy.timer?.allowanceAt(copy.work) ?? 0;
+    if (allowance > 0) yield* copy.runner.reportBounds(allowance);
     const { run, jobId, isBusy } = copy.runner;
     if (++this.slices % SLICES_PER_PROGRESS !== 0 && isBusy) return;
     const { share, bytes } = run;

@@ -6,6 +6,7 @@ import type { Run, Turn } from '../engines/run.js';
 import type { BlockTask } from '../engines/tables/blocks.js';
 import { PARAMETERS } from '../schedule/parameters.js';
 import type { Workers } from '../schedule/rounds.js';
+import { UNBOUNDED, type Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer } from '../values/value-types.js';
 import { JobDealer } from './job-dealer.js';
@@ -97,6 +98,11 @@ class SharedRun<T> implements Run<Outcome<T>> {
 
   learned(): ReturnType<NonNullable<Run<T>['learned']>> {
     return this.run.learned?.() ?? { units: new Int32Array(0), redundant: new Int32Array(0) };
+  }
+
+  *bounds(work: number): Steps<Bounds> {
+    const steps = (this.dealer ?? this.run).bounds?.(work);
+    return steps === undefined ? UNBOUNDED : yield* steps;
   }
 
   shrink(): void {

@@ -57,6 +57,13 @@ export const PARAMETERS = {
   /** The workers rest while an attempt has had more than this many times its unconditional work. */
   promisingAttempt: 2.5,
 
+  /** A run is first asked for bounds after this much work, and so much more for each literal. So easy formulas never are. */
+  firstBounds: 4e6,
+  boundsPerLiteral: 100,
+  /** It is asked again once its work has grown by this share. Of that growth, the other share goes into finding a model. */
+  boundsGrowth: 0.2,
+  witnessShare: 0.01,
+
   /** For queries: compiling is cheap if it takes no more than the lead, and is given up at the other figure. */
   compilingLead: 100e6,
   mostCompiling: 3e9,

@@ -7,11 +7,14 @@ import type { Allowance, Instance, Source } from '../engines/instance.js';
 import type { BlockWorkers, Divisible } from '../engines/jobs.js';
 import type { Run } from '../engines/run.js';
 import { DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
+import { logOfPowers } from '../numbers/logs.js';
 import { hasLongComponent } from '../order/length.js';
 import { withOrTrees } from '../simplify/or-trees.js';
 import { mergePrivateLiterals } from '../simplify/private-literals.js';
+import { atMost, exactly, logWeightsOf, multiplyBounds, UNBOUNDED, type Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer, ValueType } from '../values/value-types.js';
+import { BoundsTimer } from './bounding.js';
 import type { Counted } from './components.js';
 import type { Entry } from './entry.js';
 import { PARAMETERS, ROUNDS } from './parameters.js';
@@ -43,6 +46,8 @@ export interface RoundsOptions {
   /** If false, only shown variables are decided. */
   readonly decideDefined?: boolean;
   readonly workers?: Workers;
+  /** Hears now and then what is certain about the value. */
+  readonly onBounds?: (bounds: Bounds) => void;
 }
 
 /**
@@ -106,6 +111,7 @@ class Rounds<T> {
   private readonly preprocessor: Preprocessor;
   /** By entry: what its run was given. */
   private readonly reductions = new WeakMap<Entry<Counted<T>>, Reduction>();
+  private readonly timers = new WeakMap<Entry<Counted<T>>, BoundsTimer>();
   /** The last search of weight 1. */
   private main: { entry: Entry<Counted<T>>; problem: Problem } | undefined;
   /** The last run that was given an allowance. */
@@ -123,6 +129,7 @@ class Rounds<T> {
   ) {
     const { keepModels = false, decideDefined = true, source = {} } = options;
     this.scheduler = new Scheduler(context, PARAMETERS.turnGrowth);
+    if (options.onBounds !== undefined) this.scheduler.afterTurn = (entry) => this.askForBounds(entry);
     this.engine = engineFor(source, context);
     this.strategies = problemStrategies(this.engine, context.techniques);
     this.decideDefined = context.techniques.decideDefined && decideDefined;
@@ -148,6 +155,7 @@ class Rounds<T> {
     const { context, scheduler } = this;
     if (this.strategies.length === 0) throw new InputError(`the engine "${this.engine}" cannot answer this question`);
     context.budget.estimateShare = () => scheduler.share;
+    yield* this.boundByVariables(this.encoded);
     if (!this.options.keepModels) yield* this.rewrite((problem) => mergePrivateLiterals(problem, context));
     let won = (yield* this.openDue(BEFORE_ROUNDS)) ?? this.settle(yield* this.attemptLongComponents());
     if (won === undefined && !this.isForced) yield* this.rewrite((problem) => withOrTrees(problem, context.budget));
@@ -194,6 +202,7 @@ class Rounds<T> {
     preprocessor.latest = this.withLearned(preprocessor.latest);
     const stage = yield* metered('preprocessing', preprocessor.advance(work), context);
     const [{ reduction }, decomposition] = [stage, stage.decomposer?.best];
+    if (index > 0) yield* this.boundByVariables(reduction);
     const allowance = allowanceOfRound(work, scheduler.remaining, this.isForced, this.random);
     const findings = {
       hasAllowance: allowance.unconditional > 0,
@@ -259,6 +268,7 @@ class Rounds<T> {
       const entry = yield* scheduler.admit(name, strategy.open(instance), terms);
       if (entry === undefined) continue;
       this.reductions.set(entry, reduction);
+      this.timers.set(entry, new BoundsTimer(problem, context));
       // The search that is replaced may be nearly done, so it stays for the boost.
       if (isMain && this.main !== undefined) this.main.entry.terms = { ...SIDE_SEARCH };
       if (isMain) this.main = { entry, problem };
@@ -283,6 +293,23 @@ class Rounds<T> {
     return undefined;
   }
 
+  private *boundByVariables(reduction: Reduction): Steps {
+    if (this.options.onBounds === undefined) return;
+    this.report(atMost((yield* logWeightsOf(reduction.problem, this.context.budget)).whole), reduction);
+  }
+
+  private *askForBounds(entry: Entry<Counted<T>>): Steps {
+    const work = this.timers.get(entry)?.allowanceAt(entry.work) ?? 0;
+    if (work === 0 || entry.run?.bounds === undefined) return;
+    this.report(yield* metered('bounds', entry.run.bounds(work), this.context), this.reductionOf({ entry }));
+  }
+
+  private report(bounds: Bounds, reduction: Reduction): void {
+    const settled = reduction === this.encoded ? [] : this.settled;
+    const factors = settled.map(({ answer }) => answer.partial?.algebra.boundsOf?.(answer.value) ?? UNBOUNDED);
+    this.options.onBounds?.([...factors, exactly(logOfPowers(reduction.factor))].reduce(multiplyBounds, bounds));
+  }
+
   private countOf(won: Won<T>): Count<T> {
     const reduction = this.reductionOf(won);
     // A run on the encoded problem has counted the settled components as well.
@@ -304,7 +331,7 @@ class Rounds<T> {
     };
   }
 
-  private reductionOf({ entry }: Won<T>): Reduction {
+  private reductionOf({ entry }: Pick<Won<T>, 'entry'>): Reduction {
     return this.reductions.get(entry) as Reduction;
   }
 }

@@ -22,6 +22,8 @@ export class Scheduler<R> {
   failure: LimitError | undefined = undefined;
   /** Whether the present turn is one of the boost. */
   isBoosting = false;
+  /** Runs after each turn that ends in a pause. */
+  afterTurn: ((entry: Entry<R>) => Steps) | undefined = undefined;
   private boostAccount = 0;
   private lastClock = 0;
 
@@ -104,6 +106,7 @@ export class Scheduler<R> {
       else entry.account += work / weight;
       if (turn === 'gave-up') this.remove(entry);
       else if (turn !== 'paused') return { answer: turn, entry };
+      else if (this.afterTurn !== undefined) yield* this.afterTurn(entry);
       // A turn may have been too short to pause in.
       if (this.context.budget.spend(0)) yield;
     }

@@ -13,12 +13,13 @@ import { isComplex } from '../formula/weights.js';
 import { expandTables } from '../logic/expand-tables.js';
 import { toComplex, unscaled, type Scalar } from '../numbers/complex.js';
 import { certainDigits, FLOAT_DIGITS } from '../numbers/decimal.js';
-import { multiplyGaussian } from '../numbers/gaussian.js';
+import { isReal, multiplyGaussian } from '../numbers/gaussian.js';
 import { divideByPowers, expand, isZero, type Powers } from '../numbers/powers.js';
 import { ZERO, type Rational } from '../numbers/rational.js';
 import { answerQuestion, forcedEncoding } from '../schedule/formula.js';
 import { countInRounds, type Count, type Workers } from '../schedule/rounds.js';
 import { solveXorLines } from '../simplify/xor-lines.js';
+import { Certainty, type Scaling } from '../values/certainty.js';
 import { EXACT, numberTypes, type ValueType } from '../values/value-types.js';
 import { forgetHidden } from './forget.js';
 import { isQuery, vocabularyOf, type Input } from './input.js';
@@ -28,6 +29,8 @@ export interface CountSettings {
   readonly float?: boolean;
   readonly workers?: Workers;
   readonly vtree?: Vtree;
+  /** Gets what is certain while the count goes on. */
+  readonly certainty?: Certainty;
 }
 
 /** A literal of weight 0 adds nothing to the count, so its negation becomes a unit clause. */
@@ -49,7 +52,7 @@ export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: 
 
 function* countClauses(given: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
   const { budget } = context;
-  const { float = false, workers, vtree } = settings;
+  const { float = false, workers, vtree, certainty } = settings;
   const cnf = yield* expandTables(given, budget);
   if (context.techniques.engine === 'forget') {
     const inner = context.with({ engine: 'auto' });
@@ -57,13 +60,22 @@ function* countClauses(given: CheckedFormula, settings: CountSettings, context: 
   }
   const encoding: CountingEncoding = yield* forcedEncoding({ cnf, vtree }, context) ?? encodeForCounting(cnf, context);
   const options = { source: { cnf: encoding.solved ?? cnf, encoding, vtree }, workers };
+  const onBounds = context.techniques.bounds ? certainty?.listener(yield* scalingOf(encoding, cnf, budget)) : undefined;
   return yield* answerBy(
     encoding,
-    (problem, type) => countInRounds(problem, type, options, context),
+    (problem, type) =>
+      countInRounds(problem, type, problem === encoding.problem ? { ...options, onBounds } : options, context),
     cnf,
     float,
     context,
   );
+}
+
+export function* scalingOf(encoding: Encoding, vocabulary: Vocabulary, budget: Budget): Steps<Scaling> {
+  const { problem, factor, denominator } = encoding;
+  let isSigned = isComplex(vocabulary) || factor.some(([base]) => base < 0n);
+  yield* budget.each(problem.weights ?? [], 2, (weight) => (isSigned ||= !isReal(weight) || weight < 0n));
+  return { factor, denominator, isSigned, isWhole: denominator.length === 0 };
 }
 
 /** In floating point if that is wanted and gives enough digits, and else exactly. */
@@ -135,6 +147,13 @@ export function countInput(input: Input, settings: CountSettings, context: Conte
     : countCnf(input, settings, context);
 }
 
+/** The same, but a limit says what is certain by then. */
+export function countWithBounds(input: Input, settings: CountSettings, context: Context): Steps<Answer> {
+  const { certainty = new Certainty() } = settings;
+  context.budget.readKnown = () => certainty.known;
+  return countInput(input, { ...settings, certainty }, context);
+}
+
 export function* solveInput(input: Input, settings: CountSettings, context: Context): Steps<Result<Scalar>> {
-  return yield* resultOf(yield* countInput(input, settings, context), context.budget);
+  return yield* resultOf(yield* countWithBounds(input, settings, context), context.budget);
 }

@@ -1,4 +1,5 @@
 import type { IntList } from '../base/int-list.js';
+import type { Bounds } from './bounds.js';
 
 /** The values that an engine adds and multiplies: counts, weights or circuit nodes. */
 export interface Algebra<T> {
@@ -23,6 +24,8 @@ export interface Algebra<T> {
   ofFlows?(total: number, roundings: number, variables: Int32Array, flows: Float64Array): T;
   /** Only for numbers that grow without bound. Their `sum` must hold for any two values, whatever the variable. */
   bitsOf?(value: T): number;
+  /** Only for real numbers. */
+  boundsOf?(value: T): Bounds;
   /** Only where a value means nothing without its algebra: as plain data, for the algebra of another thread. */
   pack?(value: T): unknown;
   /** Only for numbers that can be told equal. Their `sum` too must hold for any two values. */

@@ -5,6 +5,7 @@ import { Disc } from '../numbers/disc.js';
 import { Float } from '../numbers/float.js';
 import { asReal, plus, type Gaussian } from '../numbers/gaussian.js';
 import type { Algebra, Equality } from './algebra.js';
+import { UNBOUNDED, type Bounds } from './bounds.js';
 
 interface Floating<F> {
   readonly exponent: number;
@@ -17,6 +18,7 @@ interface Floating<F> {
 interface Kind<F> extends Equality<F> {
   of(value: Gaussian): F;
   ofReal(value: Float): F;
+  boundsOf(value: F): Bounds;
 }
 
 function hashOf(size: number, exponent: number): number {
@@ -26,6 +28,10 @@ function hashOf(size: number, exponent: number): number {
 export const FLOATS: Kind<Float> = {
   of: (value) => Float.of(asReal(value)),
   ofReal: (value) => value,
+  boundsOf: ({ mantissa, error, exponent }) => ({
+    lower: Math.log(Math.max(0, mantissa - error)) + Math.LN2 * exponent,
+    upper: Math.log(Math.abs(mantissa) + error) + Math.LN2 * exponent,
+  }),
   hashOf: ({ mantissa, exponent }) => hashOf(mantissa, exponent),
   equals: (a, b) => a.mantissa === b.mantissa && a.exponent === b.exponent && a.error === b.error,
 };
@@ -33,6 +39,7 @@ export const FLOATS: Kind<Float> = {
 export const DISCS: Kind<Disc> = {
   of: (value) => Disc.of(value),
   ofReal: (value) => Disc.around(value),
+  boundsOf: () => UNBOUNDED,
   hashOf: ({ re, im, exponent }) => hashOf(re + Math.PI * im, exponent),
   equals: (a, b) => a.re === b.re && a.im === b.im && a.exponent === b.exponent && a.error === b.error,
 };
@@ -89,6 +96,10 @@ export class FloatAlgebra<F extends Floating<F>> implements Algebra<F> {
 
   ofRounded(value: number, roundings: number): F {
     return this.kind.ofReal(Float.rounded(value, roundings));
+  }
+
+  boundsOf(value: F): Bounds {
+    return this.kind.boundsOf(value);
   }
 
   sum(_variable: number, first: F, second: F): F {

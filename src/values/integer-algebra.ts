@@ -3,8 +3,10 @@ import { filled, type IntList } from '../base/int-list.js';
 import type { Problem } from '../formula/problem.js';
 import { asReal } from '../numbers/gaussian.js';
 import { bitLength } from '../numbers/integers.js';
+import { logOf } from '../numbers/logs.js';
 import { add, multiply } from '../numbers/long.js';
 import type { Algebra, Equality } from './algebra.js';
+import { exactly, UNBOUNDED, type Bounds } from './bounds.js';
 
 /** A double while that is exact, since most values are small and a bigint costs an allocation. */
 export type Integer = number | bigint | Deferred;
@@ -130,6 +132,10 @@ export class IntegerAlgebra implements Algebra<Integer> {
 
   ofCount(models: number): Integer {
     return models;
+  }
+
+  boundsOf(value: Integer): Bounds {
+    return typeof value === 'object' && value.value === undefined ? UNBOUNDED : exactly(logOf(widen(value)));
   }
 
   bitsOf(value: Integer): number {

@@ -168,12 +168,20 @@ test.each([
 
 describe('limits', () => {
   test('a time-out, also on several threads and while a pipe stalls', async () => {
-    const stdout = expect.stringMatching(/^c o the time limit .*\ns UNKNOWN\n$/);
-    expect(run([hard, '--timeout', '2', '--threads', '2'])).toMatchObject({ status: 3, stdout });
-    expect(await start(['--timeout', '0.5']).ended).toMatchObject({ status: 3, stdout });
+    const ending = (known: string) => ({
+      status: 3,
+      stdout: expect.stringMatching(
+        RegExp(`^c o the time limit .*\ns UNKNOWN\n${known}c o "chronocount estimate".*\n$`),
+      ),
+    });
+    expect(run([hard, '--timeout', '3', '--threads', '2'])).toMatchObject(
+      ending('c o a model is known\nc o log10-lower-bound [\\d.]+\nc o log10-upper-bound [\\d.]+\n'),
+    );
+    expect(await start(['--timeout', '0.5']).ended).toMatchObject(ending('c o no model is known\n'));
     expect(JSON.parse(run([hard, '--timeout', '0.3', '--json']).stdout)).toMatchObject({
       status: 'UNKNOWN',
       limit: 'time',
+      hasModel: expect.any(Boolean),
     });
   });
 
@@ -189,7 +197,10 @@ describe('limits', () => {
     const { child, ended } = start([write('warns.cnf', `${dimacs(HARD)}1 2 3 0\n`)]);
     await once(child.stderr, 'data');
     child.kill(signal);
-    expect(await ended).toMatchObject({ status: 3, stdout: `c o stopped by ${signal}\ns UNKNOWN\n` });
+    expect(await ended).toMatchObject({
+      status: 3,
+      stdout: expect.stringMatching(`^c o stopped by ${signal}\ns UNKNOWN\n(c o .*\n)+$`),
+    });
   });
 
   test('an output file is written whole or not at all', () => {

@@ -4,9 +4,9 @@ import { JobFolder } from '../../node/job-folder.js';
 import { readCheckedFormula } from '../../node/read-input.js';
 import { Source } from '../../node/source.js';
 import { withWorkers } from '../../node/thread-pool.js';
-import { gaussianOf } from '../../numbers/complex.js';
+import { gaussianOf, type Scalar } from '../../numbers/complex.js';
 import { spellGaussian } from '../../numbers/scalar-text.js';
-import { solveInput } from '../../tasks/count.js';
+import { countInput } from '../../tasks/count.js';
 import { LIMIT_FLAGS, TECHNIQUE_FLAGS, THREADS_FLAG, type Command } from '../flags.js';
 import type { Flags } from '../session.js';
 
@@ -32,12 +32,12 @@ export const work: Command<Flags & { folder: string; index?: string; threads?: n
         if (typeof jobs.resultOf(job) !== 'string') continue;
         const start = context.budget.seconds;
         const cnf = await readCheckedFormula(new Source(await jobs.jobPath(job), { strict: true }, context.budget));
-        const { satisfiable, value } = await session.run(solveInput(cnf, { workers }, context));
+        const { satisfiable, value } = await session.run(countInput(cnf, { workers }, context));
         const seconds = Number((context.budget.seconds - start).toFixed(3));
         await jobs.store({
           job,
           satisfiable,
-          value: await session.run(spellGaussian(gaussianOf(value), context.budget)),
+          value: await session.run(spellGaussian(gaussianOf(value as Scalar), context.budget)),
           seconds,
         });
         await session.print(`c o job ${job} done in ${seconds} s\n`);

@@ -9,11 +9,13 @@ import { Propagator } from '../../sat/propagator.js';
 import { usefulClauses } from '../../sat/reduce.js';
 import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import { isNumeric, type Algebra } from '../../values/algebra.js';
+import { UNBOUNDED, type Bounds } from '../../values/bounds.js';
 import type { Outcome } from '../../values/outcome.js';
 import { Cache } from '../cache.js';
 import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
 import { Refuter } from '../refuter.js';
 import { BlockedClauses } from './blocked.js';
+import { Bounder } from './bounds.js';
 import { Branching } from './branching.js';
 import { indexClauses, type ClauseIndex } from './clause-index.js';
 import { BODY, componentEnd, Components, SHOWN_COUNT, VARIABLE_COUNT, wholeComponent } from './components.js';
@@ -68,6 +70,7 @@ export class Search<T> implements Divisible<T> {
   private readonly table: TruthTable;
   private readonly lookAhead: LookAheadBranching | undefined;
   private readonly kernel: Kernel<T> | undefined;
+  private bounder: Bounder<T> | undefined;
   private readonly keys = new Keys();
   private readonly frames: Frame<T>[] = [];
   private readonly factors: T[] = [];
@@ -142,6 +145,18 @@ export class Search<T> implements Divisible<T> {
     const units = new IntList();
     for (const literal of cubeOf(this.trail, 0)) units.append([literal, 0]);
     return { units: units.view(), redundant: usefulClauses(this.propagator) };
+  }
+
+  /** Of the job in hand. */
+  *bounds(work: number): Steps<Bounds> {
+    const { context } = this;
+    if (this.bounder === undefined && this.fixedBytes > context.budget.ledger.room()) return UNBOUNDED;
+    this.bounder ??= yield* Bounder.of(this.problem, this.trail, this.algebra, context);
+    yield* this.bounder.findWitness(work);
+    if (this.state === DONE) return UNBOUNDED;
+    const { floor, factors, components } = this;
+    const frames = this.frames.slice(floor, this.depth + 1);
+    return this.bounder.boundsOf({ frames, base: this.base + floor, stack: components.stack.items, factors });
   }
 
   limitCache(bytes: number): void {
