@@ -6,9 +6,8 @@ import { InputError } from '../base/errors.js';
 import { cnfLines } from '../formats/cnf/write-cnf.js';
 import { arrayIndexes, arrayTasks, slurmScript } from '../formats/slurm/slurm-script.js';
 import { checkStamp, notJson, type Stamp } from '../formats/text/versioned.js';
-import type { Answer } from '../formula/result.js';
 import { parseGaussian, spellGaussian } from '../numbers/scalar-text.js';
-import { combine, convertRecipe, type JobResult, type Recipe, type Split } from '../parallel/split.js';
+import { convertRecipe, type JobResult, type Recipe, type Split } from '../parallel/split.js';
 import { errorCode, fileError, fs } from './files.js';
 import { chunksOf } from './input.js';
 import { descriptorOf, inBatches, scratchName, withScratch, writeFiles, writerOf } from './output.js';
@@ -210,24 +209,29 @@ export class JobFolder {
     await writeFiles([this.resultPath(job), [text]]);
   }
 
-  *merge(): Steps<Answer> {
-    const { budget } = this;
-    const results: JobResult[] = [];
-    const faults = new Map<Fault, number[]>();
+  /** By job. */
+  *results(): Steps<(JobResult | Fault)[]> {
+    const results: (JobResult | Fault)[] = [];
     for (let job = 0; job < this.jobs; job++) {
       const result = this.resultOf(job);
-      if (typeof result !== 'string') results.push({ ...result, value: yield* parseGaussian(result.value, budget) });
-      else if (faults.get(result)?.push(job) === undefined) faults.set(result, [job]);
+      results.push(
+        typeof result === 'string' ? result : { ...result, value: yield* parseGaussian(result.value, this.budget) },
+      );
       yield;
     }
-    if (faults.size > 0) throw new InputError(`no count yet; ${this.advice(faults)}`, { file: this.folder });
-    const recipe = yield* convertRecipe(this.manifest.recipe, (digits) => parseGaussian(digits, budget));
-    return yield* combine(recipe, results, budget);
+    return results;
   }
 
-  /** Every list in it is one that `sbatch --array` takes. */
-  private advice(faults: ReadonlyMap<Fault, number[]>): string {
+  recipe(): Steps<Recipe> {
+    return convertRecipe(this.manifest.recipe, (digits) => parseGaussian(digits, this.budget));
+  }
+
+  /** How to get the results that are lacking. Every list in it is one that `sbatch --array` takes. */
+  advice(results: readonly (JobResult | Fault)[]): string {
     const { jobs } = this;
+    const faults = new Map<Fault, number[]>();
+    for (const [job, result] of results.entries())
+      if (typeof result === 'string' && faults.get(result)?.push(job) === undefined) faults.set(result, [job]);
     const lists = [...faults].map(([fault, own]) => `${arrayIndexes(own, jobs)} (${fault})`).join('; ');
     const all = arrayIndexes([...faults.values()].flat(), jobs);
     const what =

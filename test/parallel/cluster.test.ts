@@ -42,7 +42,7 @@ test('merge names the jobs whose results are missing, damaged or foreign, and wo
   copyFileSync(path('other/results/4.json'), path('mend/results/4.json'));
   expect(run(['merge', 'mend'])).toEqual({
     status: 2,
-    stdout: '',
+    stdout: expect.stringMatching(/^c o a model is known\nc o log10-lower-bound \S+\nc o log10-upper-bound \S+\n$/),
     stderr: expect.stringContaining('0-2 (missing); 3 (damaged); 4 (from another problem)'),
   });
   run(['work', 'mend']);
