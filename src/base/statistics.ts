@@ -63,6 +63,14 @@ export class Statistics {
   /** Components that one engine counted while the rest was left to another. */
   settledParts = 0;
 
+  /** Of hashing. */
+  cells = 0;
+  /** Of Karp and Luby's estimator. */
+  trials = 0;
+  /** Samples of the search tree. */
+  tours = 0;
+  annealings = 0;
+
   failedLiterals = 0;
   backboneLiterals = 0;
   congruentGates = 0;

@@ -20,10 +20,6 @@ export function atMost(upper: number): Bounds {
   return { lower: -Infinity, upper };
 }
 
-export function atLeast(lower: number): Bounds {
-  return { lower, upper: Infinity };
-}
-
 export function addBounds(a: Bounds, b: Bounds): Bounds {
   return { lower: addLogs(a.lower, b.lower), upper: addLogs(a.upper, b.upper) };
 }
