@@ -15,6 +15,7 @@ import { openTables } from '../engines/tables/engine.js';
 import { openAlongVtree } from '../engines/vtree/engine.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
+import { tangledXors } from '../simplify/parity-system.js';
 import { byComponents, type Counted } from './components.js';
 import type { Terms } from './entry.js';
 
@@ -84,7 +85,7 @@ const domainTerms = (weight: number, { searched }: Round): Terms => ({
   horizon: 20,
   margin: 0.5,
 });
-/** From the fifth round on, each round tries one variant of the search. */
+/** From the fifth round on, each round tries one variant of the search. The one for XORs comes sooner, and on top. */
 const VARIANT = { name: 'search', terms: ({ search }: Round) => ({ ...SIDE_SEARCH, lead: 0.05 * search }) } as const;
 const blocks = ({ index, canBlock }: Round): boolean => index >= 4 && index % 3 === 1 && canBlock;
 const reorders = (round: Round, parity: number): boolean =>
@@ -156,6 +157,15 @@ const STRATEGIES: readonly (FormulaStrategy | Strategy)[] = [
     input: 'simplified',
     isDue: (round) => reorders(round, 1),
     open: (instance) => openSearch(instance, 'none'),
+  },
+  {
+    ...VARIANT,
+    input: 'simplified',
+    isDue: ({ index }) => index >= 2,
+    *open(instance) {
+      const equations = yield* tangledXors(instance.problem, instance.context);
+      return equations.length === 0 ? undefined : yield* openSearch(instance, 'weighed', equations);
+    },
   },
   { ...ALONE, name: 'dual', encode: encodeDually, open: openDual },
   { ...ALONE, name: 'vtree', encode, open: openAlongVtree },

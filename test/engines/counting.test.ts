@@ -19,7 +19,7 @@ afterEach(() => vi.restoreAllMocks());
 describe('properties', () => {
   test('the pipeline agrees with brute force, and every technique takes part', async () => {
     const tally = await check(countsMatchBruteForce, 5000);
-    // Threads, gates, tables, matrices and the enumerators have properties of their own.
+    // Threads, gates, tables, matrices, the enumerators and the estimators have properties of their own.
     const elsewhere = [
       'jobs',
       'importedClauses',
@@ -30,6 +30,10 @@ describe('properties', () => {
       'refinements',
       'cones',
       'parityLiterals',
+      'cells',
+      'trials',
+      'tours',
+      'annealings',
     ];
     const counters = Object.keys(new Context().statistics).filter(
       (name) => !['engines', 'work'].includes(name) && !elsewhere.includes(name),
@@ -47,6 +51,7 @@ describe('properties', () => {
       'evictedEntries',
       'cacheHits',
       'kernels',
+      'parityLiterals',
     ];
     expect(unreached(tally, rare)).toEqual([]);
   });

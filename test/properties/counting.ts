@@ -8,6 +8,7 @@ import { Search } from '../../src/engines/search/search.js';
 import { encode } from '../../src/formula/encode.js';
 import { fromDimacs } from '../../src/formula/problem.js';
 import { InputError, Rational, type Formula } from '../../src/index.js';
+import { tangledXors } from '../../src/simplify/parity-system.js';
 import { solveInput, exactValue } from '../../src/tasks/count.js';
 import { IntegerAlgebra, toBigint, type Integer } from '../../src/values/integer-algebra.js';
 import type { Outcome } from '../../src/values/outcome.js';
@@ -84,7 +85,8 @@ export function searchAlone(
   const redundant = Int32Array.from(usable.flatMap((clause) => [...clause.map(inProblem).map(fromDimacs), 0]));
   const problem = { ...encoding.problem, redundant };
   const { kernel, thinning } = context.techniques;
-  const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes, kernel, thinning };
+  const equations = drive(tangledXors(problem, context), context.budget);
+  const settings = { priority: Float64Array.from(origin, priorityOf), cacheBytes, kernel, thinning, equations };
   const search = drive(Search.of(problem, finish(IntegerAlgebra.of, problem), settings, context), context.budget);
   const { satisfiable, value } = drive(search.step(Infinity), context.budget) as Outcome<Integer>;
   return { satisfiable, value: finish(exactValue, [[drive(toBigint(value), context.budget), 1]], encoding).toString() };

@@ -1,6 +1,7 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import type { Problem } from '../../formula/problem.js';
+import type { Equation } from '../../sat/parity.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import type { Instance } from '../instance.js';
@@ -14,10 +15,14 @@ const WIDE_SHARE = 0.25;
 const DENSE_SHARE = 0.5;
 const MOST_DENSE_VARIABLES = 400;
 
-export function* openSearch<T>(instance: Instance<T>, guidance: Guidance): Steps<Run<Outcome<T>>> {
+export function* openSearch<T>(
+  instance: Instance<T>,
+  guidance: Guidance,
+  equations?: readonly Equation[],
+): Steps<Run<Outcome<T>>> {
   const { problem, type, decomposition, context } = instance;
   const algebra = yield* type.algebraFor(problem, context.budget);
-  const search = yield* searchAlong(problem, algebra, { decomposition, guidance }, context);
+  const search = yield* searchAlong(problem, algebra, { decomposition, guidance }, context, equations);
   return instance.onAllThreads(search, type.transfer);
 }
 
@@ -26,6 +31,7 @@ export function* searchAlong<T>(
   algebra: Algebra<T>,
   guide: Guide,
   context: Context,
+  equations?: readonly Equation[],
 ): Steps<Search<T>> {
   const { budget, techniques } = context;
   const priority = yield* prioritiesFor(problem, guide, budget);
@@ -33,6 +39,7 @@ export function* searchAlong<T>(
   const isDense = problem.variables <= MOST_DENSE_VARIABLES && widthShare >= DENSE_SHARE;
   const settings = {
     priority,
+    equations,
     cacheBytes: budget.ledger.capacity,
     kernel: techniques.kernel && (widthShare >= WIDE_SHARE || guide.guidance === 'none'),
     thinning: techniques.thinning && isDense && guide.guidance === 'weighed' && !problem.targets?.areMaximized,

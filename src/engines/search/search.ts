@@ -5,6 +5,7 @@ import { IntList } from '../../base/int-list.js';
 import { HIDDEN, type Problem } from '../../formula/problem.js';
 import { NO_CONFLICT } from '../../sat/arena.js';
 import { Cdcl, SATISFIABLE, UNKNOWN, UNSATISFIABLE } from '../../sat/cdcl.js';
+import type { Equation } from '../../sat/parity.js';
 import { Propagator } from '../../sat/propagator.js';
 import { usefulClauses } from '../../sat/reduce.js';
 import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../../sat/trail.js';
@@ -34,6 +35,8 @@ export interface SearchSettings {
   readonly kernel?: boolean;
   /** Whether decisions are chosen by look-ahead, and not by priority. */
   readonly thinning?: boolean;
+  /** XORs among the clauses, for a parity matrix. What it implies is as good as learned. */
+  readonly equations?: readonly Equation[];
 }
 
 // What the frame on top does next.
@@ -112,8 +115,8 @@ export class Search<T> implements Divisible<T> {
   }
 
   static *of<T>(problem: Problem, algebra: Algebra<T>, settings: SearchSettings, context: Context): Steps<Search<T>> {
-    const { roles } = problem;
-    const propagator = yield* Propagator.of(problem.variables, problem.clauses, context);
+    const [{ roles }, { equations = [] }] = [problem, settings];
+    const propagator = yield* Propagator.of(problem.variables, problem.clauses, context, { equations });
     yield* propagator.addAll(problem.redundant, true);
     const blocking = context.techniques.bce && roles.includes(HIDDEN, 1);
     const index = yield* indexClauses(problem, blocking, context.budget);
