@@ -81,3 +81,38 @@ export const PARAMETERS = {
   thoroughSimplifying: [3e6, 30e6],
   thoroughDecomposing: 100e6,
 } as const;
+
+/** For an estimate. Weights are those of the scheduler. */
+export const ESTIMATING = {
+  /** The exact engines have a lead, so that an easy formula is simply counted. The estimators together weigh 1. */
+  exactLead: 120e6,
+  exactWeight: 0.3,
+  /** What a weighted count may take as a fraction, if it took no more in floating point. */
+  fractionWork: 30e6,
+  /** An estimate whose standard error is below this share gains little from more samples, so the others get their work. */
+  settledError: 0.02,
+  settledExactWeight: 1.5,
+  settledSamplingWeight: 0.3,
+
+  /** The work of each technique, pass by pass. Estimators begin after the first pass, and again on a much better problem. */
+  passes: [0, 2e6, 10e6, 40e6, 160e6, 640e6],
+  /** The weight of a pass after one that has shrunk the problem to this share, and after any other. */
+  shrunk: 0.9,
+  gainingWeight: 3,
+  stalledWeight: 0.1,
+  /** For counting all components but the largest exactly: the work, and so much more for each literal. */
+  easyParts: 5e6,
+  easyPartsPerLiteral: 50,
+
+  /** Hashing weighs 1 at first. Once its cells have had so many models its end is in sight. */
+  promisingModels: 6,
+  promisingWeight: 5,
+  /** If it has had this work without that, it is unlikely to end. */
+  hashingPatience: 200e6,
+  hopelessWeight: 0.2,
+
+  /** A sampler weighs 1, and the most efficient one up to this much more. */
+  samplerBonus: 15,
+  /** The cache of one sampler's endings. */
+  endingBytes: 2 ** 25,
+} as const;
