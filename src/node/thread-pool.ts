@@ -5,7 +5,9 @@ import { LimitError, printable, type Limit } from '../base/errors.js';
 import type { Techniques } from '../base/techniques.js';
 import type { Problem } from '../formula/problem.js';
 import type { Pool, Report, Request } from '../parallel/pool.js';
+import { SamplingPool } from '../parallel/samplers.js';
 import { workersFrom } from '../parallel/workers.js';
+import type { SamplingThreads } from '../schedule/estimators.js';
 import type { Workers } from '../schedule/rounds.js';
 import { addressRoom } from './address-space.js';
 import { errorCode } from './files.js';
@@ -31,17 +33,47 @@ const BYTES_PER_THREAD = 250 * MEGABYTE;
 const resourceLimits = { codeRangeSizeMb: 32 };
 
 /** Runs `work` with a pool of all threads but this one, if there are any, and ends them afterwards. */
-export async function withWorkers<T>(
+export function withWorkers<T>(
   threads: number,
   context: Context,
   onWarning: (message: string) => void,
   work: (workers: Workers | undefined) => Promise<T>,
 ): Promise<T> {
-  const size =
-    Math.min(threads, Math.floor(Math.min(context.budget.memoryBytes, addressRoom() / 2) / BYTES_PER_THREAD)) - 1;
+  return withPool(workersWithin(threads, context), context, onWarning, (pool) =>
+    work(pool && workersFrom(pool, context)),
+  );
+}
+
+/** The same for an estimate. Half of the workers sample, and the others help the exact engines. */
+export function withEstimatingThreads<T>(
+  threads: number,
+  context: Context,
+  onWarning: (message: string) => void,
+  work: (others: { workers?: Workers; samplers?: SamplingThreads }) => Promise<T>,
+): Promise<T> {
+  const { sampling, annealing, exactEngines } = context.techniques;
+  const size = workersWithin(threads, context);
+  const samplers = sampling || annealing ? Math.ceil(exactEngines ? size / 2 : size) : 0;
+  return withPool(samplers, context, onWarning, (first) =>
+    withPool(size - samplers, context, onWarning, (second) =>
+      work({ samplers: first && new SamplingPool(first, context), workers: second && workersFrom(second, context) }),
+    ),
+  );
+}
+
+function workersWithin(threads: number, { budget }: Context): number {
+  return Math.min(threads, Math.floor(Math.min(budget.memoryBytes, addressRoom() / 2) / BYTES_PER_THREAD)) - 1;
+}
+
+async function withPool<T>(
+  size: number,
+  context: Context,
+  onWarning: (message: string) => void,
+  work: (pool: Pool | undefined) => Promise<T>,
+): Promise<T> {
   const pool = size > 0 ? new ThreadPool(size, context, onWarning) : undefined;
   try {
-    return await work(pool && workersFrom(pool, context));
+    return await work(pool);
   } finally {
     pool?.close();
   }

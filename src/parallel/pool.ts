@@ -1,4 +1,5 @@
 import type { Statistics } from '../base/statistics.js';
+import type { Evidence, Subject } from '../engines/evidence.js';
 import type { Blueprint, Division, Job } from '../engines/jobs.js';
 import type { BlockTask } from '../engines/tables/blocks.js';
 import type { Bounds } from '../values/bounds.js';
@@ -12,7 +13,11 @@ export type JobRequest =
   | { readonly kind: 'divide' }
   | { readonly kind: 'stop' };
 
-export type Request = RunRequest | { readonly kind: 'blocks'; readonly task: BlockTask };
+export type Request =
+  | RunRequest
+  | { readonly kind: 'blocks'; readonly task: BlockTask }
+  /** The worker samples this subject until it gets another. */
+  | { readonly kind: 'sample'; readonly runId: number; readonly subject: Subject; readonly seed: number };
 
 type RunRequest = { readonly runId: number } & (
   | {
@@ -46,7 +51,9 @@ export type JobReport<T = unknown> = { readonly jobId: number } & (
     }
 );
 
-export type Report = JobReport & { readonly runId: number };
+export type Report = { readonly runId: number } & (
+  JobReport | { readonly kind: 'evidence'; readonly evidence: Evidence; readonly statistics: Statistics }
+);
 
 /** Workers that search on other threads. */
 export interface Pool {

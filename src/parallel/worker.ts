@@ -10,12 +10,15 @@ import type { Divisible } from '../engines/jobs.js';
 import { Search, type SearchSettings } from '../engines/search/search.js';
 import { fillBatch } from '../engines/tables/blocks.js';
 import { BoundsTimer } from '../schedule/bounding.js';
+import { Sampling } from '../schedule/sampling.js';
 import type { Algebra, Numeric } from '../values/algebra.js';
 import { TRANSFERABLE } from '../values/value-types.js';
 import { JobRunner } from './job-runner.js';
 import type { Report, Request } from './pool.js';
 
 const SLICES_PER_PROGRESS = 10;
+/** The work between two reports of evidence. */
+const SAMPLING_WORK = 10e6;
 
 /** A worker's copy of a shared run, as its ledger sees it. */
 class Copy implements Holder {
@@ -41,9 +44,10 @@ class Copy implements Holder {
   }
 }
 
-/** What another thread does: it keeps a copy of each shared run, and works on one of them at a time. */
+/** What another thread does: it keeps a copy of each shared run, and works on one of them at a time. Or it samples. */
 export class Worker {
   private readonly copies = new Map<number, Copy>();
+  private sampling: { readonly runId: number; readonly run: Sampling } | undefined;
   private focus = 0;
   private slices = 0;
   private unreported = 0;
@@ -54,7 +58,7 @@ export class Worker {
   ) {}
 
   get isBusy(): boolean {
-    return this.copies.get(this.focus)?.runner.isBusy ?? false;
+    return this.sampling !== undefined || (this.copies.get(this.focus)?.runner.isBusy ?? false);
   }
 
   *execute(request: Request): Steps {
@@ -65,6 +69,11 @@ export class Worker {
       return;
     }
     const { runId } = request;
+    if (request.kind === 'sample') {
+      this.sampling?.run.close();
+      this.sampling = { runId, run: new Sampling(request.subject, request.seed, context) };
+      return;
+    }
     const copy = copies.get(runId);
     if (request.kind === 'focus') [this.focus, this.unreported] = [runId, 0];
     else if (request.kind === 'rest') this.focus = 0;
@@ -85,7 +94,8 @@ export class Worker {
   }
 
   *runSlice(): Steps {
-    const { budget, statistics } = this.context;
+    if (this.sampling !== undefined) return yield* this.sample(this.sampling);
+    const { budget } = this.context;
     const [copy, before] = [this.copies.get(this.focus), budget.work];
     if (copy === undefined) return;
     yield* copy.runner.runSlice();
@@ -103,10 +113,20 @@ export class Worker {
       share,
       bytes,
       work: this.unreported,
-      statistics: { ...statistics },
+      statistics: this.takeStatistics(),
     });
-    Object.assign(statistics, new Statistics());
     this.unreported = 0;
+  }
+
+  private *sample({ runId, run }: { readonly runId: number; readonly run: Sampling }): Steps {
+    if ((yield* run.step(this.context.scaled(SAMPLING_WORK))) === 'gave-up') this.sampling = undefined;
+    this.report({ kind: 'evidence', runId, evidence: run.evidence, statistics: this.takeStatistics() });
+  }
+
+  private takeStatistics(): Statistics {
+    const statistics = { ...this.context.statistics };
+    Object.assign(this.context.statistics, new Statistics());
+    return statistics;
   }
 }
 

@@ -53,7 +53,7 @@ class Team implements Workers {
   receive(): void {
     for (let report = this.pool.receive(); report !== undefined; report = this.pool.receive()) {
       if (report.kind === 'progress') addStatistics(this.context.statistics, report.statistics);
-      this.dealers.get(report.runId)?.handle(report);
+      if (report.kind !== 'evidence') this.dealers.get(report.runId)?.handle(report);
     }
   }
 
