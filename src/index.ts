@@ -16,6 +16,7 @@ export {
   solveAsync,
   weightedCount,
 } from './api/library.js';
+export { estimate, estimateAsync } from './api/estimate.js';
 export { prepare } from './api/prepare.js';
 
 export type { Prepared } from './api/prepare.js';
@@ -31,6 +32,8 @@ export type { ParseFormulaOptions } from './formats/parse-formula.js';
 export type { CircuitFormat } from './formats/nnf/write-circuit.js';
 export type { Known } from './base/errors.js';
 export type { Progress } from './base/drive.js';
+export type { AsyncEstimateOptions, EstimateOptions } from './api/estimate.js';
+export type { Estimate, Guarantee } from './formula/estimate.js';
 export type { Formula, Task } from './formula/formula.js';
 export type { Result, WeighedModel } from './formula/result.js';
 export type { Statistics } from './base/statistics.js';

@@ -113,6 +113,8 @@ const CHECKS = {
   onWarning: FUNCTION,
   threads: [(value) => NATURAL[0](value) && POSITIVE[0](value), 'a whole number above 0'],
   seed: NATURAL,
+  epsilon: [(value) => POSITIVE[0](value) && Number(value) < Infinity, 'a number above 0'],
+  delta: [(value) => POSITIVE[0](value) && Number(value) < 1, 'a number between 0 and 1'],
   limit: NATURAL,
   total: BOOLEAN,
   via: oneOf(ENUMERATORS),
@@ -138,10 +140,11 @@ export function contextFor(
   options: Options,
   extra: readonly OptionName[] = [],
   host?: Host,
-  defaultMemory?: number,
+  defaults: Limits = {},
 ): Context {
   checkOptions(options, ['timeout', 'memory', 'assume', 'engine', 'onWarning', ...extra], TECHNIQUE_NAMES);
-  return new Context(new Budget({ timeout: options.timeout, memory: options.memory ?? defaultMemory }, host), options);
+  const { timeout = defaults.timeout, memory = defaults.memory } = options;
+  return new Context(new Budget({ timeout, memory }, host), options);
 }
 
 export function checkSampleCount(howMany: number): number {

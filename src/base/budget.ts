@@ -24,6 +24,11 @@ export interface Limits {
   readonly memory?: number;
 }
 
+export interface RoughValue {
+  readonly log10: number | null;
+  readonly log10Interval: readonly [lower: number | null, upper: number | null];
+}
+
 /** What only the platform knows. */
 export interface Host {
   /** The bytes that the process holds now. */
@@ -80,6 +85,8 @@ export class Budget {
   countDecisions = (): number => 0;
   /** What a limit has to say about the count, if one is under way. */
   readKnown = (): Known | undefined => undefined;
+  /** For the watchers: the best estimate so far, if one is being made. */
+  readEstimate = (): RoughValue | undefined => undefined;
   /** Whether memory is nearly used up. Whoever frees some resets it. */
   tight = false;
   readonly memoryBytes: number;

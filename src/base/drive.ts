@@ -1,4 +1,4 @@
-import { now, type Budget, type Phase, type Steps } from './budget.js';
+import { now, type Budget, type Phase, type RoughValue, type Steps } from './budget.js';
 import { LimitError } from './errors.js';
 
 export interface Progress {
@@ -8,6 +8,8 @@ export interface Progress {
   readonly cacheBytes: number;
   /** A rough estimate of the share of the search that is done, from 0 to 1. */
   readonly share: number;
+  /** Only for an estimate, once there is one. */
+  readonly estimate?: RoughValue;
 }
 
 export interface Watchers {
@@ -82,7 +84,10 @@ export function asLimit(error: unknown): unknown {
 async function takeTurn(budget: Budget, { onProgress }: Watchers): Promise<void> {
   const { phase, seconds } = budget;
   const cacheBytes = budget.ledger.held;
-  onProgress?.({ phase, seconds, decisions: budget.countDecisions(), cacheBytes, share: budget.estimateShare() });
+  const { log10, log10Interval } = budget.readEstimate() ?? {};
+  const estimate = log10Interval && { estimate: { log10: log10 ?? null, log10Interval } };
+  const [decisions, share] = [budget.countDecisions(), budget.estimateShare()];
+  onProgress?.({ phase, seconds, decisions, cacheBytes, share, ...estimate });
   await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
   budget.turnedAt = now();
 }

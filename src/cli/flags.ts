@@ -61,7 +61,7 @@ export function toggle(describe: string, more: Flag = {}): Flag {
   return { type: 'boolean', describe, ...more };
 }
 
-function numeric(name: string, describe: string, expected: string, test: (value: number) => boolean): Flag {
+export function numeric(name: string, describe: string, expected: string, test: (value: number) => boolean): Flag {
   const coerce = (value: string | string[]): number => {
     if (last(value).trim() !== '' && test(Number(last(value)))) return Number(last(value));
     throw new Error(`${name} takes ${expected}, not ${quote(last(value))}`);

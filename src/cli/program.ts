@@ -7,6 +7,7 @@ import { compile } from './commands/compile.js';
 import { convert } from './commands/convert.js';
 import { count } from './commands/count.js';
 import { enumerate } from './commands/enumerate.js';
+import { estimate } from './commands/estimate.js';
 import { marginals } from './commands/marginals.js';
 import { merge } from './commands/merge.js';
 import { playground } from './commands/playground.js';
@@ -24,6 +25,7 @@ import { camelCase, nameOfCommand, operandsOf, sortWords, type Words } from './w
 /** The first is the default. */
 const COMMANDS: readonly Command[] = [
   count,
+  estimate,
   convert,
   simplify,
   enumerate,

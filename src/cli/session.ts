@@ -84,6 +84,8 @@ export class Session implements Watchers {
   printsJson = false;
   /** What is known so far, to go with the line of a limit: as lines, and as further keys of its JSON. */
   partial: { readonly lines: string; readonly json: object } | undefined;
+  /** An answer that will do at a limit, if there is one by then. */
+  fallback: (() => string | undefined) | undefined;
   /** What to do about a limit. */
   advice: string | undefined;
   readonly context: Context;
@@ -209,6 +211,12 @@ export class Session implements Watchers {
         `internal error; please report it with the input: ${error instanceof Error ? error.stack : String(error)}`,
       );
       process.exit(EXIT.fault);
+    }
+    const fallback = this.fallback?.();
+    if (fallback !== undefined) {
+      this.progress.clear();
+      tryPrint(1, fallback);
+      process.exit(EXIT.counted);
     }
     const { limit, message: reason } = error;
     const { statistics, budget } = this.context;

@@ -1,4 +1,11 @@
-export { readCircuit, readFormula, readFormula as readCnf, solveAsync, writeCircuit } from './library.js';
+export {
+  estimateAsync,
+  readCircuit,
+  readFormula,
+  readFormula as readCnf,
+  solveAsync,
+  writeCircuit,
+} from './library.js';
 
-export type { ThreadedCountOptions } from './library.js';
+export type { ThreadedCountOptions, ThreadedEstimateOptions } from './library.js';
 export type { ReadCircuitOptions, ReadOptions } from './source.js';

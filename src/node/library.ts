@@ -1,3 +1,4 @@
+import { EstimateCall, type AsyncEstimateOptions } from '../api/estimate.js';
 import {
   checkInput,
   contextFor,
@@ -14,6 +15,7 @@ import { Circuit } from '../circuit/circuit.js';
 import { copyable } from '../circuit/copies.js';
 import { checkCircuitFormat } from '../formats/nnf/parse-circuit.js';
 import type { CircuitFormat } from '../formats/nnf/write-circuit.js';
+import type { Estimate } from '../formula/estimate.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
@@ -21,7 +23,7 @@ import type { Complex, Scalar } from '../numbers/complex.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
 import { readCheckedFormula, readInput } from './read-input.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
-import { withWorkers } from './thread-pool.js';
+import { withEstimatingThreads, withWorkers } from './thread-pool.js';
 import { saveCircuit } from './write-circuit.js';
 
 export interface ThreadedCountOptions extends AsyncCountOptions {
@@ -44,12 +46,26 @@ export async function solveAsync(
     options,
     ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads'],
     NODE_HOST,
-    defaultMegabytes(),
+    { memory: defaultMegabytes() },
   );
   const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
   const { threads = availableThreads() } = options;
   return await withWorkers(threads, context, listenerOf(options), (workers) =>
     driveAsync(solveWith(checked, options, context, workers), context.budget, options),
+  );
+}
+
+export interface ThreadedEstimateOptions extends AsyncEstimateOptions, Pick<ThreadedCountOptions, 'threads'> {}
+
+/** The same as `estimateAsync` in the main entry point, but on several threads, and with the process's memory measured. */
+export async function estimateAsync(
+  input: Formula<string> | Circuit,
+  options: ThreadedEstimateOptions = {},
+): Promise<Estimate> {
+  const call = new EstimateCall(options, ['signal', 'onProgress', 'threads'], NODE_HOST, defaultMegabytes());
+  const { threads = availableThreads() } = options;
+  return await withEstimatingThreads(threads, call.context, listenerOf(options), (others) =>
+    call.runAsync(input, others),
   );
 }
 
@@ -81,5 +97,5 @@ export async function writeCircuit(circuit: Circuit, path: string, format: Circu
 function budgetForFiles(paths: readonly unknown[], { timeout, memory }: Limits): Budget {
   if (paths.length === 0 || paths.some((path) => typeof path !== 'string'))
     throw new InputError('the path of a file must be a string');
-  return contextFor({ timeout, memory }, [], NODE_HOST, defaultMegabytes()).budget;
+  return contextFor({ timeout, memory }, [], NODE_HOST, { memory: defaultMegabytes() }).budget;
 }

@@ -8,9 +8,11 @@ const FORMULA = { variables: 3, clauses: [[1, 2], [-1, 3]] }; // prettier-ignore
 
 test('the exports are these and no more', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'Complex InputError LimitError Rational best compile compileSdd count enumerate formatCircuit marginals parseCircuit parseCnf parseFormula prepare sample simplify solve solveAsync weightedCount',
+    'Complex InputError LimitError Rational best compile compileSdd count enumerate estimate estimateAsync formatCircuit marginals parseCircuit parseCnf parseFormula prepare sample simplify solve solveAsync weightedCount',
   );
-  expect(Object.keys(nodeLibrary).sort().join(' ')).toBe('readCircuit readCnf readFormula solveAsync writeCircuit');
+  expect(Object.keys(nodeLibrary).sort().join(' ')).toBe(
+    'estimateAsync readCircuit readCnf readFormula solveAsync writeCircuit',
+  );
 });
 
 test('a parsed formula is plain data', () => {

@@ -75,6 +75,7 @@ test.each([
   ['marginals', three],
   ['sample', three],
   ['best', three],
+  ['estimate', three],
   ['split', three, '--jobs', '2', '-o', 'jobs'],
   ['work', 'jobs'],
   ['merge', 'jobs'],

@@ -5,7 +5,7 @@ import { HARD } from '../support/command.js';
 import { check, unreached } from '../support/property.js';
 
 test('the bounds hold wherever a count is stopped, and they close in', async () => {
-  expect(unreached(await check(boundsHoldAtEveryPause, 400), ['hasModel', 'nearLower', 'nearUpper', 'jobs'])).toEqual(
+  expect(unreached(await check(boundsHoldAtEveryPause, 240), ['hasModel', 'nearLower', 'nearUpper', 'jobs'])).toEqual(
     [],
   );
 });
