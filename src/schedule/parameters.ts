@@ -86,12 +86,13 @@ export const PARAMETERS = {
 export const ESTIMATING = {
   /** The exact engines have a lead, so that an easy formula is simply counted. The estimators together weigh 1. */
   exactLead: 120e6,
-  exactWeight: 0.3,
+  /** Theirs: while the estimators have nothing, beside an estimate, after `exactPatience`, and once it has settled. */
+  exactWeights: { alone: 1, early: 0.3, late: 0.15, settled: 1.5 },
+  exactPatience: 300e6,
   /** What a weighted count may take as a fraction, if it took no more in floating point. */
   fractionWork: 30e6,
   /** An estimate whose standard error is below this share gains little from more samples, so the others get their work. */
   settledError: 0.02,
-  settledExactWeight: 1.5,
   settledSamplingWeight: 0.3,
 
   /** The work of each technique, pass by pass. Estimators begin after the first pass, and again on a much better problem. */

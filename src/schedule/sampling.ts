@@ -23,6 +23,7 @@ const DESIGNS: readonly Design[] = [
   { order: 'near', trust: 0.6, followsRisk: true },
   { order: 'busy', trust: 0.7 },
   { order: 'inputs', trust: 0.5 },
+  { order: 'busy', isChecked: true },
 ];
 
 /** Beliefs count each value of a hidden variable, and propagation sees little through them. So the solver checks more. */

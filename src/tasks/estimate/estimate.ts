@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { InputError, quote } from '../../base/errors.js';
+import type { Finding } from '../../engines/evidence.js';
 import { runOf } from '../../engines/run.js';
 import { refuseReported } from '../../formula/distribution.js';
 import type { Estimate } from '../../formula/estimate.js';
@@ -8,8 +9,8 @@ import { shownMarks, taskOf, type CheckedFormula } from '../../formula/formula.j
 import { isExact, type Answer, type Value } from '../../formula/result.js';
 import { isComplex } from '../../formula/weights.js';
 import { expandTables } from '../../logic/expand-tables.js';
-import { certainLog10, FLOAT_DIGITS, type Rounded } from '../../numbers/decimal.js';
-import { logOfPowers } from '../../numbers/logs.js';
+import type { Rounded } from '../../numbers/decimal.js';
+import { logOf, logOfPowers } from '../../numbers/logs.js';
 import { log10, Rational } from '../../numbers/rational.js';
 import { Estimators, isSettled, type EstimatorSettings } from '../../schedule/estimators.js';
 import { ESTIMATING, PARAMETERS } from '../../schedule/parameters.js';
@@ -61,20 +62,26 @@ export function* estimateInput(
 
   const scheduler = new Scheduler<Estimate<Value>>(context);
   try {
-    const terms = { weight: ESTIMATING.exactWeight, lead: context.scaled(ESTIMATING.exactLead) };
+    const terms = { weight: ESTIMATING.exactWeights.alone, lead: context.scaled(ESTIMATING.exactLead) };
     const exact = techniques.exactEngines ? scheduler.add(undefined, runOf(counting, budget), terms) : undefined;
     const estimating = runOf(() => runEstimators(input, settings, estimation, context), budget);
     scheduler.add(undefined, estimating, { weight: 1, isKept: true });
     while (scheduler.isAlive) {
       const won = yield* scheduler.runUntil(scheduler.clock + context.scaled(10 * PARAMETERS.shortestTurn));
       if (won !== undefined) return won.answer;
-      if (exact !== undefined)
-        exact.terms.weight = isSettled(estimation.findings) ? ESTIMATING.settledExactWeight : ESTIMATING.exactWeight;
+      if (exact !== undefined) exact.terms.weight = exactWeightAfter(exact.work, estimation.findings, context);
     }
     throw scheduler.failure ?? new InputError('none of the methods that are switched on takes this formula');
   } finally {
     scheduler.close();
   }
+}
+
+function exactWeightAfter(work: number, findings: readonly Finding[], context: Context): number {
+  const { alone, early, late, settled } = ESTIMATING.exactWeights;
+  if (isSettled(findings)) return settled;
+  if (work > context.scaled(ESTIMATING.exactPatience)) return late;
+  return findings.length === 0 ? alone : early;
 }
 
 function* runEstimators(
@@ -122,12 +129,9 @@ function* countQuickly(input: Input, settings: CountSettings, context: Context):
 function asEstimate({ task, satisfiable, value, statistics }: Answer, { seed }: Estimation): Estimate<Value> {
   const own = value as Rational | Rounded;
   const top = own instanceof Rational ? own.numerator : own.significand;
-  let [log, slack]: [number | null, number] = [null, 0];
-  if (top !== 0n && own instanceof Rational) log = log10(own);
-  else if (top !== 0n && !(own instanceof Rational)) {
-    log = certainLog10(own, FLOAT_DIGITS.most);
-    slack = 10 ** (3 - own.digits) + 1e-13 * Math.abs(log);
-  }
+  const log = top === 0n ? null : own instanceof Rational ? log10(own) : logOf(top) / Math.LN10 + own.exponent;
+  const slack =
+    own instanceof Rational ? 0 : 10 ** (1 - own.digits) + 2 * Number.EPSILON * (own.digits + Math.abs(log ?? 0));
   const log10Interval = log === null || top < 0n ? ([null, null] as const) : ([log - slack, log + slack] as const);
   const known = { hasModel: satisfiable, log10Lower: log10Interval[0], log10Upper: log10Interval[1] };
   return { task, guarantee: 'exact', log10: log, log10Interval, ...known, value, seed, statistics };
