@@ -72,6 +72,15 @@ export interface Tolerance {
   readonly delta: number;
 }
 
+/** What an estimator with a guarantee is asked for. */
+export interface Mandate extends Tolerance {
+  /**
+   * Call before the first draw that the answer depends on. Only the first caller gets a yes, and it is never replaced.
+   * Taking whichever of several ends first would pick among their draws, and void the guarantee.
+   */
+  readonly claim: () => boolean;
+}
+
 /** An estimate that keeps the tolerance. */
 export interface Guaranteed {
   readonly log: number;

@@ -2,7 +2,14 @@ import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { Random } from '../base/random.js';
 import { noteAnswer } from '../base/statistics.js';
-import { Evidence, type Finding, type Guaranteed, type Subject, type Tolerance } from '../engines/evidence.js';
+import {
+  Evidence,
+  type Finding,
+  type Guaranteed,
+  type Mandate,
+  type Subject,
+  type Tolerance,
+} from '../engines/evidence.js';
 import { countByHashing } from '../engines/hashing/engine.js';
 import type { Source } from '../engines/instance.js';
 import { countByTerms } from '../engines/karp-luby/engine.js';
@@ -58,6 +65,8 @@ export class Estimators {
   private hashing: (Open & { readonly evidence: Evidence }) | undefined;
   private sampling: Open | undefined;
   private passes = 0;
+  private readonly mandate: Mandate;
+  private isClaimed = false;
 
   constructor(
     private readonly source: Source,
@@ -68,6 +77,7 @@ export class Estimators {
   ) {
     this.scheduler = new Scheduler(context);
     this.seeds = new Random(settings.seed);
+    this.mandate = { ...settings, claim: () => !this.isClaimed && (this.isClaimed = true) };
   }
 
   /** Gives nothing once all estimators have given up. The samplers never do, unless memory is short. */
@@ -95,8 +105,8 @@ export class Estimators {
   }
 
   private openKarpLuby(): void {
-    const { source, settings, context } = this;
-    this.openGuaranteed('karp-luby', [], (random, own) => countByTerms(source, settings, random, own, context));
+    const { source, mandate, context } = this;
+    this.openGuaranteed('karp-luby', [], (random, own) => countByTerms(source, mandate, random, own, context));
   }
 
   private openPass(from: Reduction, weight: number): void {
@@ -115,10 +125,11 @@ export class Estimators {
     const isGaining = this.passes === 1 || isEasierToHash(latest.problem, before);
     this.openPass(latest, isGaining ? ESTIMATING.gainingWeight : ESTIMATING.stalledWeight);
 
-    if (context.techniques.hashing && (hashing === undefined || isEasierToHash(problem, hashing.problem))) {
+    const mayHash = context.techniques.hashing && !this.isClaimed;
+    if (mayHash && (hashing === undefined || isEasierToHash(problem, hashing.problem))) {
       if (hashing !== undefined) scheduler.remove(hashing.entry);
       const start = (random: Random, own: Evidence): Steps<Guaranteed | undefined> =>
-        countByHashing(subject, settings, random, own, context);
+        countByHashing(subject, this.mandate, random, own, context);
       this.hashing = { ...this.openGuaranteed('hashing', factor, start), problem };
     }
     if (sampling === undefined || hasFewerVariables(problem, sampling.problem)) {

@@ -2,7 +2,7 @@ import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import type { Random } from '../../base/random.js';
 import { addLogs } from '../../numbers/logs.js';
-import type { Evidence, Finding, Guaranteed, Subject, Tolerance } from '../evidence.js';
+import type { Evidence, Finding, Guaranteed, Mandate, Subject } from '../evidence.js';
 import { Cells, supportOf } from './cells.js';
 import { planFor } from './plan.js';
 import { withoutWeights } from './weights.js';
@@ -20,11 +20,11 @@ interface Cell {
 
 /**
  * ApproxMC 6. Each round cuts the models down by random XORs until few enough are left to list, and scales their number up.
- * Gives nothing if the support is too large, or the weights too fine.
+ * Gives nothing if the support is too large, or the weights too fine, or another estimator has the mandate.
  */
 export function* countByHashing(
   given: Subject,
-  { epsilon, delta }: Tolerance,
+  { epsilon, delta, claim }: Mandate,
   random: Random,
   evidence: Evidence,
   context: Context,
@@ -42,6 +42,7 @@ export function* countByHashing(
 
   const counted: Cell[] = [];
   let guess = yield* guessDepth(cells);
+  if (!claim()) return undefined;
   for (let round = 0; round < plan.rounds; round++) {
     cells.drawAnew();
     yield* findSmallCell(cells, guess, plan.threshold, (cell) => {
@@ -71,7 +72,8 @@ function* guessDepth(cells: Cells): Steps<number> {
  * the part outside it, so no part of the space is searched twice.
  */
 function* findSmallCell(cells: Cells, guess: number, threshold: number, report: (cell: Cell) => void): Steps {
-  let [depth, models] = [guess, 0];
+  let depth = guess;
+  let models: number;
   for (let step = 1; (models = yield* cells.countCell(depth, threshold + 1)) > threshold; step *= 2) depth += step;
   for (; models <= threshold; depth--) {
     report({ depth, models });

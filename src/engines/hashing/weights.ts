@@ -6,6 +6,7 @@ import { logWeightsOf } from '../../values/bounds.js';
 /** Each is in every XOR, and with more of them no cell gets counted. */
 const MOST_BITS = 300;
 const LARGEST_ODDS = 2 ** 30;
+const FINEST_RATIO = 2 ** 16;
 
 /** A problem without weights. The logarithm of its count, plus `shift`, is within `error` of that of the weighted one. */
 export interface Unweighted {
@@ -30,7 +31,8 @@ export function* withoutWeights(problem: Problem, mostError: number, budget: Bud
     const heavy = ofLiteral[2 * v] >= ofLiteral[2 * v + 1] ? 2 * v : 2 * v + 1;
     const odds = ofLiteral[heavy] - ofLiteral[heavy ^ 1];
     if (!(Math.exp(odds) <= LARGEST_ODDS)) return undefined;
-    const [many, few] = smallestRatio(odds, (2 * mostError) / Math.max(1, uneven));
+    const [many, few] = smallestRatio(odds, (2 * mostError) / Math.max(1, uneven)) ?? [];
+    if (many === undefined || few === undefined) return undefined;
     // The unit lies midway between what the two literals ask for, which halves the error.
     const units = [ofLiteral[heavy] - Math.log(many), ofLiteral[heavy ^ 1] - Math.log(few)];
     shift += (units[0] + units[1]) / 2;
@@ -50,11 +52,12 @@ export function* withoutWeights(problem: Problem, mostError: number, budget: Bud
   };
 }
 
-function smallestRatio(log: number, tolerance: number): [many: number, few: number] {
-  for (let few = 1; ; few++) {
+function smallestRatio(log: number, tolerance: number): [many: number, few: number] | undefined {
+  for (let few = 1; few <= FINEST_RATIO; few++) {
     const many = Math.round(few * Math.exp(log));
     if (Math.abs(Math.log(many / few) - log) <= tolerance) return [many, few];
   }
+  return undefined;
 }
 
 /** While `condition` is true, the number with these bits, the lowest first, is below `bound`. */

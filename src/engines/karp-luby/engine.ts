@@ -4,7 +4,7 @@ import { IntList } from '../../base/int-list.js';
 import type { Random } from '../../base/random.js';
 import { clauseEnd } from '../../formula/problem.js';
 import { logWeightsOf, type LogWeights } from '../../values/bounds.js';
-import { Series, type Evidence, type Guaranteed, type Tolerance } from '../evidence.js';
+import { Series, type Evidence, type Guaranteed, type Mandate } from '../evidence.js';
 import type { Source } from '../instance.js';
 import { disjunctionOf } from './terms.js';
 
@@ -17,7 +17,7 @@ const LARGEST_ERROR = 0.1;
  */
 export function* countByTerms(
   source: Source,
-  { epsilon, delta }: Tolerance,
+  { epsilon, delta, claim }: Mandate,
   random: Random,
   evidence: Evidence,
   { budget, statistics }: Context,
@@ -38,7 +38,7 @@ export function* countByTerms(
   }
   const unit = weights.whole + logChanceOf(units) + largest;
   // A total of 0 is left to the exact engines, which also say whether there is a model.
-  if (!Number.isFinite(unit)) return undefined;
+  if (!Number.isFinite(unit) || !claim()) return undefined;
   evidence.lower = unit;
   let sum = 0;
   const sums = Float64Array.from(logs, (log) => (sum += Math.exp(log - largest)));
