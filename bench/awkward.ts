@@ -47,10 +47,11 @@ const generated = (make: () => Formula) => (): Iterable<string> => {
 const one = (text: () => Iterable<string>, ...commands: string[]): Awkward => ({ files: { 'f.cnf': text }, commands });
 const model = (text: () => string): Awkward => ({
   files: { f: () => [text()] },
-  commands: ['count f', 'marginals f', 'convert f -o f.cnf'],
+  commands: ['count f', 'estimate f', 'marginals f', 'convert f -o f.cnf'],
 });
 const EVERY_COMMAND = [
   'count f.cnf',
+  'estimate f.cnf --no-exact-engines',
   'simplify f.cnf -o s.cnf',
   'enumerate f.cnf',
   'compile f.cnf -o f.nnf',

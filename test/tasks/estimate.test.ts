@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Statistics } from '../../src/base/statistics.js';
 import { planFor } from '../../src/engines/hashing/plan.js';
 import {
   compile,
@@ -10,6 +11,7 @@ import {
   type Progress,
 } from '../../src/index.js';
 import { consensusOf } from '../../src/schedule/consensus.js';
+import { Estimation } from '../../src/tasks/estimate/estimation.js';
 import * as properties from '../properties/estimating.js';
 import { range } from '../support/brute-force.js';
 import { HARD } from '../support/command.js';
@@ -68,6 +70,14 @@ describe('the consensus', () => {
     expect(consensusOf([finding(3, 0.6)])!.interval.upper).toBe(Infinity);
     expect(consensusOf([finding(0, 0.02), finding(0, 0.02), finding(2, 1)])!.log).toBeLessThan(0.05);
   });
+});
+
+test('an estimate that is little more than the models seen is open up to the certain bound', () => {
+  const estimation = new Estimation('mc', 1, new Statistics());
+  const scaling = { factor: [], denominator: [], isSigned: false, isWhole: true };
+  estimation.certainty.listener(scaling)({ lower: Math.log(4), upper: Math.log(1000) });
+  estimation.findings = [4, 4.1].map((count) => ({ log: Math.log(count), error: 0.01, samples: 5000 }));
+  expect(estimation.best!.log10Interval[1]).toBeCloseTo(3);
 });
 
 describe('the library', () => {

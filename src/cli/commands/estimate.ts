@@ -18,6 +18,7 @@ import {
   whole,
   type Command,
 } from '../flags.js';
+import { idleOnCounted } from '../idle-flags.js';
 import type { CountFlags } from '../run-count.js';
 
 export const estimate: Command<CountFlags & { epsilon?: number; delta?: number; seed?: number }> = {
@@ -63,6 +64,7 @@ export const estimate: Command<CountFlags & { epsilon?: number; delta?: number; 
     const style = flags.json ? 'json' : flags.quiet ? 'quiet' : 'lines';
     context.budget.readKnown = () => NOTHING_KNOWN;
     const input = await session.readInput();
+    session.warnOfIdle(idleOnCounted(input));
     const estimation = new Estimation(taskOf(vocabularyOf(input)), flags.seed ?? freshSeed(), context.statistics);
     const framed = (text: string, isDrawn: boolean): string => {
       if (!isDrawn || flags.seed !== undefined || style === 'json') return session.statisticsLines() + text;

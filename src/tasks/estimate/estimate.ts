@@ -94,6 +94,7 @@ function* runEstimators(
   const cnf = yield* expandTables(given, budget);
   const encoding = yield* encodeForCounting(cnf, context);
   const scaling = yield* scalingOf(encoding, cnf, budget);
+  if (scaling.isSigned) return undefined;
   const [shift, onBounds] = [logOfScaling(scaling), estimation.certainty.listener(scaling)];
   const estimators = new Estimators(
     { cnf: encoding.solved ?? cnf, encoding },

@@ -21,7 +21,11 @@ export class Estimation {
   /** Nothing until some estimator has found a model. */
   get best(): Estimate<never> | undefined {
     const consensus = consensusOf(this.findings);
-    return consensus && { ...this.within(consensus.log, consensus.interval), guarantee: 'none' };
+    if (consensus === undefined) return undefined;
+    const { log, interval } = consensus;
+    // Samples that keep meeting the same few models agree closely, and say nothing about any others.
+    const isRepeating = log < this.certainty.bounds.lower + Math.LN2 && !this.findings.some((own) => own.isBounded);
+    return { ...this.within(log, isRepeating ? { ...interval, upper: Infinity } : interval), guarantee: 'none' };
   }
 
   guaranteed(log: number, { epsilon, delta }: Tolerance): Estimate<never> {
