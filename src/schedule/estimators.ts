@@ -24,7 +24,7 @@ import { ESTIMATING, PARAMETERS } from './parameters.js';
 import { unreduced } from './prepare.js';
 import { Sampling } from './sampling.js';
 import { Scheduler } from './scheduler.js';
-import { hasFewerVariables, isEasierToHash, runPass, type Pass } from './subjects.js';
+import { isEasierToHash, isEasierToSample, runPass, type Pass } from './subjects.js';
 
 /** Other threads, which do nothing but sample. */
 export interface SamplingThreads {
@@ -122,7 +122,8 @@ export class Estimators {
     const shift = logOfPowers(factor);
     this.takeStock(shift + (yield* logWeightsOf(problem, context.budget)).whole);
     // The first pass has no technique that could shrink the support, so it says nothing about the second.
-    const isGaining = this.passes === 1 || isEasierToHash(latest.problem, before);
+    const isGaining =
+      this.passes === 1 || isEasierToHash(latest.problem, before) || isEasierToSample(latest.problem, before);
     this.openPass(latest, isGaining ? ESTIMATING.gainingWeight : ESTIMATING.stalledWeight);
 
     const mayHash = context.techniques.hashing && !this.isClaimed;
@@ -132,7 +133,7 @@ export class Estimators {
         countByHashing(subject, this.mandate, random, own, context);
       this.hashing = { ...this.openGuaranteed('hashing', factor, start), problem };
     }
-    if (sampling === undefined || hasFewerVariables(problem, sampling.problem)) {
+    if (sampling === undefined || isEasierToSample(problem, sampling.problem)) {
       if (sampling !== undefined) scheduler.remove(sampling.entry);
       const run = new Sampling(subject, this.seeds.word() >>> 0, context);
       const readOthers = settings.samplers?.sample(subject, this.seeds);

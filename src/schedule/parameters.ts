@@ -97,8 +97,10 @@ export const ESTIMATING = {
 
   /** The work of each technique, pass by pass. Estimators begin after the first pass, and again on a much better problem. */
   passes: [0, 2e6, 10e6, 40e6, 160e6, 640e6],
-  /** The weight of a pass after one that has shrunk the problem to this share, and after any other. */
+  /** A problem is much better with this share of the variables or of the support, or with that of the literals. */
   shrunk: 0.9,
+  thinned: 0.7,
+  /** The weight of a pass after one that has made it so, and after any other. */
   gainingWeight: 3,
   stalledWeight: 0.1,
   /** For counting all components but the largest exactly: the work, and so much more for each literal. */

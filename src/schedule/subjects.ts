@@ -36,16 +36,18 @@ export function* runPass(earlier: Reduction, work: number, context: Context): St
   };
 }
 
-/** For sampling. */
-export function hasFewerVariables(now: Problem, before: Problem): boolean {
-  return now.variables < ESTIMATING.shrunk * before.variables;
+/** Beliefs count a redundant clause twice, so losing many of those makes for better guides. */
+export function isEasierToSample(now: Problem, before: Problem): boolean {
+  const { shrunk, thinned } = ESTIMATING;
+  return now.variables < shrunk * before.variables || now.clauses.length < thinned * before.clauses.length;
 }
 
-/** For hashing, which also gains from shorter XORs. */
+/** A smaller support makes the XORs shorter. */
 export function isEasierToHash(now: Problem, before: Problem): boolean {
   const support = ({ roles }: Problem): number => roles.filter((role) => role === SHOWN).length;
   return (
-    support(now) < ESTIMATING.shrunk * support(before) || now.variables < ESTIMATING.shrunk ** 3 * before.variables
+    support(now) < ESTIMATING.shrunk * support(before) ||
+    now.clauses.length < ESTIMATING.thinned * before.clauses.length
   );
 }
 
