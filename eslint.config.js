@@ -34,7 +34,7 @@ function confine(files, allowed, depth, more = []) {
 }
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', 'src/engines/compiled.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

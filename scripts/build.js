@@ -9,6 +9,8 @@ const { build } = await import('esbuild').catch((error) => {
   process.exit(1);
 });
 
+await import('./wasm.js');
+
 const common = { bundle: true, format: 'esm', target: 'node20', platform: 'node', packages: 'external' };
 const compact = { ...common, minifySyntax: true, minifyWhitespace: true, lineLimit: 200 };
 

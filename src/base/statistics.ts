@@ -31,6 +31,8 @@ export class Statistics {
   tables = 0;
   /** Components that were counted on dense tables. */
   kernels = 0;
+  /** The parts into which the kernel has cut those. */
+  slices = 0;
   cacheHits = 0;
   /** Cache entries removed because a branch around them had no model. */
   purgedEntries = 0;
@@ -47,6 +49,8 @@ export class Statistics {
   matrices = 0;
   /** Of the search on finite domains. */
   domainBranches = 0;
+  /** Of its inner search. */
+  innerBranches = 0;
   /** One-hot groups whose exclusions the solver had to prove. */
   provedGroups = 0;
   /** Of the diagrams that were built gate by gate. */

@@ -1,9 +1,15 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.js';
 import { solve } from '../../src/index.js';
+import { slicesMatchTheSearch } from '../properties/slicing.js';
 import { range } from '../support/brute-force.js';
 import { threeSat } from '../support/generators.js';
+import { check, unreached } from '../support/property.js';
 import { rounded } from '../support/steps.js';
+
+test('a component that is cut into slices keeps its count and its marginals', async () => {
+  expect(unreached(await check(slicesMatchTheSearch, 200), ['slices', 'hidden', 'flows'])).toEqual([]);
+});
 
 test.each([
   ['all variables', undefined],

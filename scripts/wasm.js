@@ -1,0 +1,34 @@
+// Compiles each folder of src/wasm with AssemblyScript, and writes the modules as text into src/engines/compiled.ts.
+// It does nothing while that file is of the present sources.
+import { Buffer } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+
+const [SOURCES, TARGET] = ['src/wasm', 'src/engines/compiled.ts'];
+// No collector and no checks of indices. `--debug` keeps the names of the functions, for a profile.
+const FLAGS = '-O3 --runtime stub --noAssert --uncheckedBehavior always --enable simd --use abort= --debug';
+
+const files = readdirSync(SOURCES, { recursive: true })
+  .filter((name) => name.endsWith('.ts'))
+  .sort();
+const hash = createHash('sha256').update(FLAGS + createRequire(import.meta.url)('assemblyscript/package.json').version);
+for (const file of files) hash.update(readFileSync(`${SOURCES}/${file}`));
+const header = `// Written by scripts/wasm.js from the sources ${hash.digest('hex')}.\n`;
+
+async function compile(folder) {
+  const { default: asc } = await import('assemblyscript/asc');
+  let binary;
+  const { error, stderr } = await asc.main([`${SOURCES}/${folder}/main.ts`, ...FLAGS.split(' '), '--outFile', folder], {
+    writeFile: (_, content) => (binary = content),
+  });
+  if (error) throw new Error(`${SOURCES}/${folder} does not compile:\n${stderr}`);
+  return `export const ${folder.toUpperCase()}: string = '${Buffer.from(binary).toString('base64')}';\n`;
+}
+
+if (!existsSync(TARGET) || !readFileSync(TARGET, 'utf8').startsWith(header)) {
+  let text = header;
+  for (const file of files) if (file.endsWith('main.ts')) text += await compile(dirname(file));
+  writeFileSync(TARGET, text);
+}

@@ -1,0 +1,79 @@
+// Counts a component of up to 64 variables. Where its tables would be too large, decisions cut it into slices.
+import { has, lowest, only, sizeOf } from '../sets';
+import { addFlows, countOnTables } from './buckets';
+import { choose } from './choose';
+import { all, CLAUSE_ROOM, flows, hidden, MOST_VERTICES, odds, spend, takeUp, ticks } from './component';
+import { bags, eliminate, joinClauses } from './order';
+import { CONFLICT, falsehoods, reduce, truths } from './reduce';
+import { usedEntries } from './tables';
+
+export { CLAUSE_ROOM, flows, negatives, odds, positives } from './component';
+export { bags } from './order';
+export { prepare } from './tables';
+
+let sliceEntries = 0.0;
+let wantsFlows: bool = false;
+let tickLimit = 0;
+/** Of the last count. */
+export let slices = 0;
+/** No sum on the way back through one of them has more terms than this. */
+export let longestSum = 0;
+
+/** `bags` must hold the edges of the binary clauses. Gives the entries that the tables would have without slicing, up to `most`. */
+export function measure(size: i32, clauses: i32, hiddenLow: u32, hiddenHigh: u32, most: f64): f64 {
+  takeUp(size, (u64(hiddenHigh) << 32) | hiddenLow);
+  for (let vertex = 0; vertex < size; vertex++) bags[vertex] |= only(vertex);
+  joinClauses(0, clauses);
+  return eliminate(all, most);
+}
+
+/** Of the component that was measured last. NaN if it takes more work or room than there is. */
+export function count(clauses: i32, entries: f64, mostEntries: f64, mostWork: i32, withFlows: bool): f64 {
+  sliceEntries = mostEntries;
+  tickLimit = 8 * mostWork;
+  wantsFlows = withFlows;
+  slices = longestSum = 0;
+  if (withFlows) memory.fill(changetype<usize>(flows), 0, 16 * MOST_VERTICES);
+  return countOrdered(0, clauses, 0, 0, entries);
+}
+
+/** On that component, in the budget's units. */
+export function work(): i32 {
+  return ticks >> 3;
+}
+
+/** Of the clauses `[from, to)` that an assignment has left. The order of their vertices has just been found. */
+function countOrdered(from: i32, to: i32, ones: u64, zeros: u64, entries: f64): f64 {
+  if (entries <= sliceEntries || from === to) return countSlice(from, to, ones, zeros);
+  if (ticks > tickLimit || 2 * to - from >= CLAUSE_ROOM) return NaN;
+  const vertex = choose(from, to);
+  const first = countBranch(from, to, ones, zeros | only(vertex));
+  // With only hidden vertices left in the clauses, one model of them is enough.
+  if (isNaN(first) || (first > 0 && has(hidden, vertex))) return first;
+  return first + countBranch(from, to, ones | only(vertex), zeros);
+}
+
+function countBranch(from: i32, to: i32, ones: u64, zeros: u64): f64 {
+  const end = reduce(from, to, ones, zeros);
+  if (end === CONFLICT) return 0;
+  const open = all & ~(truths | falsehoods);
+  for (let rest = open; rest !== 0; rest &= rest - 1) bags[lowest(rest)] = only(lowest(rest));
+  joinClauses(to, end);
+  return countOrdered(to, end, truths, falsehoods, eliminate(open, Infinity));
+}
+
+function countSlice(from: i32, to: i32, ones: u64, zeros: u64): f64 {
+  const open = all & ~(ones | zeros);
+  let weight = 1.0;
+  for (let rest = ones; rest !== 0; rest &= rest - 1) weight *= odds[lowest(rest)];
+  const total = weight * countOnTables(from, to, open);
+  spend(40 * (to - from) + 80 * sizeOf(open) + 3 * usedEntries());
+  slices++;
+  if (!wantsFlows || !(total > 0)) return total;
+  addFlows(weight);
+  for (let rest = (ones | zeros) & ~hidden; rest !== 0; rest &= rest - 1)
+    flows[2 * lowest(rest) + i32(has(zeros, lowest(rest)))] += total;
+  spend(20 * usedEntries());
+  longestSum = max(longestSum, 8 * usedEntries());
+  return total;
+}
