@@ -5,12 +5,13 @@ import { Context } from '../../src/base/context.js';
 import { Random } from '../../src/base/random.js';
 import { count, solve } from '../../src/index.js';
 import { countWith } from '../properties/counting.js';
-import { domainsMatchBruteForce, domainsMatchTheSearch } from '../properties/domains.js';
+import { domainsMatchBruteForce, domainsMatchTheSearch, squaresMatchTheSearch } from '../properties/domains.js';
 import { range } from '../support/brute-force.js';
 import { shuffled } from '../support/generators.js';
+import { latinSquare } from '../support/networks.js';
 import { check, unreached } from '../support/property.js';
 
-const REACHED = ['byClass', 'byUnion', 'domainBranches', 'cacheHits', 'evictedEntries'];
+const REACHED = ['byClass', 'byUnion', 'domainBranches', 'innerBranches', 'cacheHits', 'evictedEntries'];
 
 test('the engine on finite domains agrees with brute force', async () => {
   expect(unreached(await check(domainsMatchBruteForce, 1500), [...REACHED, 'provedGroups'])).toEqual([]);
@@ -18,6 +19,13 @@ test('the engine on finite domains agrees with brute force', async () => {
 
 test('and with the other engines on larger networks', async () => {
   expect(unreached(await check(domainsMatchTheSearch, 60), REACHED)).toEqual([]);
+});
+
+test('and on Latin squares, whose lines are no obstacle to a renaming', async () => {
+  expect(unreached(await check(squaresMatchTheSearch, 150), REACHED.slice(0, -1))).toEqual([]);
+  const [on, off] = [true, false].map((symmetry) => solve(latinSquare(5), { symmetry, engine: 'domains' }));
+  expect([on.value.numerator, off.value.numerator]).toEqual([161_280n, 161_280n]);
+  expect(20 * on.statistics.innerBranches).toBeLessThan(off.statistics.innerBranches);
 });
 
 /** The colourings of a random graph in which each vertex has one variable for each colour. */
@@ -39,8 +47,8 @@ test('a colouring goes to it with no flag, and its keys see through a renaming o
   const [on, off] = [true, false].map((symmetry) => solve(colouring(27, 115, 5), { symmetry, diagrams: false }));
   expect(on.value).toEqual(off.value);
   expect(on.value.numerator).toBeGreaterThan(0n);
-  expect(on.statistics.domainBranches).toBeGreaterThan(0);
-  expect(5 * on.statistics.domainBranches).toBeLessThan(off.statistics.domainBranches);
+  expect(on.statistics.engines).toEqual(['domains']);
+  expect(5 * on.statistics.innerBranches).toBeLessThan(off.statistics.innerBranches);
 });
 
 test('components that a trial has settled are not counted twice when it wins', () => {

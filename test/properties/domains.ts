@@ -6,9 +6,9 @@ import { openDomains } from '../../src/engines/domains/engine.js';
 import { solve } from '../../src/index.js';
 import { checkEngine, instanceOf } from '../support/engines.js';
 import * as make from '../support/generators.js';
-import { network } from '../support/networks.js';
+import { latinSquare, network } from '../support/networks.js';
 import { addUp, type Tally } from '../support/property.js';
-import { bruteForce, type SmallFormula } from '../support/brute-force.js';
+import { bruteForce, range, type SmallFormula } from '../support/brute-force.js';
 
 function checkBothOrders(
   formula: SmallFormula,
@@ -56,4 +56,16 @@ export function domainsMatchTheSearch(random: Random, tally: Tally) {
   checkBothOrders(formula, { satisfiable, value: value.toString() }, random, tally, { cache: true });
 }
 
-export const PROPERTIES = [domainsMatchBruteForce, domainsMatchTheSearch];
+/** With some clauses missing, so that not every cover is in a whole line, or follows from the rest. */
+export function squaresMatchTheSearch(random: Random, tally: Tally) {
+  const { variables, clauses } = latinSquare(make.between(random, 3, 4));
+  const [missingLong, missingShort] = [make.pick(random, [0, 0.05, 0.5]), make.pick(random, [0, 0, 0.01, 0.1])];
+  const kept = clauses.filter((clause) => !make.chance(random, clause.length > 2 ? missingLong : missingShort));
+  const units = range(random.below(6)).map(() => [make.between(random, 1, variables) * make.pick(random, [1, -1, -1])]);
+  const plain = { variables, clauses: [...kept, ...units] };
+  const formula = make.chance(random, 0.6) ? plain : make.withTask(random, plain);
+  const { satisfiable, value } = solve(formula, { domains: false });
+  checkBothOrders(formula, { satisfiable, value: value.toString() }, random, tally, { cache: true });
+}
+
+export const PROPERTIES = [domainsMatchBruteForce, domainsMatchTheSearch, squaresMatchTheSearch];

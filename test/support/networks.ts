@@ -45,3 +45,14 @@ export function network(random: Random, mostVariables: number): SmallFormula {
   }
   return { variables: groups.length * width, clauses };
 }
+
+/** With each value in each row and each column, although that follows from the rest. */
+export function latinSquare(size: number): SmallFormula {
+  const at = (row: number, column: number, value: number) => (row * size + column) * size + value + 1;
+  const all = range(size, 0);
+  const lines = (of: (a: number, b: number, c: number) => number) =>
+    all.flatMap((a) => all.map((b) => all.map((c) => of(a, b, c))));
+  const choices = [...lines(at), ...lines((a, b, c) => at(a, c, b)), ...lines((a, b, c) => at(c, a, b))];
+  const pairs = choices.flatMap((own) => own.flatMap((a) => own.filter((b) => a < b).map((b) => [-a, -b])));
+  return { variables: size ** 3, clauses: [...choices, ...pairs] };
+}

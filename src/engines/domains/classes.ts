@@ -9,8 +9,8 @@ export class Classes<T> {
   readonly shown: Int32Array;
   readonly weighted: Int32Array;
   readonly mixed: Int32Array;
-  /** By value: the planes of its class, and the weight of that. */
-  private readonly planes: Int32Array;
+  /** By group and plane: the planes of its class, and the weight of that. */
+  readonly planes: Int32Array;
   private readonly weights: T[] = [];
 
   constructor(

@@ -6,6 +6,7 @@ import type { Outcome } from '../../values/outcome.js';
 import { decline, type Instance } from '../instance.js';
 import type { Run, Turn } from '../run.js';
 import { Groups, MOST_VALUES } from './groups.js';
+import { hasMachine } from './machine.js';
 import { networkBytes } from './network.js';
 import { DomainSearch, type DomainBlueprint } from './search.js';
 import { UnionSearch } from './union-search.js';
@@ -36,9 +37,10 @@ export function* openDomains<T>(instance: Instance<T>, anyOrder: boolean): Steps
   for (const part of yield* separate(problem, whole, budget)) {
     const { variables, domains, groupOf, valuesWhere, loners } = yield* Groups.of(part, context);
     if ((ungrouped += loners) > mostUngrouped) return undefined;
-    if (domains.length > MOST_GROUPS || networkBytes(domains) > room) return tooLarge();
+    if (domains.length > MOST_GROUPS || networkBytes(domains, part.clauses.length) > room) return tooLarge();
     parts.push({ engine: 'domains', problem: part, settings: { variables, domains, groupOf, valuesWhere } });
   }
+  if (!hasMachine()) return decline(isForced, 'domains', 'needs WebAssembly with SIMD, which cannot be had here');
   const algebra = yield* type.algebraFor(problem, budget);
   if (!isNumeric(algebra)) return decline(isForced, 'domains', 'only counts: it makes no circuit, and names no model');
   return yield* PartByPart.of(parts, anyOrder, algebra, instance);

@@ -4,34 +4,42 @@ import { IntList } from '../../base/int-list.js';
 import { clauseEnd, SHOWN, type Problem } from '../../formula/problem.js';
 import type { Grouping } from './groups.js';
 
+/** The words that one instruction takes. */
+const VECTOR = 4;
+
+/** A clause: its groups, and for each the values that satisfy it. */
+export interface Cover {
+  readonly groups: readonly number[];
+  readonly values: readonly number[];
+}
+
 /** At most what a network of groups with these values takes while it is built. */
-export function networkBytes(domains: readonly number[]): number {
+export function networkBytes(domains: readonly number[], literals: number): number {
   const planes = popcount(domains.reduce((a, b) => a | b, 1));
-  return 12 * domains.length * planes ** 2 * Math.ceil(domains.length / 32);
+  return 24 * domains.length * planes ** 2 * Math.ceil(domains.length / 64) + 20 * literals;
 }
 
 /**
- * A problem as constraints among groups. A set of groups is `words` words. A state has one such set for each value, a
- * plane, with the groups that may still take that value. The value `plane` of a group has the number `group * planes + plane`.
+ * A problem as constraints among groups. A set of groups is `words` words, an even number. A state has one such set for
+ * each value, a plane, with the groups that may still take that value. The number of a value is that of its bit in a state.
  */
 export class Network {
   readonly groups: number;
   readonly words: number;
   readonly planes: number;
-  /** The state before any decision. */
+  /** The state before any decision. Its words are a multiple of four, as those of a vector are. */
   readonly initial: Int32Array;
-  /** The clauses on two groups. Value `v` rules out `conflicts[conflictStarts[v] .. conflictStarts[v + 1])`: pairs of a word of the state and its bits. */
-  readonly conflictStarts: Int32Array;
+  /** The clauses on two groups. By value, in bytes: where what it rules out begins in `conflicts`, where in a state, and its length. */
+  readonly conflictRanges: Int32Array;
   readonly conflicts = new IntList();
   /** By group: the set of those with which it has a conflict. */
   readonly neighbours: Int32Array;
-  /** The clauses on more groups. Each is the values that satisfy it: triples of a word of the state, that of a set, and their bits. */
-  readonly coverStarts = new IntList();
-  readonly covers = new IntList();
   /** The groups with a conflict beyond those of a colouring, in which neighbours only have to differ in value. */
   readonly irregular: Int32Array;
+  /** The clauses on more groups. */
+  readonly covers: Cover[] = [];
   /** By plane: its number among the values of `Groups`. Values that no group can take have no plane. */
-  private readonly valueOf: number[];
+  readonly valueOfPlane: number[];
 
   private constructor(
     private readonly problem: Problem,
@@ -39,16 +47,15 @@ export class Network {
     private readonly domains: readonly number[],
   ) {
     const used = domains.reduce((a, b) => a | b, 1);
-    this.valueOf = Array.from({ length: 32 }, (_, value) => value).filter((value) => (used & (1 << value)) !== 0);
+    this.valueOfPlane = Array.from({ length: 32 }, (_, value) => value).filter((value) => (used & (1 << value)) !== 0);
     this.groups = domains.length;
-    this.words = (this.groups + 31) >> 5;
-    this.planes = this.valueOf.length;
-    this.initial = new Int32Array(this.planes * this.words);
-    this.conflictStarts = new Int32Array(this.groups * this.planes + 1);
+    this.words = 2 * Math.ceil(this.groups / 64);
+    this.planes = this.valueOfPlane.length;
+    this.initial = new Int32Array(VECTOR * Math.ceil((this.planes * this.words) / VECTOR));
+    this.conflictRanges = new Int32Array(3 * 32 * this.initial.length);
     this.irregular = new Int32Array(this.words);
     this.neighbours = new Int32Array(this.groups * this.words);
     domains.forEach((_, group) => this.include(this.initial, 0, group, this.planesOf(group, -1)));
-    this.coverStarts.push(0);
   }
 
   /** Gives nothing if the problem has an empty clause. */
@@ -61,11 +68,11 @@ export class Network {
     });
     if (refuted) return undefined;
     const network = new Network(problem, grouping, domains);
-    budget.reserve(networkBytes(domains));
+    budget.reserve(networkBytes(domains, problem.clauses.length));
     const rows = new Int32Array(network.groups * network.planes * network.initial.length);
     yield* eachConstraint(problem, grouping, budget, (groups, satisfying) => {
-      if (groups.length < 2 || groups.some((group) => (domains[group] & ~satisfying[group]) === 0)) return;
-      if (groups.length > 2) return network.addCover(groups, satisfying);
+      if (groups.length > 2) network.covers.push({ groups, values: groups.map((group) => satisfying[group]) });
+      if (groups.length !== 2 || groups.some((group) => (domains[group] & ~satisfying[group]) === 0)) return;
       network.addConflicts(rows, groups[0], groups[1], satisfying);
       network.addConflicts(rows, groups[1], groups[0], satisfying);
     });
@@ -75,16 +82,25 @@ export class Network {
     return network;
   }
 
-  get coverCount(): number {
-    return this.coverStarts.size - 1;
+  valueAt(group: number, plane: number): number {
+    return 32 * plane * this.words + group;
+  }
+
+  /** Whether two values, both of which can be taken, rule each other out. */
+  clash(value: number, other: number): boolean {
+    const { conflictRanges: ranges } = this;
+    const offset = 4 * (other >> 5) - ranges[3 * value + 1];
+    if (offset < 0 || offset >= ranges[3 * value + 2]) return false;
+    return (this.conflicts.items[(ranges[3 * value] + offset) >> 2] & (1 << other)) !== 0;
   }
 
   /** The planes in which a group has these values, as far as it can take them. */
   planesOf(group: number, values: number): number {
-    const { valueOf } = this;
+    const { valueOfPlane } = this;
     const possible = values & this.domains[group];
     let planes = 0;
-    for (let plane = 0; plane < valueOf.length; plane++) planes |= ((possible >>> valueOf[plane]) & 1) << plane;
+    for (let plane = 0; plane < valueOfPlane.length; plane++)
+      planes |= ((possible >>> valueOfPlane[plane]) & 1) << plane;
     return planes;
   }
 
@@ -93,7 +109,7 @@ export class Network {
     const { variables, valuesWhere } = this.grouping;
     return variables[group]
       .filter((variable) => this.problem.roles[variable] === SHOWN)
-      .map((variable) => 2 * variable + ((valuesWhere[2 * variable + 1] >>> this.valueOf[plane]) & 1));
+      .map((variable) => 2 * variable + ((valuesWhere[2 * variable + 1] >>> this.valueOfPlane[plane]) & 1));
   }
 
   private include(state: Int32Array, start: number, group: number, planes: number): void {
@@ -108,26 +124,22 @@ export class Network {
       this.include(rows, (group * this.planes + lowestBit(own)) * this.initial.length, other, excluded);
   }
 
-  private addCover(groups: readonly number[], satisfying: Int32Array): void {
-    const state = new Int32Array(this.initial.length);
-    for (const group of groups) this.include(state, 0, group, this.planesOf(group, satisfying[group]));
-    state.forEach((bits, word) => bits === 0 || this.covers.append([word, word % this.words, bits]));
-    this.coverStarts.push(this.covers.size);
-  }
-
   private takeRows(rows: Int32Array, group: number): void {
     const { words, planes, initial, conflicts, neighbours } = this;
-    for (let plane = 0; plane < planes; plane++) {
-      const value = group * planes + plane;
-      const isPossible = (initial[plane * words + (group >> 5)] & (1 << group)) !== 0;
-      for (let word = 0; word < initial.length && isPossible; word++) {
-        const bits = rows[value * initial.length + word];
+    for (let rest = this.planesOf(group, -1); rest !== 0; rest &= rest - 1) {
+      const plane = lowestBit(rest);
+      const row = rows.subarray((group * planes + plane) * initial.length);
+      let [first, end] = [0, 0];
+      for (let word = 0; word < initial.length; word++) {
         const isOwnPlane = Math.floor(word / words) === plane;
         const inColouring = isOwnPlane ? initial[word] & neighbours[group * words + (word % words)] : 0;
-        if (bits !== inColouring) this.irregular[group >> 5] |= 1 << group;
-        if (bits !== 0) conflicts.append([word, bits]);
+        if (row[word] !== inColouring) this.irregular[group >> 5] |= 1 << group;
+        if (row[word] === 0) continue;
+        if (end === 0) first = word - (word % VECTOR);
+        end = word - (word % VECTOR) + VECTOR;
       }
-      this.conflictStarts[value + 1] = conflicts.size;
+      this.conflictRanges.set([4 * conflicts.size, 4 * first, 4 * (end - first)], 3 * this.valueAt(group, plane));
+      conflicts.append(row, first, end);
     }
   }
 }

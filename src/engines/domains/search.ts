@@ -1,18 +1,16 @@
-import { hashOf, popcount } from '../../base/bits.js';
+import { hashOf, lowestBit, popcount } from '../../base/bits.js';
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
+import { IntList } from '../../base/int-list.js';
 import { isTarget } from '../../formula/problem.js';
 import type { Numeric } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { Cache } from '../cache.js';
 import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
-import { Chooser } from './chooser.js';
 import { Classes } from './classes.js';
-import { ForwardChecker } from './forward-check.js';
 import type { Grouping } from './groups.js';
-import { PlaneKeys } from './keys.js';
+import { Machine } from './machine.js';
 import { Network } from './network.js';
-import { HAS_PENDING, SETS, Splitter } from './splitter.js';
 
 export type DomainBlueprint = Blueprint<Grouping>;
 
@@ -20,6 +18,11 @@ const VALUE_BYTES = 32;
 const BETWEEN_BRANCHES = -1;
 /** A product of plain counts becomes a value before another factor could make it unsafe. */
 const LARGEST_PLAIN = 2 ** 47;
+/** The work of one attempt of the inner search. Each begins with a way down that the one before has gone already. */
+const ATTEMPT_WORK = 200_000;
+/** Of what the cache may take: the share of the inner search's memo, and the most that is any use there. */
+const MEMO_SHARE = 0.15;
+const MOST_MEMO_BYTES = 2 ** 28;
 
 /** One decision on a group. Its value is the sum of its branches. */
 class Frame<T> {
@@ -49,12 +52,12 @@ class Frame<T> {
  */
 export class DomainSearch<T> implements Divisible<T> {
   private outcome: Outcome<T> | undefined = undefined;
-  private readonly stateSize: number;
-  private readonly classes: Classes<T>;
-  private readonly checker: ForwardChecker;
-  private readonly splitter: Splitter;
-  private readonly chooser: Chooser;
-  private readonly keys: PlaneKeys;
+  /** A stack of keys. */
+  private readonly keys = new IntList();
+  /** The top of the machine's records. */
+  private top = 0;
+  private isClosed = false;
+  private readonly attemptWork: number;
   private readonly cache: Cache<T | null>;
   private readonly frames: Frame<T>[] = [new Frame()];
   private readonly factors: T[] = [];
@@ -66,22 +69,16 @@ export class DomainSearch<T> implements Divisible<T> {
   private constructor(
     readonly blueprint: DomainBlueprint,
     private readonly network: Network,
+    private readonly classes: Classes<T>,
+    private readonly machine: Machine,
     readonly algebra: Numeric<T>,
     private readonly anyOrder: boolean,
     private readonly context: Context,
   ) {
-    const { budget, techniques } = context;
-    const { problem } = blueprint;
-    const isWeighted = (literal: number): boolean =>
-      anyOrder || (problem.weights?.[literal] ?? 1n) !== 1n || isTarget(problem, literal >> 1);
-    this.stateSize = network.initial.length;
-    this.classes = new Classes(network, algebra, isWeighted);
-    this.checker = new ForwardChecker(network, budget);
-    this.splitter = new Splitter(network, this.classes, this.checker, budget);
-    this.chooser = new Chooser(network, this.classes, this.checker, this.splitter);
-    this.keys = new PlaneKeys(network, this.classes, this.checker.states, techniques.symmetry);
-    this.cache = new Cache(budget.ledger.capacity, context);
-    this.start({ cube: network.initial, component: this.splitter.whole() });
+    this.cache = new Cache(context.budget.ledger.capacity, context);
+    this.attemptWork = context.scaled(ATTEMPT_WORK);
+    this.limitCache(context.budget.ledger.capacity);
+    this.start({ cube: network.initial, component: machine.copyOf(machine.records, machine.recordBytes) });
   }
 
   /**
@@ -94,13 +91,19 @@ export class DomainSearch<T> implements Divisible<T> {
     anyOrder: boolean,
     context: Context,
   ): Steps<DomainSearch<T> | undefined> {
-    const network = yield* Network.of(blueprint.problem, blueprint.settings, context.budget);
-    return network && new DomainSearch(blueprint, network, algebra, anyOrder, context);
+    const { problem, settings } = blueprint;
+    const network = yield* Network.of(problem, settings, context.budget);
+    if (network === undefined) return undefined;
+    const isWeighted = (literal: number): boolean =>
+      anyOrder || (problem.weights?.[literal] ?? 1n) !== 1n || isTarget(problem, literal >> 1);
+    const classes = new Classes(network, algebra, isWeighted);
+    const machine = yield* Machine.of(network, classes, context);
+    return new DomainSearch(blueprint, network, classes, machine, algebra, anyOrder, context);
   }
 
   /** Each value of a group counts the same, and so does each child. */
   get share(): number {
-    const { frames, splitter } = this;
+    const { frames, machine } = this;
     let [done, weight] = [0, 1];
     for (let depth = this.floor; depth <= this.depth; depth++) {
       const { childStart, domain, untried, tried } = frames[depth];
@@ -111,13 +114,13 @@ export class DomainSearch<T> implements Divisible<T> {
       if (depth === this.depth) break;
       const { component, childStart: childEnd } = frames[depth + 1];
       done += (weight * (component - childStart)) / (childEnd - childStart);
-      weight *= splitter.recordSize / (childEnd - childStart);
+      weight *= machine.recordBytes / (childEnd - childStart);
     }
     return this.outcome === undefined ? done : 1;
   }
 
   get fixedBytes(): number {
-    return 4 * (this.checker.states.length + this.network.conflicts.size + this.network.covers.size);
+    return this.machine.bytes;
   }
 
   get bytes(): number {
@@ -125,11 +128,18 @@ export class DomainSearch<T> implements Divisible<T> {
   }
 
   limitCache(bytes: number): void {
-    this.cache.limitTo(bytes);
+    this.cache.limitTo((1 - MEMO_SHARE) * bytes);
+    this.machine.code.limitMemo(Math.min(MOST_MEMO_BYTES, MEMO_SHARE * bytes));
   }
 
   shrink(): void {
     this.cache.clear();
+    this.machine.code.limitMemo(0);
+  }
+
+  close(): void {
+    if (!this.isClosed) this.machine.release();
+    this.isClosed = true;
   }
 
   *step(work: number): Steps<Outcome<T> | 'paused'> {
@@ -139,30 +149,31 @@ export class DomainSearch<T> implements Divisible<T> {
       budget.phase = 'searching';
       budget.pauseAt = Math.min(budget.pauseAt, limit);
       this.advance();
+      this.machine.report();
       if (!cache.full) yield;
       yield* cache.maintain();
     }
     return this.outcome ?? 'paused';
   }
 
-  /** A job's cube is a state. The cache stays, since its entries hold in any job. */
+  /** A job's cube is the planes of a state. The cache stays, since its entries hold in any job. */
   start({ cube, component }: Job): void {
-    const [root, { stack }] = [this.frames[0], this.splitter];
+    const [root, { machine }] = [this.frames[0], this];
     this.outcome = undefined;
-    this.depth = this.floor = this.factorCount = this.keys.size = stack.size = 0;
-    this.checker.states.set(cube);
-    stack.append(component);
-    root.childStart = stack.size;
-    if (!this.openBranch(root)) this.finish(undefined);
+    this.depth = this.floor = this.factorCount = this.keys.size = 0;
+    machine.words.set(cube, machine.states >> 2);
+    machine.words.set(component, machine.records >> 2);
+    root.childStart = machine.records + machine.recordBytes;
+    if (!this.enterBranch(root, machine.code.openRoot())) this.finish(undefined);
   }
 
   divide(): Division<T> | undefined {
-    const { frames, splitter } = this;
+    const { frames, machine } = this;
     const childEnd = (depth: number): number => frames[depth + 1].childStart;
     let last = this.floor;
     for (; last < this.depth && this.outcome === undefined; last++) {
       // With nothing shown left open, the branches are not added up, so they cannot be jobs.
-      if (last > 0 && splitter.stack.items[frames[last].component + HAS_PENDING] === 0) return undefined;
+      if (last > 0 && !machine.isPending(frames[last].component)) return undefined;
       if (frames[last].untried !== 0 || frames[last].nextChild < childEnd(last)) break;
     }
     if (last >= this.depth || this.outcome !== undefined) return undefined;
@@ -171,66 +182,66 @@ export class DomainSearch<T> implements Divisible<T> {
       const { factorStart, nextChild, sum, untried, component, group, domain } = frames[depth];
       const value = this.algebra.product(this.factors, factorStart, frames[depth + 1].factorStart);
       const factors: Division<T>[] = [{ kind: 'value', value }, division];
-      for (let child = nextChild; child < childEnd(depth); child += splitter.recordSize)
-        factors.push(this.jobAt(depth * this.stateSize, child));
+      for (let child = nextChild; child < childEnd(depth); child += machine.recordBytes)
+        factors.push(this.jobAt(depth, child));
       const branches: Division<T>[] = [{ kind: 'product', parts: factors }];
       if (sum !== undefined) branches.push({ kind: 'value', value: sum });
-      if (untried !== 0) branches.push(this.jobAt(this.stateWithout(depth - 1, group, domain ^ untried), component));
+      if (untried !== 0) branches.push(this.jobAt(depth - 1, component, group, domain ^ untried));
       division = { kind: 'sum', parts: branches };
     }
     this.floor = last + 1;
     return division;
   }
 
-  /** A frame's state with a group taken out of some planes. It is made above the top of the stack. */
-  private stateWithout(depth: number, group: number, excluded: number): number {
-    const { checker, stateSize } = this;
-    const spare = (this.depth + 1) * stateSize;
-    checker.states.copyWithin(spare, depth * stateSize, (depth + 1) * stateSize);
-    return checker.branch(spare, group, excluded);
+  private stateAt(depth: number): number {
+    return this.machine.states + depth * this.machine.stateBytes;
   }
 
-  private jobAt(state: number, component: number): Division<T> {
-    const { stack, recordSize } = this.splitter;
-    const cube = this.checker.states.slice(state, state + this.stateSize);
-    return { kind: 'job', job: { cube, component: stack.items.slice(component, component + recordSize) } };
+  /** In a frame's state, with a group taken out of some planes. */
+  private jobAt(depth: number, component: number, group = 0, excluded = 0): Division<T> {
+    const { machine, network } = this;
+    const cube = machine.copyOf(this.stateAt(depth), network.initial.byteLength);
+    for (let rest = excluded; rest !== 0; rest &= rest - 1)
+      cube[network.valueAt(group, lowestBit(rest)) >> 5] &= ~(1 << group);
+    return { kind: 'job', job: { cube, component: machine.copyOf(component, machine.recordBytes) } };
   }
 
   private advance(): void {
-    const { splitter, cache } = this;
+    const { cache } = this;
+    const { code } = this.machine;
     const { budget } = this.context;
     do {
       const frame = this.frames[this.depth];
       if (frame.nextChild === BETWEEN_BRANCHES) this.nextBranch(frame);
-      else if (frame.nextChild < splitter.stack.size) this.nextChild(frame);
+      else if (frame.nextChild < this.top) this.nextChild(frame);
       else this.closeBranch(frame, this.algebra.product(this.factors, frame.factorStart, this.factorCount));
+      budget.work += 5 + code.takeWork();
     } while (this.outcome === undefined && budget.work < budget.pauseAt && !cache.full);
   }
 
   private nextBranch(frame: Frame<T>): void {
     if (frame.untried === 0) return this.popFrame(frame);
-    const { group, byClass } = frame;
+    const { component, group, byClass, childStart } = frame;
     frame.tried = byClass ? this.classes.firstIn(group, frame.untried) : frame.untried & -frame.untried;
     frame.untried ^= frame.tried;
-    this.checker.branch((this.depth - 1) * this.stateSize, group, frame.domain ^ frame.tried);
     this.context.statistics.domainBranches++;
-    this.openBranch(frame);
+    const [state, excluded] = [this.stateAt(this.depth - 1), frame.domain ^ frame.tried];
+    this.enterBranch(frame, this.machine.code.openBranch(state, component, group, excluded, childStart));
   }
 
-  /** Says whether it survives propagation. */
-  private openBranch(frame: Frame<T>): boolean {
-    const { splitter, classes, algebra, factors } = this;
-    const state = this.depth * this.stateSize;
-    if (!this.checker.propagate(state, splitter.stack.items, frame.component + SETS)) return false;
-    splitter.split(state, frame.component);
+  /** Takes the end of the branch's children, or 0 if it has not survived propagation. Says whether it has. */
+  private enterBranch(frame: Frame<T>, top: number): boolean {
+    if (top === 0) return false;
+    const { classes, algebra, factors } = this;
+    const { words, settled } = this.machine;
+    this.top = top;
     frame.nextChild = frame.childStart;
-    const { settled, domains } = splitter;
     let plain = 1;
-    for (let i = 0; i < settled.size; i++) {
-      const group = settled.items[i];
+    for (let at = (settled >> 2) + 1, end = at + 2 * words[settled >> 2]; at < end; at += 2) {
+      const group = words[at];
       if ((classes.weighted[group >> 5] & (1 << group)) !== 0)
-        factors[this.factorCount++] = classes.weigh(group, domains[group]);
-      else if ((plain *= classes.countIn(group, domains[group])) > LARGEST_PLAIN) {
+        factors[this.factorCount++] = classes.weigh(group, words[at + 1]);
+      else if ((plain *= classes.countIn(group, words[at + 1])) > LARGEST_PLAIN) {
         factors[this.factorCount++] = algebra.ofCount(plain);
         plain = 1;
       }
@@ -240,17 +251,16 @@ export class DomainSearch<T> implements Divisible<T> {
   }
 
   private nextChild(frame: Frame<T>): void {
-    const { splitter, keys, context } = this;
-    const { items, size } = splitter.stack;
-    const component = frame.nextChild;
-    const state = this.depth * this.stateSize;
-    frame.nextChild += splitter.recordSize;
+    const { machine, keys, context } = this;
+    const { code, keyLength } = machine;
+    const [state, component, start] = [this.stateAt(this.depth), frame.nextChild, keys.size];
+    frame.nextChild += machine.recordBytes;
     let hash = 0;
     if (context.techniques.cache) {
-      const start = keys.size;
-      keys.pushKeyOf(state, items, component + SETS);
+      code.makeKey(state, component);
+      keys.append(machine.words, machine.key >> 2, (machine.key >> 2) + keyLength);
       hash = hashOf(keys.items, start, keys.size);
-      context.budget.work += 20 + keys.length;
+      context.budget.work += 20 + keyLength;
       const known = this.cache.find(keys.items, start, keys.size, hash);
       if (known !== undefined) {
         context.statistics.cacheHits++;
@@ -258,17 +268,24 @@ export class DomainSearch<T> implements Divisible<T> {
         return this.takeChild(frame, known ?? undefined);
       }
     }
+    const openedAt = context.budget.work;
+    const count = context.techniques.innerSearch ? code.attempt(state, component, this.top, this.attemptWork) : NaN;
+    if (count >= 0) {
+      keys.size = start;
+      return this.takeChild(frame, count === 0 ? undefined : this.algebra.ofCount(count));
+    }
     if (++this.depth === this.frames.length) this.frames.push(new Frame());
     const child = this.frames[this.depth];
     child.component = component;
     child.hash = hash;
-    child.openedAt = context.budget.work;
-    child.byClass = items[component + HAS_PENDING] !== 0 && !this.anyOrder;
-    child.group = this.chooser.choose(state, component, child.byClass);
-    child.domain = child.untried = splitter.domains[child.group];
+    child.openedAt = openedAt;
+    child.byClass = machine.isPending(component) && !this.anyOrder;
+    child.group = code.choose(state, component, +child.byClass);
+    child.domain = code.domainOf(state, child.group);
+    child.untried = code.viablePlanes();
     child.tried = 0;
     child.sum = undefined;
-    child.childStart = size;
+    child.childStart = this.top;
     child.nextChild = BETWEEN_BRANCHES;
     child.factorStart = this.factorCount;
   }
@@ -280,24 +297,23 @@ export class DomainSearch<T> implements Divisible<T> {
 
   /** A branch without a model has no value. */
   private closeBranch(frame: Frame<T>, value: T | undefined): void {
-    const { stack } = this.splitter;
-    stack.size = frame.childStart;
+    this.top = frame.childStart;
     this.factorCount = frame.factorStart;
     frame.nextChild = BETWEEN_BRANCHES;
     if (this.depth === 0) return this.finish(value);
     if (value === undefined) return;
     frame.sum = frame.sum === undefined ? value : this.algebra.sum(0, frame.sum, value);
     // With nothing shown left open, one model is enough.
-    if (stack.items[frame.component + HAS_PENDING] === 0) frame.untried = 0;
+    if (!this.machine.isPending(frame.component)) frame.untried = 0;
   }
 
   private popFrame({ sum, hash, openedAt }: Frame<T>): void {
-    const { keys } = this;
+    const [{ keys }, { keyLength }] = [this, this.machine];
     if (this.context.techniques.cache) {
-      keys.size -= keys.length;
+      keys.size -= keyLength;
       const bytes = VALUE_BYTES + this.algebra.bytesPerVariable * this.network.groups;
       const work = this.context.budget.work - openedAt;
-      this.cache.store(keys.items, keys.size, keys.size + keys.length, hash, sum ?? null, bytes, work);
+      this.cache.store(keys.items, keys.size, keys.size + keyLength, hash, sum ?? null, bytes, work);
     }
     if (this.depth === this.floor) this.finish(sum);
     else this.takeChild(this.frames[--this.depth], sum);
