@@ -31,6 +31,8 @@ const WORK_PER_STEP = 25;
 /** Growing a table beyond this would keep a signal waiting. */
 const MOST_NODES = 2 ** 23;
 const BYTES_PER_NODE = 100;
+const MOST_MEMO_WORDS = 2 ** 22;
+const NEAR_SLOTS = 2 ** 13 - 1;
 
 /**
  * Reduced ordered decision diagrams, binary (Bryant, 1986) or algebraic (Bahar and others, 1993). A child is always an
@@ -80,7 +82,9 @@ export class Bdd {
     if (low === high) return low;
     if (this.size === this.heads.length) this.grow();
     const { nodes, ranks } = this;
-    for (let node = this.heads[this.slotOf(level, low, high)]; node !== 0; node = nodes[4 * node + NEXT]) {
+    // The latest node has no parent yet.
+    const isNew = Math.max(low, high) === this.size - 1;
+    for (let node = isNew ? 0 : this.heads[this.slotOf(level, low, high)]; node !== 0; node = nodes[4 * node + NEXT]) {
       if (nodes[4 * node + LOW] === low && nodes[4 * node + HIGH] === high && nodes[4 * node + LEVEL] === level)
         return node;
     }
@@ -253,12 +257,13 @@ export class Bdd {
     return (heads[slot] = node);
   }
 
+  /** Nodes that are made together mostly have children that were, so their slots are near each other, and in the processor's cache. */
   private slotOf(level: number, low: number, high: number): number {
-    return hash(level, level === this.lastLevel ? 0 : low, high) & (this.heads.length - 1);
+    const slot =
+      level === this.lastLevel ? hash(level, 0, high) : Math.max(low, high) + (hash(level, low, high) & NEAR_SLOTS);
+    return slot & (this.heads.length - 1);
   }
 }
-
-const MOST_MEMO_WORDS = 2 ** 22;
 
 function hash(a: number, b: number, c: number): number {
   const mixed = Math.imul(Math.imul(Math.imul(a, 0x9e3779b1) ^ b, 0x85ebca6b) ^ c, 0xc2b2ae35);
