@@ -44,6 +44,8 @@ export class Statistics {
   diagramNodes = 0;
   /** Values on the leaves of algebraic diagrams. */
   diagramLeaves = 0;
+  /** Sums of such diagrams that ended by going through all assignments. */
+  walks = 0;
   /** Of the bottom-up engine. */
   states = 0;
   matrices = 0;

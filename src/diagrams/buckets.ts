@@ -74,6 +74,11 @@ export class Buckets {
     return roots.reverse();
   }
 
+  /** The diagrams that wait in any bucket. */
+  waitingRoots(): number[] {
+    return Array.from(this.entries.view().filter((root, index) => index % 2 === 0 && root !== FALSE_BDD));
+  }
+
   /** Those that begin deepest come first, so that a conjunction grows at its top. */
   take(rank: number): number[] {
     const { nodes } = this.bdd;

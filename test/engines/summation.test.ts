@@ -7,9 +7,10 @@ import { checkEngine } from '../support/engines.js';
 import { check } from '../support/property.js';
 
 test('sums on algebraic diagrams agree with brute force', async () => {
-  const { summed, diagramLeaves } = await check(summationMatchesBruteForce, 1500);
+  const { summed, diagramLeaves, walks } = await check(summationMatchesBruteForce, 1500);
   expect(summed).toBeGreaterThan(2000);
   expect(diagramLeaves).toBeGreaterThan(0);
+  expect(walks).toBeGreaterThan(100);
 });
 
 test.each([[[]], [[[]]]])('with no variable to sum out, the clauses %j still decide', (clauses) => {

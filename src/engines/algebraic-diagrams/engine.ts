@@ -37,10 +37,11 @@ export function* sumOnDiagrams<T>(
   if (equality === undefined || decomposition === undefined || !findsOrders || decomposition.width > WIDEST_BAG)
     return undefined;
   if (unconditional < context.scaled(WORK_PER_LITERAL * problem.clauses.length)) return undefined;
-  const plan = yield* planFor(problem, decomposition, budget);
+  const hubs = hubsOf(decomposition, problem);
+  const plan = yield* planFor(problem, decomposition, hubs, budget);
   const summations = [
     new Int32Array(problem.variables).map((_, index) => index + 1),
-    yield* orderThrough(hubsOf(decomposition, problem), problem, FINDING_SHARE * unconditional, budget),
+    yield* orderThrough(hubs, problem, FINDING_SHARE * unconditional, budget),
     yield* orderByForce(problem, FINDING_SHARE * unconditional, random, budget),
   ].map((order) => new Summation(problem, plan, order, algebra, equality, context));
   budget.phase = 'searching';
@@ -48,7 +49,7 @@ export function* sumOnDiagrams<T>(
   if (early !== undefined) return early;
   const [furthest] = summations.splice(0).sort((a, b) => a.left - b.left);
   const { pace } = furthest;
-  for (let failed = 0; failed < FAILED_CHECKS; failed = pace.work + pace.remaining < limit / 2 ? 0 : failed + 1) {
+  for (let failed = 0; failed < FAILED_CHECKS; failed = pace.work + furthest.remaining < limit / 2 ? 0 : failed + 1) {
     const turn = yield* furthest.step(CHECKING_SHARE * pace.work);
     if (turn !== 'paused') return turn === 'gave-up' ? undefined : turn;
     gauge.bytes = furthest.bytes;
@@ -57,13 +58,18 @@ export function* sumOnDiagrams<T>(
 }
 
 /** Subtree by subtree, so that few diagrams wait at a time. */
-function* planFor(problem: Problem, decomposition: Decomposition, budget: Budget): Steps<Plan> {
+function* planFor(problem: Problem, decomposition: Decomposition, hubs: Int32Array, budget: Budget): Steps<Plan> {
   const { order, scopes } = yield* layOut(problem, topDown(decomposition, problem.variables), budget);
   const { preorder, sizes } = yield* PseudoTree.of(order.length, scopes, budget);
   const isHidden = (level: number): number => Number(problem.roles[order[level]] === HIDDEN);
   const levels = preorder.toReversed().sort((a, b) => isHidden(b) - isHidden(a));
+  const variables = levels.map((level) => order[level]);
+  // No order of the last bag is wider than another. The hubs have the most diagrams, so they wait until all those are ready.
+  variables
+    .subarray(Math.max(0, variables.length - decomposition.width - 1))
+    .sort((a, b) => +hubs.includes(a) - +hubs.includes(b));
   return {
-    variables: levels.map((level) => order[level]),
+    variables,
     covered: levels.map((level) => sizes[level]),
   };
 }

@@ -1,7 +1,6 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
-import { TRUE_BDD } from '../../diagrams/bdd.js';
 import { Buckets } from '../../diagrams/buckets.js';
 import { Leaves } from '../../diagrams/leaves.js';
 import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
@@ -10,6 +9,7 @@ import type { Algebra, Equality } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { Pace } from '../pace.js';
 import type { Run, Turn } from '../run.js';
+import { Walk, workOfWalk } from './walk.js';
 
 /** The order of elimination. */
 export interface Plan {
@@ -25,6 +25,9 @@ const MOST_VALUE_BYTES = 2 ** 29;
 /** With fewer nodes, the results that a collection forgets are worth more than the memory. */
 const LEAST_COLLECTED = 2 ** 19;
 
+/** A walk takes over from an elimination that has had this share of its work. */
+const WALKING_SHARE = 0.1;
+
 /**
  * Sums the variables out one by one, on algebraic diagrams (Dudek, Phan and Vardi, 2020). States merge only if they leave
  * the same clauses, but here all assignments merge that have the same value. The diagrams have an order of their own.
@@ -34,6 +37,8 @@ export class Summation<T> implements Run<Outcome<T>> {
   left: number;
   readonly pace: Pace;
   bytes = 0;
+  /** At most what a walk would still take. */
+  private walkingWork = Infinity;
   private readonly steps: Steps<Outcome<T> | undefined>;
 
   constructor(
@@ -47,6 +52,10 @@ export class Summation<T> implements Run<Outcome<T>> {
     this.left = problem.variables + problem.clauses.length;
     this.pace = new Pace(this.left);
     this.steps = this.sum(order, equality);
+  }
+
+  get remaining(): number {
+    return Math.min(this.pace.remaining, this.walkingWork);
   }
 
   /** It gives up only for lack of room. */
@@ -63,7 +72,7 @@ export class Summation<T> implements Run<Outcome<T>> {
 
   private *sum(order: Int32Array, equality: Equality<T>): Steps<Outcome<T> | undefined> {
     const { problem, plan, algebra, context } = this;
-    const { budget, statistics } = context;
+    const { budget, statistics, techniques } = context;
     const [levelOf, ranks] = [new Int32Array(order.length + 1), new Int32Array(order.length)];
     order.forEach((variable, level) => (levelOf[variable] = level));
     plan.variables.forEach((variable, position) => (ranks[levelOf[variable]] = order.length - 1 - position));
@@ -75,14 +84,26 @@ export class Summation<T> implements Run<Outcome<T>> {
       const level = levelOf[variable];
       const factors = buckets.drain(ranks[level]);
       leaves.covered = plan.covered[position];
+      const own = [...factors];
       if (problem.roles[variable] !== HIDDEN) {
         bdd.arithmetic = leaves;
-        const [low, high] = [1, 0].map((sign) => this.leafFor(2 * variable + sign, leaves));
+        const [low, high] = this.weightsOf(variable).map((weight) => leaves.leafOf(weight));
         factors.unshift(bdd.node(level, low, high));
+        if (techniques.walking) this.walkingWork = workOfWalk(order.length - position, buckets.waiting + own.length);
       }
-      for (buckets.begin(level, factors); !buckets.isDone; yield) {
-        const before = bdd.size;
+      buckets.begin(level, factors);
+      for (let spent = 0; !buckets.isDone; yield) {
+        if (spent > WALKING_SHARE * this.walkingWork) {
+          const open = Array.from(plan.variables.subarray(position), (rest) => ({
+            level: levelOf[rest],
+            weights: this.weightsOf(rest),
+          }));
+          const walk = new Walk(bdd, open, leaves, algebra, budget);
+          return this.outcomeOf(yield* this.follow(walk, [...own, ...buckets.waitingRoots()]), buckets, leaves);
+        }
+        const [before, start] = [bdd.size, budget.work];
         buckets.advance();
+        spent += budget.work - start;
         statistics.diagramNodes += bdd.size - before;
         this.left = order.length - position + buckets.waiting;
         this.bytes = bdd.bytes + leaves.bytes;
@@ -91,15 +112,35 @@ export class Summation<T> implements Run<Outcome<T>> {
       if (buckets.refuted) break;
       if (buckets.collectIfDue(context.scaled(LEAST_COLLECTED))) leaves.compact();
     }
-    if (buckets.refuted) return { satisfiable: false, value: algebra.zero };
-    const values = Array.from(buckets.constants.view(), (leaf) => leaves.valueAt(leaf));
+    return this.outcomeOf(buckets.refuted ? undefined : algebra.one, buckets, leaves);
+  }
+
+  private *follow(walk: Walk<T>, roots: readonly number[]): Steps<T | undefined> {
+    const [steps, { walkingWork }] = [walk.sum(roots), this];
+    this.context.statistics.walks++;
+    for (; ; yield) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      this.walkingWork = walkingWork * (1 - walk.share);
+    }
+  }
+
+  /** From the value of the diagrams that have not become leaves. */
+  private outcomeOf(rest: T | undefined, { constants }: Buckets, leaves: Leaves<T>): Outcome<T> {
+    const { algebra } = this;
+    if (rest === undefined) return { satisfiable: false, value: algebra.zero };
+    const values = [rest, ...Array.from(constants.view(), (leaf) => leaves.valueAt(leaf))];
     return { satisfiable: true, value: algebra.product(values, 0, values.length) };
   }
 
-  private leafFor(literal: number, leaves: Leaves<T>): number {
-    if (this.problem.roles[literal >> 1] !== SHOWN) return TRUE_BDD;
-    const literals = new IntList(1);
-    literals.push(literal);
-    return leaves.leafOf(this.algebra.assignment(literals, new IntList(0)));
+  /** Of false and of true. */
+  private weightsOf(variable: number): [T, T] {
+    const weightOf = (literal: number): T => {
+      if (this.problem.roles[variable] !== SHOWN) return this.algebra.one;
+      const literals = new IntList(1);
+      literals.push(literal);
+      return this.algebra.assignment(literals, new IntList(0));
+    };
+    return [weightOf(2 * variable + 1), weightOf(2 * variable)];
   }
 }
