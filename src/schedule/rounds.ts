@@ -93,6 +93,7 @@ const BEFORE_ROUNDS: Round = {
   isBetter: false,
   canBlock: false,
   hasDecomposition: false,
+  isRefuting: false,
 };
 const NO_ALLOWANCE: Allowance = {
   unconditional: 0,
@@ -112,12 +113,15 @@ class Rounds<T> {
   /** By entry: what its run was given. */
   private readonly reductions = new WeakMap<Entry<Counted<T>>, Reduction>();
   private readonly timers = new WeakMap<Entry<Counted<T>>, BoundsTimer>();
+  /** The runs on the encoded problem. Their weights may change from round to round. */
+  private readonly lasting = new Map<Entry<Counted<T>>, Strategy>();
   /** The last search of weight 1. */
   private main: { entry: Entry<Counted<T>>; problem: Problem } | undefined;
   /** The last run that was given an allowance. */
   private attempt: { entry: Entry<Counted<T>>; unconditional: number } | undefined;
   /** The components that have been counted, and that the preprocessor's problem no longer has. */
   private readonly settled: Won<T>[] = [];
+  private isRefuting = false;
   private readonly random = new Random(1);
   private readonly decideDefined: boolean;
 
@@ -194,8 +198,15 @@ class Rounds<T> {
   private *runRound(index: number): Steps<Won<T> | undefined> {
     const { context, scheduler, preprocessor } = this;
     const work = workOfRound(index, preprocessor.latest.problem.clauses.length, context);
-    const round = { ...BEFORE_ROUNDS, index, search: work.search, searched: scheduler.clock };
+    const round = {
+      ...BEFORE_ROUNDS,
+      index,
+      search: work.search,
+      searched: scheduler.clock,
+      isRefuting: this.isRefuting,
+    };
     scheduler.closeIdle();
+    for (const [entry, strategy] of this.lasting) entry.terms.weight = strategy.terms(round).weight;
     const early = yield* this.openDue(round);
     if (early !== undefined) return early;
 
@@ -221,7 +232,10 @@ class Rounds<T> {
   private *search({ search, overtime }: RoundWork): Steps<Won<T> | undefined> {
     const { scheduler } = this;
     const end = this.context.techniques.rounds ? scheduler.clock + search : Infinity;
+    const { statistics } = this.context;
+    const lead = statistics.conflicts - statistics.decisions;
     let won = yield* scheduler.runUntil(end);
+    this.isRefuting = statistics.conflicts - statistics.decisions > lead;
     while (
       won === undefined &&
       scheduler.clock < end + overtime &&
@@ -268,6 +282,7 @@ class Rounds<T> {
       const entry = yield* scheduler.admit(name, strategy.open(instance), terms);
       if (entry === undefined) continue;
       this.reductions.set(entry, reduction);
+      if (input === 'encoded' && !isForced) this.lasting.set(entry, strategy);
       this.timers.set(entry, new BoundsTimer(problem, context));
       // The search that is replaced may be nearly done, so it stays for the boost.
       if (isMain && this.main !== undefined) this.main.entry.terms = { ...SIDE_SEARCH };

@@ -4,7 +4,7 @@ import type { Context } from '../base/context.js';
 import type { EngineChoice, Technique, Techniques } from '../base/techniques.js';
 import { sumOnDiagrams } from '../engines/algebraic-diagrams/engine.js';
 import { openCubes } from '../engines/cubes/engine.js';
-import { openDomains } from '../engines/domains/engine.js';
+import { openDomains, type DomainSettings } from '../engines/domains/engine.js';
 import { encodeDually, openDual } from '../engines/dual/engine.js';
 import { openGates } from '../engines/gates/engine.js';
 import type { Answers, Instance, Question } from '../engines/instance.js';
@@ -33,6 +33,8 @@ export interface Round {
   /** Whether the search could drop more clauses as blocked if it did not branch on the defined variables. */
   readonly canBlock: boolean;
   readonly hasDecomposition: boolean;
+  /** Whether the last round's search has had more conflicts than decisions. */
+  readonly isRefuting: boolean;
 }
 
 interface Row {
@@ -77,13 +79,24 @@ const BOTTOM_UP = {
   isDue: ({ hasAllowance }: Round) => hasAllowance,
   terms: () => ({ weight: 0, lead: Infinity }),
 } as const;
-/** Rewrites break up groups of variables. Progress is even here, so an estimate is trusted further than the search's. */
-const DOMAINS = { name: 'domains', input: 'encoded', isDue: ({ index }: Round) => index >= 1 } as const;
-const domainTerms = (weight: number, { searched }: Round): Terms => ({
-  weight,
-  lead: weight * searched,
-  horizon: 20,
-  margin: 0.5,
+/**
+ * Rewrites break up groups of variables. Progress is even here, so an estimate is trusted further than the search's. What the
+ * search has not counted early it seldom counts first, so there is a weight for each round from 1 on, and the last one stays.
+ */
+const domainRow = (settings: DomainSettings, weights: readonly number[]): Strategy => ({
+  name: 'domains',
+  input: 'encoded',
+  switches: [
+    'domains',
+    ...(settings.anyOrder ? ['unions' as const] : []),
+    ...(settings.isLoose ? ['looseDomains' as const] : []),
+  ],
+  isDue: ({ index, isRefuting }) => (settings.isLoose ? index >= 2 && isRefuting : index >= 1),
+  terms({ index, searched }) {
+    const weight = weights[Math.max(0, Math.min(index, weights.length) - 1)];
+    return { weight, lead: weight * searched, horizon: 20, margin: 0.5 };
+  },
+  open: (instance) => openDomains(instance, settings),
 });
 /** From the fifth round on, each round tries one variant of the search. The one for XORs comes sooner, and on top. */
 const VARIANT = { name: 'search', terms: ({ search }: Round) => ({ ...SIDE_SEARCH, lead: 0.05 * search }) } as const;
@@ -111,18 +124,10 @@ const STRATEGIES: readonly (FormulaStrategy | Strategy)[] = [
     terms: () => ({ weight: 4, lead: 30e6 }),
     open: openGates,
   },
-  {
-    ...DOMAINS,
-    switches: ['domains'],
-    terms: (round: Round) => domainTerms(0.1, round),
-    open: <T>(instance: Instance<T>) => openDomains(instance, false),
-  },
-  {
-    ...DOMAINS,
-    switches: ['domains', 'unions'],
-    terms: (round: Round) => domainTerms(0.06, round),
-    open: <T>(instance: Instance<T>) => openDomains(instance, true),
-  },
+  domainRow({ anyOrder: false, isLoose: false }, [0.1, 0.5, 3]),
+  domainRow({ anyOrder: true, isLoose: false }, [0.1, 0.5, 6]),
+  domainRow({ anyOrder: false, isLoose: true }, [0, 0.1, 0.5]),
+  domainRow({ anyOrder: true, isLoose: true }, [0, 0.1, 1]),
   { ...BOTTOM_UP, switches: ['diagrams'], open: byComponents(countOnStates) },
   { ...BOTTOM_UP, switches: ['diagrams', 'algebraicDiagrams'], open: byComponents(sumOnDiagrams, true) },
   {

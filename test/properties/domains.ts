@@ -25,7 +25,10 @@ function checkBothOrders(
       formula,
       context,
       (problem, _, type) => {
-        const engine = drive(openDomains(instanceOf(problem, type, context), order === 1), budget);
+        const engine = drive(
+          openDomains(instanceOf(problem, type, context), { anyOrder: order === 1, isLoose: false }),
+          budget,
+        );
         // In pieces, as the schedule runs it.
         for (let work = 100; engine !== undefined && work < 1e8; work *= 2) {
           const outcome = drive(engine.step(work), budget);

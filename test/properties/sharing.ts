@@ -63,7 +63,10 @@ export function sharedUnionsAgreeWithTheSearch(random: Random, tally: Tally) {
     context,
     (problem, _, type) => {
       const onAllThreads = workers.share.bind(workers);
-      const run = drive(openDomains({ ...instanceOf(problem, type, context), onAllThreads }, true), budget);
+      const run = drive(
+        openDomains({ ...instanceOf(problem, type, context), onAllThreads }, { anyOrder: true, isLoose: false }),
+        budget,
+      );
       const turn = run && drive(run.step(Infinity), budget);
       run?.close?.();
       addUp(tally, { [turn === 'gave-up' ? 'outgrown' : 'shared']: context.statistics.jobs });

@@ -16,10 +16,20 @@ const MOST_GROUPS = 512;
 /** With fewer variables in groups, a formula is about something else, and the search on clauses does better. */
 const LEAST_GROUPED_SHARE = 0.75;
 
-/** With `anyOrder`, hidden groups may be decided before shown ones. That makes a difference only under a projection. */
-export function* openDomains<T>(instance: Instance<T>, anyOrder: boolean): Steps<Run<Outcome<T>> | undefined> {
+export interface DomainSettings {
+  /** Whether hidden groups may be decided before shown ones. That makes a difference only under a projection. */
+  readonly anyOrder: boolean;
+  /** Whether it is for just the formulas that are not mostly groups. It is then a look-ahead solver that counts. */
+  readonly isLoose: boolean;
+}
+
+export function* openDomains<T>(
+  instance: Instance<T>,
+  { anyOrder, isLoose }: DomainSettings,
+): Steps<Run<Outcome<T>> | undefined> {
   const { problem, type, isForced, context } = instance;
   const { budget } = context;
+  if (isLoose && (isForced || problem.variables > MOST_GROUPS)) return undefined;
   if (anyOrder && !(problem.roles.includes(HIDDEN, 1) && problem.roles.includes(SHOWN))) return undefined;
   const tooLarge = (): undefined =>
     decline(
@@ -36,10 +46,11 @@ export function* openDomains<T>(instance: Instance<T>, anyOrder: boolean): Steps
   let ungrouped = 0;
   for (const part of yield* separate(problem, whole, budget)) {
     const { variables, domains, groupOf, valuesWhere, loners } = yield* Groups.of(part, context);
-    if ((ungrouped += loners) > mostUngrouped) return undefined;
+    if ((ungrouped += loners) > mostUngrouped && !isLoose) return undefined;
     if (domains.length > MOST_GROUPS || networkBytes(domains, part.clauses.length) > room) return tooLarge();
     parts.push({ engine: 'domains', problem: part, settings: { variables, domains, groupOf, valuesWhere } });
   }
+  if (isLoose && ungrouped <= mostUngrouped) return undefined;
   if (!hasMachine()) return decline(isForced, 'domains', 'needs WebAssembly with SIMD, which cannot be had here');
   const algebra = yield* type.algebraFor(problem, budget);
   if (!isNumeric(algebra)) return decline(isForced, 'domains', 'only counts: it makes no circuit, and names no model');

@@ -120,7 +120,7 @@ function findCandidates(state: Words, component: Words, byClass: bool): i32 {
 function degreeOf(state: Words, group: i32, set: Words): i32 {
   let degree = 0;
   for (let word = 0; word < words; word++) {
-    const others = neighboursOf(state, group, word) & set[word];
+    const others = inline.always(neighboursOf(state, group, word)) & set[word];
     degree += sizeOf(others) + TIGHT_NEIGHBOUR * sizeOf(others & tight[word]);
   }
   return degree;

@@ -113,7 +113,7 @@ function pushPart(state: Words, root: i32, record: Words): Words {
     let next = -1;
     let left: u64 = 0;
     for (let word = 0; word < stride; word++) {
-      const found = (neighboursOf(state, group, word) | links[group * stride + word]) & unreached[word];
+      const found = (inline.always(neighboursOf(state, group, word)) | links[group * stride + word]) & unreached[word];
       const waiting = (unvisited[word] |= found);
       left |= unreached[word] ^= found;
       next = select(64 * word + lowest(waiting), next, waiting !== 0);
