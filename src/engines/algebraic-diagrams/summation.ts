@@ -112,7 +112,7 @@ export class Summation<T> implements Run<Outcome<T>> {
       if (buckets.refuted) break;
       if (buckets.collectIfDue(context.scaled(LEAST_COLLECTED))) leaves.compact();
     }
-    return this.outcomeOf(buckets.refuted ? undefined : algebra.one, buckets, leaves);
+    return this.outcomeOf(algebra.one, buckets, leaves);
   }
 
   private *follow(walk: Walk<T>, roots: readonly number[]): Steps<T | undefined> {
@@ -126,9 +126,9 @@ export class Summation<T> implements Run<Outcome<T>> {
   }
 
   /** From the value of the diagrams that have not become leaves. */
-  private outcomeOf(rest: T | undefined, { constants }: Buckets, leaves: Leaves<T>): Outcome<T> {
+  private outcomeOf(rest: T | undefined, { constants, refuted }: Buckets, leaves: Leaves<T>): Outcome<T> {
     const { algebra } = this;
-    if (rest === undefined) return { satisfiable: false, value: algebra.zero };
+    if (rest === undefined || refuted) return { satisfiable: false, value: algebra.zero };
     const values = [rest, ...Array.from(constants.view(), (leaf) => leaves.valueAt(leaf))];
     return { satisfiable: true, value: algebra.product(values, 0, values.length) };
   }
