@@ -22,7 +22,7 @@ const LARGEST_PLAIN = 2 ** 47;
 const ATTEMPT_WORK = 200_000;
 /** Of what the cache may take: the share of the inner search's memo, and the most that is any use there. */
 const MEMO_SHARE = 0.15;
-const MOST_MEMO_BYTES = 2 ** 28;
+const MOST_MEMO_BYTES = 2 ** 26;
 
 /** One decision on a group. Its value is the sum of its branches. */
 class Frame<T> {

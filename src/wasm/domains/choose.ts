@@ -11,6 +11,7 @@ import {
   Integers,
   members,
   memberStarts,
+  neighbours,
   weighted,
   Words,
   words,
@@ -28,6 +29,8 @@ const SAVING_PER_VALUE = 0.12;
 const SHORTEST_COVER: f32 = 5;
 /** A neighbour with two values left adds this much more than another to a group's degree. */
 const TIGHT_NEIGHBOUR = 2;
+/** In a larger component the look ahead makes up for a degree that counts neighbours without a value in common. */
+const SMALL_COMPONENT: u64 = 32;
 const MOST_REMOVED = 1023;
 /** Once the groups with weights are gone, values are short and keys symmetric. */
 const WEIGHTED_BONUS: f32 = 2;
@@ -94,11 +97,21 @@ function findCandidates(state: Words, component: Words, byClass: bool): i32 {
   for (let word = 0; word < words; word++) tightCount += sizeOf(set[word] & tight[word]);
   let count = 0;
   let rated = 0;
+  const isSmall = component[SIZE] <= SMALL_COMPONENT;
+  const stride = words;
+  const rows = neighbours;
+  const pairs = tight;
   for (let word = 0; word < words; word++) {
     // Where enough groups have two values, none with four is worth rating.
     for (let rest = set[word] & (tightCount < most ? set[word] : ~roomy[word]); rest !== 0; rest &= rest - 1, rated++) {
       const group = 64 * word + lowest(rest);
-      let degree = f32(degreeOf(state, group, from(component, GROUPS)));
+      let neighbourCount = 0;
+      for (let other = 0; other < stride; other++) {
+        const all = isSmall ? inline.always(neighboursOf(state, group, other)) : rows[group * stride + other];
+        const own = all & component[GROUPS + other];
+        neighbourCount += sizeOf(own) + TIGHT_NEIGHBOUR * sizeOf(own & pairs[other]);
+      }
+      let degree = f32(neighbourCount);
       if (coverWords > 0) degree += sqrt((credits[2 * group] + 0.1) * (credits[2 * group + 1] + 0.1));
       if (has(weighted[word], group)) degree *= WEIGHTED_BONUS;
       const size = has(roomy[word], group) ? popcnt(domainOf(state, group)) : 3 - i32(has(tight[word], group));
@@ -115,15 +128,6 @@ function findCandidates(state: Words, component: Words, byClass: bool): i32 {
   }
   spend(20 + planeWords + (8 + 3 * words + (most >> 1)) * rated);
   return count;
-}
-
-function degreeOf(state: Words, group: i32, set: Words): i32 {
-  let degree = 0;
-  for (let word = 0; word < words; word++) {
-    const others = inline.always(neighboursOf(state, group, word)) & set[word];
-    degree += sizeOf(others) + TIGHT_NEIGHBOUR * sizeOf(others & tight[word]);
-  }
-  return degree;
 }
 
 /** Only the shortest covers count. */

@@ -13,25 +13,30 @@ const HAS_MODEL = -1.0;
 /** Components of one size are split while at least this share of them have a model. Else only those that take this many ticks are memoised. */
 const FERTILE_SHARE: f32 = 0.25;
 const COSTLY_TICKS: f32 = 20000;
+/** Where more than this share have a model, asking for one saves nothing, and is only done now and then to keep the share true. */
+const SURE_SHARE: f32 = 0.8;
+const SKIPS_PER_CHECK: u32 = 16;
 /** The share of a mean that the latest component makes up. */
 const RECENCY: f32 = 1.0 / 64;
 
 export let branches = 0;
 export let hits = 0;
 let limit = 0;
+let skips: u32 = 0;
 /** By size of component, twice: the recent share that had a model, and their recent work. */
 let means = changetype<StaticArray<f32>>(0);
 
 export function prepareInnerSearch(): void {
   means = changetype<StaticArray<f32>>(newWords(groups + 1));
-  for (let size = 0; size <= groups; size++) means[2 * size] = 1;
-  branches = hits = 0;
+  for (let size = 0; size <= groups; size++) means[2 * size] = 0.5;
+  branches = hits = skips = 0;
 }
 
 /** Gives a count, HAS_MODEL, or NaN if the work does not suffice or the count is no safe integer. The records from `top` on are overwritten. */
 export function attempt(state: Words, component: Words, top: Words, work: i32): f64 {
   let weights: u64 = 0;
   for (let word = 0; word < words; word++) weights |= component[GROUPS + words + word] & weighted[word];
+  if (weights !== 0 && means[2 * i32(component[SIZE])] > SURE_SHARE && ++skips % SKIPS_PER_CHECK !== 0) return NaN;
   limit = ticks + 8 * work;
   const value = solve(state, component, top, keys, weights === 0);
   return component[IS_PENDING] === 0 ? abs(value) : value;
