@@ -33,6 +33,8 @@ export class Statistics {
   kernels = 0;
   /** The parts into which the kernel has cut those. */
   slices = 0;
+  /** The components among those that had exact weights, and were counted modulo primes. */
+  residueKernels = 0;
   cacheHits = 0;
   /** Cache entries removed because a branch around them had no model. */
   purgedEntries = 0;

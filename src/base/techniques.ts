@@ -7,6 +7,7 @@ export const TECHNIQUES = {
   lookahead: 'ask the SAT solver before counting a doubtful branch',
   tables: 'settle a component with few shown variables as a truth table',
   kernel: 'count a small, narrow component by variable elimination',
+  residues: 'let the kernel take exact weights, by counting modulo several primes',
   slicing: 'let the kernel take a wider component too, and cut it into slices',
   thinning: 'in a small, dense formula, decide the variable that takes most out of the clauses',
   simplify: 'rewrite the formula before the search',

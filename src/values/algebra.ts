@@ -15,6 +15,8 @@ export interface Algebra<T> {
   sum(variable: number, first: T, second: T): T;
   /** Only where `sum` holds for any two values: the value of so many models of weight 1, a safe integer. */
   ofCount?(models: number): T;
+  /** Only for exact real numbers. */
+  ofInteger?(value: bigint): T;
   /** Only for numbers with an error bound: a positive double that has been rounded at most this many times. */
   ofRounded?(value: number, roundings: number): T;
   /**

@@ -134,6 +134,10 @@ export class IntegerAlgebra implements Algebra<Integer> {
     return models;
   }
 
+  ofInteger(value: bigint): Integer {
+    return narrow(value);
+  }
+
   boundsOf(value: Integer): Bounds {
     return typeof value === 'object' && value.value === undefined ? UNBOUNDED : exactly(logOf(widen(value)));
   }

@@ -51,6 +51,7 @@ describe('properties', () => {
       'evictedEntries',
       'cacheHits',
       'kernels',
+      'residueKernels',
       'parityLiterals',
     ];
     expect(unreached(tally, rare)).toEqual([]);

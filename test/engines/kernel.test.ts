@@ -8,7 +8,7 @@ import { check, unreached } from '../support/property.js';
 import { rounded } from '../support/steps.js';
 
 test('a component that is cut into slices keeps its count and its marginals', async () => {
-  expect(unreached(await check(slicesMatchTheSearch, 200), ['slices', 'hidden', 'flows'])).toEqual([]);
+  expect(unreached(await check(slicesMatchTheSearch, 200), ['slices', 'hidden', 'flows', 'residues'])).toEqual([]);
 });
 
 test.each([
@@ -38,8 +38,20 @@ test.each([
 ])('in floating point the kernel gives certain digits with %s', (_, weightOf, isUsed) => {
   const weights = new Map(range(45).flatMap((v) => [[v, weightOf(v)] as const, [-v, '0.3'] as const]));
   const formula = { ...threeSat(new Random(3), 45, 2.2), weights };
-  const [float, exact] = [true, false].map((float) => solve(formula, { float, engine: 'search' }));
+  const [float, exact] = [true, false].map((float) => solve(formula, { float, engine: 'search', residues: false }));
   expect(float.digits).toBeGreaterThan(9);
   expect(rounded(float.value, float.digits!)).toEqual(rounded(exact.value, float.digits!));
   expect(5 * float.statistics.decisions < exact.statistics.decisions).toBe(isUsed);
+});
+
+test.each([
+  ['short weights', (v: number) => `0.${v}7`],
+  ['weights of both signs, which may cancel', (v: number) => (v % 3 === 0 ? '-0.3' : `0.0${v}`)],
+  ['weights beyond a prime and beyond a double', (v: number) => `${v}.${'142857'.repeat(v % 4)}1`],
+])('exactly, the kernel saves decisions with %s', (_, weightOf) => {
+  const weights = new Map(range(45).flatMap((v) => [[v, weightOf(v)] as const, [-v, '0.3'] as const]));
+  const formula = { ...threeSat(new Random(3), 45, 2.2), weights };
+  const [on, off] = [true, false].map((residues) => solve(formula, { residues, engine: 'search' }));
+  expect(on.value).toEqual(off.value);
+  expect(5 * on.statistics.decisions).toBeLessThan(off.statistics.decisions);
 });

@@ -15,7 +15,7 @@ import { assertMarginals } from './floating.js';
 /** On formulas that are wide enough for the kernel to learn to slice, its counts and marginals are those of the plain search. */
 export function slicesMatchTheSearch(random: Random, tally: Tally) {
   const plain = make.uniform(random, make.between(random, 20, 38), 1.5 + 1.5 * random.fraction());
-  const formula = make.withTask(random, plain, { negative: false });
+  const formula = make.withTask(random, plain, { negative: make.chance(random, 0.3) });
   const switches = { simplify: false, decomposition: false, engine: 'search' } as const;
   const without = new Context(new Budget(), { ...switches, kernel: false });
   const scale = make.pick(random, [1e-3, 3e-3, 1e-2]);
@@ -26,6 +26,7 @@ export function slicesMatchTheSearch(random: Random, tally: Tally) {
   if (found.digits === undefined) assert.deepEqual(found.value, expected.value);
   else assert.deepEqual(rounded(found.value, found.digits), rounded(expected.value, found.digits));
   addUp(tally, { slices: context.statistics.slices, hidden: formula.projection ? context.statistics.slices : 0 });
+  addUp(tally, { residues: context.statistics.residueKernels > 0 ? context.statistics.slices : 0 });
   if (expected.value.numerator === 0n) return;
 
   const report = shownOf(formula).filter(() => make.chance(random, 0.5));

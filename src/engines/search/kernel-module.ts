@@ -4,13 +4,21 @@ import { instantiate, type Exports, type Global } from '../wasm.js';
 export const MOST_VERTICES = 64;
 
 /** `wasm/kernel/main.ts` says what each of these is. */
-interface KernelExports extends Exports, Record<Arrays | 'CLAUSE_ROOM' | 'slices' | 'longestSum', Global> {
+interface KernelExports
+  extends Exports, Record<Arrays | 'CLAUSE_ROOM' | 'MOST_LANES' | 'slices' | 'longestSum', Global> {
   prepare(): number;
   measure(size: number, clauses: number, hiddenLow: number, hiddenHigh: number, most: number): number;
-  count(clauses: number, entries: number, mostEntries: number, mostWork: number, withFlows: number): number;
-  work(): number;
+  count(
+    clauses: number,
+    entries: number,
+    mostEntries: number,
+    mostWork: number,
+    withFlows: number,
+    residueLanes: number,
+  ): number;
+  takeWork(): number;
 }
-type Arrays = 'bags' | 'positives' | 'negatives' | 'odds' | 'flows';
+type Arrays = 'bags' | 'positives' | 'negatives' | 'odds' | 'flows' | 'moduli' | 'inverses' | 'weights' | 'residues';
 
 /** The kernel's code, with views of its arrays. A set of vertices is two words, the lower first. */
 export class KernelModule {
@@ -20,6 +28,10 @@ export class KernelModule {
   readonly negatives: Int32Array;
   readonly odds: Float64Array;
   readonly flows: Float64Array;
+  readonly moduli: Float64Array;
+  readonly inverses: Float64Array;
+  readonly weights: Float64Array;
+  readonly residues: Float64Array;
   /** The rest of the room is for what is left of the clauses in the slices. */
   readonly mostClauses: number;
 
@@ -30,6 +42,11 @@ export class KernelModule {
     this.negatives = new Int32Array(buffer, code.negatives.value, 2 * room);
     this.odds = new Float64Array(buffer, code.odds.value, MOST_VERTICES);
     this.flows = new Float64Array(buffer, code.flows.value, 2 * MOST_VERTICES);
+    const lanes = code.MOST_LANES.value;
+    this.moduli = new Float64Array(buffer, code.moduli.value, lanes);
+    this.inverses = new Float64Array(buffer, code.inverses.value, lanes);
+    this.weights = new Float64Array(buffer, code.weights.value, 2 * MOST_VERTICES * lanes);
+    this.residues = new Float64Array(buffer, code.residues.value, lanes);
     this.mostClauses = room / 4;
   }
 

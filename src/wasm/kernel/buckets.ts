@@ -1,12 +1,14 @@
 // Bucket elimination (Dechter, 1999) on the tables. The later a vertex is eliminated, the lower its rank.
 import { has, highest, lowest, only, sizeOf } from '../sets';
-import { CLAUSE_ROOM, flows, hidden, MOST_VERTICES, negatives, odds, positives } from './component';
+import { all, CLAUSE_ROOM, flows, hidden, isByResidues, MOST_VERTICES, negatives, odds, positives } from './component';
 import { mostLoaded, order } from './order';
+import { addResidues, multiplyResidues, sumOutResidues, tableOfAssignment, tableOfWeights } from './residues';
 import {
   clearTables,
   isFull,
   laneOf,
   LANES,
+  MOST_TABLES,
   multiply,
   ones,
   passBack,
@@ -51,35 +53,42 @@ class Origin {
 }
 
 const NOGOODS = memory.data(24 * CLAUSE_ROOM);
-const ORIGINS = memory.data(16 * (4 * MOST_VERTICES + 4));
+const ORIGINS = memory.data(16 * MOST_TABLES);
 /** By bucket: linked lists of what waits there. */
 const firstNogood = changetype<StaticArray<i32>>(memory.data(4 * (MOST_VERTICES + 1)));
 const firstTable = changetype<StaticArray<i32>>(memory.data(4 * (MOST_VERTICES + 1)));
 /** The tables of the bucket in hand. */
-const factors = changetype<StaticArray<i32>>(memory.data(4 * (MOST_VERTICES + 3)));
+const factors = changetype<StaticArray<i32>>(memory.data(4 * (MOST_VERTICES + 4)));
 let factorCount = 0;
 let laneVertices: u64 = 0;
 
 /**
- * The weight of the models of the clauses `[from, to)` on the open vertices, which must just have been ordered. NaN if the
- * tables do not fit. Where all odds are 1 it is exact if it is a safe integer, since nothing that adds to it can be larger.
+ * The weight of the models of the clauses `[from, to)` on the vertices that an assignment leaves open. Those must just have been
+ * ordered. NaN if the tables do not fit. Where all odds are 1 it is exact if it is a safe integer, since nothing that adds to it
+ * can be larger. By residues it is only the number of models, and their weight under the assignment is added to the sum.
  */
-export function countOnTables(from: i32, to: i32, open: u64): f64 {
+export function countOnTables(from: i32, to: i32, truths: u64, falsehoods: u64): f64 {
+  const open = all & ~(truths | falsehoods);
   clearTables();
   const ranks = layOut(open);
   memory.fill(changetype<usize>(firstNogood), u8(NONE), 4 * (ranks + 1));
   memory.fill(changetype<usize>(firstTable), u8(NONE), 4 * (ranks + 1));
   for (let clause = from; clause < to; clause++) addNogood(clause - from, positives[clause], negatives[clause]);
-  enqueue(noted(laneWeights(), NONE, NONE, NONE));
+  enqueue(
+    noted(isByResidues ? tableOfAssignment(truths & ~hidden, falsehoods & ~hidden) : laneWeights(), NONE, NONE, NONE),
+  );
   for (let rank = ranks - 1; rank >= 0; rank--) {
     const vertex = vertexOf[rank];
+    if (isByResidues && !has(hidden, vertex)) enqueue(noted(tableOfWeights(vertex, rank), NONE, NONE, NONE));
     gather(rank + 1, 2, has(hidden, vertex));
-    const sum = sumOut(factors[0], factors[1], rank, odds[vertex]);
+    const sum = isByResidues
+      ? sumOutResidues(factors[0], factors[1], rank)
+      : sumOut(factors[0], factors[1], rank, odds[vertex]);
     if (has(hidden, vertex)) saturate(sum);
     enqueue(noted(sum, has(hidden, vertex) ? NONE : factors[0], factors[1], rank));
   }
   gather(ROOT, 1, false);
-  return isFull ? NaN : sumOfLanes(factors[0], ALL_LANES);
+  return isFull ? NaN : isByResidues ? addResidues(factors[0]) : sumOfLanes(factors[0], ALL_LANES);
 }
 
 /** Adds the flows of the last count, times a weight. */
@@ -103,7 +112,7 @@ export function addFlows(weight: f64): void {
 
 /** The lanes go to the vertices that are in the largest bags. Gives the number of ranks. */
 function layOut(open: u64): i32 {
-  laneVertices = mostLoaded(open, LANE_VERTICES);
+  laneVertices = isByResidues ? 0 : mostLoaded(open, LANE_VERTICES);
   for (let rest = laneVertices, i = 0; rest !== 0; rest &= rest - 1, i++) {
     rankOf[lowest(rest)] = 0;
     lanesOf[lowest(rest)] = i === 0 ? 0xaa : i === 1 ? 0xcc : 0xf0;
@@ -198,7 +207,7 @@ function multiplyClosest(isHidden: bool): void {
   }
   const a = factors[first];
   const b = factors[second];
-  factors[first] = noted(multiply(a, b), isHidden ? NONE : a, b, NONE);
+  factors[first] = noted(isByResidues ? multiplyResidues(a, b) : multiply(a, b), isHidden ? NONE : a, b, NONE);
   factors[second] = factors[--factorCount];
 }
 

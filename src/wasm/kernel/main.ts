@@ -2,13 +2,27 @@
 import { has, lowest, only, sizeOf } from '../sets';
 import { addFlows, countOnTables } from './buckets';
 import { choose } from './choose';
-import { all, CLAUSE_ROOM, flows, hidden, MOST_VERTICES, odds, spend, takeUp, ticks } from './component';
+import {
+  all,
+  CLAUSE_ROOM,
+  flows,
+  hidden,
+  isByResidues,
+  MOST_VERTICES,
+  odds,
+  spend,
+  takeUp,
+  ticks,
+  useLanes,
+} from './component';
 import { bags, eliminate, joinClauses } from './order';
 import { CONFLICT, falsehoods, reduce, truths } from './reduce';
-import { usedEntries } from './tables';
+import { MOST_LANES, residues } from './residues';
+import { LANES, usedEntries } from './tables';
 
-export { CLAUSE_ROOM, flows, negatives, odds, positives } from './component';
+export { CLAUSE_ROOM, flows, negatives, odds, positives, takeWork } from './component';
 export { bags } from './order';
+export { inverses, moduli, MOST_LANES, residues, weights } from './residues';
 export { prepare } from './tables';
 
 let sliceEntries = 0.0;
@@ -27,19 +41,23 @@ export function measure(size: i32, clauses: i32, hiddenLow: u32, hiddenHigh: u32
   return eliminate(all, most);
 }
 
-/** Of the component that was measured last. NaN if it takes more work or room than there is. */
-export function count(clauses: i32, entries: f64, mostEntries: f64, mostWork: i32, withFlows: bool): f64 {
+/** Of the component that was measured last. NaN if it takes more work or room than there is. It is counted by residues if they have any lanes. */
+export function count(
+  clauses: i32,
+  entries: f64,
+  mostEntries: f64,
+  mostWork: i32,
+  withFlows: bool,
+  residueLanes: i32,
+): f64 {
+  useLanes(max(LANES, residueLanes), residueLanes > 0);
+  if (isByResidues) memory.fill(residues, 0, 8 * MOST_LANES);
   sliceEntries = mostEntries;
   tickLimit = 8 * mostWork;
   wantsFlows = withFlows;
   slices = longestSum = 0;
   if (withFlows) memory.fill(changetype<usize>(flows), 0, 16 * MOST_VERTICES);
   return countOrdered(0, clauses, 0, 0, entries);
-}
-
-/** On that component, in the budget's units. */
-export function work(): i32 {
-  return ticks >> 3;
 }
 
 /** Of the clauses `[from, to)` that an assignment has left. The order of their vertices has just been found. */
@@ -66,8 +84,8 @@ function countSlice(from: i32, to: i32, ones: u64, zeros: u64): f64 {
   const open = all & ~(ones | zeros);
   let weight = 1.0;
   for (let rest = ones; rest !== 0; rest &= rest - 1) weight *= odds[lowest(rest)];
-  const total = weight * countOnTables(from, to, open);
-  spend(40 * (to - from) + 80 * sizeOf(open) + 3 * usedEntries());
+  const total = weight * countOnTables(from, to, ones, zeros);
+  spend(40 * (to - from) + 80 * sizeOf(open) + (isByResidues ? 6 : 3) * usedEntries());
   slices++;
   if (!wantsFlows || !(total > 0)) return total;
   addFlows(weight);

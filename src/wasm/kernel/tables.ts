@@ -1,13 +1,14 @@
 // Flat tables of counts. A scope is a set of ranks, and a lower rank is a lower bit of an entry's number. Each entry is
-// eight doubles, its lanes: one for each assignment to three more variables, which are in no scope.
+// eight doubles, its lanes: one for each assignment to three more variables, which are in no scope. In a count by
+// residues an entry has more lanes, and `residues.ts` says what they are.
 import { has, highest, lowest, only, sizeOf } from '../sets';
-import { MOST_VERTICES } from './component';
+import { entryBytes, MOST_VERTICES } from './component';
 
 export const LANES = 8;
 const ENTRY: usize = 8 * LANES;
 const VECTOR: usize = 16;
-/** For each vertex: a table of clauses, a product and a sum. A few more are for the root. */
-const MOST_TABLES = 4 * MOST_VERTICES + 4;
+/** For each vertex: a table of weights and one of clauses, two products and a sum. A few more are for the root. */
+export const MOST_TABLES = 5 * MOST_VERTICES + 4;
 /** For the tables of one slice. As much again lies behind it, for what flows back into each entry. */
 const ROOM: usize = 1 << 22;
 const FIRST: usize = (__heap_base + ENTRY) & ~(ENTRY - 1);
@@ -15,11 +16,11 @@ const FIRST: usize = (__heap_base + ENTRY) & ~(ENTRY - 1);
 /** The table without a scope whose lanes are all 1. */
 export const UNIT = 0;
 export const scopes = changetype<StaticArray<u64>>(memory.data(8 * MOST_TABLES));
-const starts = changetype<StaticArray<usize>>(memory.data(4 * MOST_TABLES));
+export const starts = changetype<StaticArray<usize>>(memory.data(4 * MOST_TABLES));
 /** For each of two operands, by the bit that an increment of the entry's number sets: how far that moves its address. */
-const steps = changetype<StaticArray<usize>>(memory.data(8 * (MOST_VERTICES + 1)));
+export const steps = changetype<StaticArray<usize>>(memory.data(8 * (MOST_VERTICES + 1)));
 export let tableCount = 0;
-let top: usize = 0;
+export let top: usize = 0;
 /** Whether a table has not fitted. Then nothing has been written, and the result means nothing. */
 export let isFull = false;
 
@@ -35,7 +36,7 @@ export function clearTables(): void {
   ones(0);
 }
 
-/** The entries that have been made since the tables were cleared. */
+/** The entries of eight lanes that have been made since the tables were cleared. */
 export function usedEntries(): i32 {
   return i32((top - FIRST) / ENTRY);
 }
@@ -58,12 +59,12 @@ export function ones(scope: u64): i32 {
 export function zero(table: i32, fixed: u64, truths: u64, lanes: i32): void {
   if (isFull) return;
   const scope = scopes[table];
-  let first = starts[table];
-  let free = bytesOf(scope) - ENTRY;
+  let first = 0;
+  let free = (1 << sizeOf(scope)) - 1;
   for (let rest = fixed; rest !== 0; rest &= rest - 1) {
-    const stride = bytesOf(scope & (only(lowest(rest)) - 1));
-    free ^= stride;
-    if (has(truths, lowest(rest))) first += stride;
+    const bit = 1 << sizeOf(scope & (only(lowest(rest)) - 1));
+    free ^= bit;
+    if (has(truths, lowest(rest))) first += bit;
   }
   const bits = i64x2.splat(lanes);
   const a = i64x2.eq(v128.and(bits, i64x2(1, 2)), i64x2.splat(0));
@@ -71,13 +72,15 @@ export function zero(table: i32, fixed: u64, truths: u64, lanes: i32): void {
   const c = i64x2.eq(v128.and(bits, i64x2(16, 32)), i64x2.splat(0));
   const d = i64x2.eq(v128.and(bits, i64x2(64, 128)), i64x2.splat(0));
   // `(subset - set) & set` is the next subset of a set of bits, and 0 after the last.
-  let offset: usize = 0;
+  let offset = 0;
+  const bytes = entryBytes;
   do {
-    const at = first + offset;
-    v128.store(at, v128.and(v128.load(at), a));
-    v128.store(at, v128.and(v128.load(at, 16), b), 16);
-    v128.store(at, v128.and(v128.load(at, 32), c), 32);
-    v128.store(at, v128.and(v128.load(at, 48), d), 48);
+    for (let at = starts[table] + (first + offset) * bytes, end = at + bytes; at < end; at += ENTRY) {
+      v128.store(at, v128.and(v128.load(at), a));
+      v128.store(at, v128.and(v128.load(at, 16), b), 16);
+      v128.store(at, v128.and(v128.load(at, 32), c), 32);
+      v128.store(at, v128.and(v128.load(at, 48), d), 48);
+    }
   } while ((offset = (offset - free) & free) !== 0);
 }
 
@@ -160,31 +163,31 @@ function weighedSum(a: v128, b: v128, c: v128, d: v128, weight: v128): v128 {
 }
 
 function bytesOf(scope: u64): usize {
-  return ENTRY << sizeOf(scope);
+  return entryBytes << sizeOf(scope);
 }
 
 /** How far the entries in which the rank is true lie behind those in which it is false. */
-function halfOf(table: i32, rank: i32): usize {
+export function halfOf(table: i32, rank: i32): usize {
   return highest(scopes[table]) === rank ? bytesOf(scopes[table]) >> 1 : 0;
 }
 
-function allocate(scope: u64): i32 {
-  if (sizeOf(scope) > 20 || top + bytesOf(scope) > FIRST + ROOM) isFull = true;
+export function allocate(scope: u64): i32 {
+  if (sizeOf(scope) > 16 || top + bytesOf(scope) > FIRST + ROOM) isFull = true;
   scopes[tableCount] = scope;
   starts[tableCount] = top;
   if (!isFull) top += bytesOf(scope);
   return tableCount++;
 }
 
-function planSteps(table: i32, first: i32, second: i32): void {
-  let aStride = ENTRY;
-  let bStride = ENTRY;
+export function planSteps(table: i32, first: i32, second: i32): void {
+  let aStride = entryBytes;
+  let bStride = entryBytes;
   for (let rest = scopes[table], bit = 0; rest !== 0; rest &= rest - 1, bit++) {
     // The bits below this one go from 1 to 0, which takes back all their strides.
     const aOwn = has(scopes[first], lowest(rest)) ? aStride : 0;
     const bOwn = has(scopes[second], lowest(rest)) ? bStride : 0;
-    steps[2 * bit] = aOwn - (aStride - ENTRY);
-    steps[2 * bit + 1] = bOwn - (bStride - ENTRY);
+    steps[2 * bit] = aOwn - (aStride - entryBytes);
+    steps[2 * bit + 1] = bOwn - (bStride - entryBytes);
     aStride += aOwn;
     bStride += bOwn;
   }
