@@ -59,6 +59,8 @@ export class Statistics {
   provedGroups = 0;
   /** Of the diagrams that were built gate by gate. */
   gateNodes = 0;
+  /** Gates that it found among the clauses. */
+  recoveredGates = 0;
   modules = 0;
   /** Outputs whose marginals were found apart from the others. */
   cones = 0;

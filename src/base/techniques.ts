@@ -38,6 +38,7 @@ export const TECHNIQUES = {
   symmetry: 'let a cache key see through a renaming of such values',
   unions: 'under a projection, also try deciding hidden groups first and collecting the models in a diagram',
   gateDiagrams: 'where a formula is mostly gates, also build a decision diagram gate by gate',
+  gateRecovery: 'do so too where the gates are written as clauses',
   modules: 'give each independent part of such a formula a diagram of its own',
   denseTables: 'where a formula is a product of tables, also eliminate its variables on those',
   cubeTrials: 'under a projection, give counting by blocked cubes an attempt in each round',

@@ -7,6 +7,15 @@ import { InputError } from '../base/errors.js';
  */
 export type Gate = readonly [kind: 'and' | 'xor' | 'ite', ...inputs: number[]];
 
+/** Clauses and XORs on some variables, and on the outputs of gates. */
+export interface GateFormula {
+  readonly variables: number;
+  /** In DIMACS numbers, each closed by 0. */
+  readonly clauses: Int32Array;
+  readonly xors: readonly (readonly number[])[];
+  readonly gates?: readonly Gate[];
+}
+
 const ARITIES = new Map([
   ['and', undefined],
   ['xor', 2],

@@ -1,13 +1,9 @@
 import type { Budget, Steps } from '../base/budget.js';
-import type { CheckedFormula } from './formula.js';
-import { gateOn, type Gate } from './gates.js';
+import { gateOn, type Gate, type GateFormula } from './gates.js';
 import { clauseEnd } from './problem.js';
 
 /** The formula's gates, and more for its clauses and XORs. The last is true just if the formula is. */
-export function* asOneGate(
-  { variables, clauses, xors, gates: own = [] }: CheckedFormula,
-  budget: Budget,
-): Steps<Gate[]> {
+export function* asOneGate({ variables, clauses, xors, gates: own = [] }: GateFormula, budget: Budget): Steps<Gate[]> {
   const gates = own.slice();
   const add = (gate: Gate): number => variables + gates.push(gate);
   const conjuncts: number[] = [];

@@ -6,7 +6,7 @@ import { sumOnDiagrams } from '../engines/algebraic-diagrams/engine.js';
 import { openCubes } from '../engines/cubes/engine.js';
 import { openDomains, type DomainSettings } from '../engines/domains/engine.js';
 import { encodeDually, openDual } from '../engines/dual/engine.js';
-import { openGates } from '../engines/gates/engine.js';
+import { openGates, openRecovered } from '../engines/gates/engine.js';
 import type { Answers, Instance, Question } from '../engines/instance.js';
 import type { Run } from '../engines/run.js';
 import { openSearch } from '../engines/search/engine.js';
@@ -16,6 +16,7 @@ import { openAlongVtree } from '../engines/vtree/engine.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import type { CheckedFormula } from '../formula/formula.js';
 import { tangledXors } from '../simplify/parity-system.js';
+import { recoverCircuit } from '../simplify/recover-circuit.js';
 import { byComponents, type Counted } from './components.js';
 import type { Terms } from './entry.js';
 
@@ -123,6 +124,14 @@ const STRATEGIES: readonly (FormulaStrategy | Strategy)[] = [
     isDue: () => true,
     terms: () => ({ weight: 4, lead: 30e6 }),
     open: openGates,
+  },
+  {
+    name: 'gates',
+    input: 'encoded',
+    switches: ['gateDiagrams', 'gateRecovery'],
+    isDue: ({ index }) => index >= 1,
+    terms: () => ({ weight: 0.1, lead: 5e6 }),
+    open: (instance) => openRecovered(instance, recoverCircuit),
   },
   domainRow({ anyOrder: false, isLoose: false }, [0.1, 0.5, 3]),
   domainRow({ anyOrder: true, isLoose: false }, [0.1, 0.5, 6]),

@@ -1,9 +1,11 @@
 import type { Steps } from '../../base/budget.js';
+import type { Context } from '../../base/context.js';
+import { IntList } from '../../base/int-list.js';
 import { FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
 import { variableLevel, weigh, type Level } from '../../diagrams/weigh.js';
-import type { CheckedFormula } from '../../formula/formula.js';
-import { HIDDEN, type Problem } from '../../formula/problem.js';
-import type { Algebra } from '../../values/algebra.js';
+import type { GateFormula } from '../../formula/gates.js';
+import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
+import { isNumeric, type Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { decline, type Instance } from '../instance.js';
 import { runOf, type Run } from '../run.js';
@@ -12,9 +14,13 @@ import { netlistOf } from './modules.js';
 import { ORDERS } from './orders.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
-export function isMostlyGates({ clauses, gates = [], xors }: CheckedFormula, { roles }: Problem): boolean {
+export function isMostlyGates(formula: GateFormula, { roles }: Problem): boolean {
+  return hasMostlyGates(formula) && !roles.includes(HIDDEN, 1);
+}
+
+function hasMostlyGates({ clauses, gates = [], xors }: GateFormula): boolean {
   const inGates = gates.reduce((sum, gate) => sum + gate.length, 0);
-  return gates.length > 0 && 2 * inGates >= clauses.length && xors.length === 0 && !roles.includes(HIDDEN, 1);
+  return gates.length > 0 && 2 * inGates >= clauses.length && xors.length === 0;
 }
 
 export function* openGates<T>(instance: Instance<T>): Steps<Run<Outcome<T>> | undefined> {
@@ -22,7 +28,29 @@ export function* openGates<T>(instance: Instance<T>): Steps<Run<Outcome<T>> | un
   if (source === undefined || !(isForced || isMostlyGates(source.cnf, problem))) return undefined;
   if (problem.roles.includes(HIDDEN, 1)) return decline(isForced, 'gates', 'takes no projection that hides a variable');
   const algebra = yield* type.algebraFor(problem, context.budget);
-  return runOf(() => countOnGates(source.cnf, instance, algebra), context.budget);
+  return runOf(() => countOnGates(source.cnf, problem.origin, instance, algebra), context.budget);
+}
+
+/** For a problem whose gates came as clauses. They have no variables in the value, so that can only be a number. */
+export function* openRecovered<T>(
+  instance: Instance<T>,
+  recover: (problem: Problem, context: Context) => Steps<(GateFormula & { isOutput: Uint8Array }) | undefined>,
+): Steps<Run<Outcome<T>> | undefined> {
+  const { problem, source, type, isForced, context } = instance;
+  if (source === undefined || source.cnf.gates?.length || problem.targets !== undefined) return undefined;
+  const algebra = yield* type.algebraFor(problem, context.budget);
+  const circuit = isNumeric(algebra) ? yield* recover(problem, context) : undefined;
+  if (circuit === undefined || !(isForced || hasMostlyGates(circuit))) return undefined;
+  context.statistics.recoveredGates += circuit.gates?.length ?? 0;
+  const names = problem.origin.map((_, v) => (circuit.isOutput[v] || problem.roles[v] === HIDDEN ? 0 : v));
+  // Each model has one literal of an output, and both weigh the same.
+  const outputs = new IntList();
+  circuit.isOutput.forEach((is, variable) => is && problem.roles[variable] === SHOWN && outputs.push(2 * variable));
+  return runOf(function* () {
+    const outcome = yield* countOnGates(circuit, names, instance, algebra);
+    const factor = algebra.assignment(outputs, new IntList());
+    return outcome && { ...outcome, value: algebra.product([outcome.value, factor], 0, 2) };
+  }, context.budget);
 }
 
 /**
@@ -30,11 +58,13 @@ export function* openGates<T>(instance: Instance<T>): Steps<Run<Outcome<T>> | un
  * variables here. Gives nothing if the diagrams outgrow the memory.
  */
 function* countOnGates<T>(
-  cnf: CheckedFormula,
+  cnf: GateFormula,
+  /** By variable of the problem: its number in the formula, or 0 if it is no input. */
+  names: Int32Array,
   instance: Instance<T>,
   algebra: Algebra<T>,
 ): Steps<Outcome<T> | undefined> {
-  const { problem, decideDefined, context } = instance;
+  const { decideDefined, context } = instance;
   const { budget, statistics, techniques } = context;
   // To branch on a module is to decide a defined variable.
   const withModules = techniques.modules && decideDefined;
@@ -43,7 +73,7 @@ function* countOnGates<T>(
   // The variables and the modules that no module has taken yet.
   const waiting = new Map<number, Level<T>>();
   const constants = new Map<number, boolean>();
-  yield* budget.each(problem.origin.entries(), 100, ([variable, own]) => {
+  yield* budget.each(names.entries(), 100, ([variable, own]) => {
     if (own !== 0) waiting.set(own, variableLevel(variable, algebra));
   });
   budget.phase = 'searching';

@@ -1,6 +1,5 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import type { CheckedFormula } from '../../formula/formula.js';
-import { gateOn, inputsOf, type Gate } from '../../formula/gates.js';
+import { gateOn, inputsOf, type Gate, type GateFormula } from '../../formula/gates.js';
 import { asOneGate } from '../../formula/one-gate.js';
 
 /** A formula as one gate. A node is a variable or a gate, by its number. */
@@ -23,7 +22,7 @@ interface Span {
   readonly inputs: number[];
 }
 
-export function* netlistOf(cnf: CheckedFormula, withModules: boolean, budget: Budget): Steps<Netlist> {
+export function* netlistOf(cnf: GateFormula, withModules: boolean, budget: Budget): Steps<Netlist> {
   const { variables } = cnf;
   const gates = Array.from<Gate | undefined>({ length: variables + 1 }).concat(yield* asOneGate(cnf, budget));
   const root = gates.length - 1;
