@@ -5,7 +5,10 @@ import { scratch, valueIn } from '../support/command.js';
 
 const { run, write } = scratch();
 const small = write('small.cnf', 'p cnf 2 1\n1 2 0\n');
-const LIMITED = { status: 3, stderr: 'chronocount: the memory limit of 200 MB was reached\n' };
+const LIMITED = {
+  status: 3,
+  stderr: expect.stringMatching(/^chronocount: the memory limit of 200 MB was reached.*\n$/),
+};
 
 test('a long query meets the limit, in a file and in a pipe', () => {
   const query = '1 '.repeat(4e7);

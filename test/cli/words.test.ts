@@ -52,7 +52,7 @@ test.each([
   [['marginls', three], /"marginls" is no command and no file; did you mean "marginals"/],
   [['smaple', three, '-n', '2'], /did you mean "sample"/],
   [['enum'], /did you mean "enumerate"/],
-  [['frobnicate', three], /the commands are count, convert/],
+  [['frobnicate', three], /the commands are count, estimate/],
   [[three, '--timout', '1'], /did you mean --timeout/],
   [[three, '--no-cahce'], /did you mean --no-cache/],
   [[three, '--quiet', '--json'], /exclude each other/],

@@ -78,7 +78,7 @@ test.skipIf(!process.env.TEST_SLURM)('a job array survives a killed job', async 
   await until(() => expect(slurm('squeue', '--noheader')).toBe(''));
   expect(run(['merge', jobs])).toMatchObject({
     status: 2,
-    stdout: '',
+    stdout: expect.stringMatching(/^(c o .*\n)+$/),
     stderr: expect.stringContaining(': 2 (missing)'),
   });
 

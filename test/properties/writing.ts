@@ -10,7 +10,7 @@ import { compile, parseCnf, Rational, solve } from '../../src/index.js';
 import { readCircuit, readCnf, writeCircuit } from '../../src/node/index.js';
 import { JobFolder, writeJobFolder } from '../../src/node/job-folder.js';
 import { parseWeight } from '../../src/numbers/weight.js';
-import { splitCnf } from '../../src/parallel/split.js';
+import { combine, splitCnf, type JobResult } from '../../src/parallel/split.js';
 import { simplifyCnf } from '../../src/tasks/simplify.js';
 import { range } from '../support/brute-force.js';
 import * as make from '../support/generators.js';
@@ -85,7 +85,8 @@ export async function ownFilesReadBack(random: Random, tally: Tally) {
       const { satisfiable, value } = solve(await readCnf(await jobs.jobPath(job), { strict: true }));
       await jobs.store({ job, satisfiable, value: `${value}`, seconds: 0 });
     }
-    assert.deepEqual(drive(jobs.merge(), budget).value, expected);
+    const [recipe, results] = [drive(jobs.recipe(), budget), drive(jobs.results(), budget) as JobResult[]];
+    assert.deepEqual(drive(combine(recipe, results, budget), budget).value, expected);
     addUp(tally, { jobs: jobs.jobs, longFraction: +(expected.denominator > 10n ** 10_000n) });
   } finally {
     rmSync(folder, { recursive: true });
