@@ -89,6 +89,12 @@ export class Budget {
   readEstimate = (): RoughValue | undefined => undefined;
   /** Whether memory is nearly used up. Whoever frees some resets it. */
   tight = false;
+  /** Whether a step is under way, or has ended in an error or been cut off. Its data may then be half changed. */
+  isMidStep = false;
+  /** While this is set, no limit is checked. A count must be saved even after it has met one. */
+  isLifted = false;
+  /** How many milliseconds past the time limit a step is cut off. */
+  grace = 100;
   readonly memoryBytes: number;
   readonly ledger: Ledger;
   /** What must be done before the running computation goes on, the next last. */
@@ -138,14 +144,11 @@ export class Budget {
   /** Takes one step of the deferred work, or else of `steps`. */
   step<Y, T>(steps: Generator<Y | void, T, void>): IteratorResult<Y | void, T> {
     const outer = running;
-    running = this; // eslint-disable-line @typescript-eslint/no-this-alias
+    [running, this.isMidStep] = [this, true];
     try {
-      if (this.backlog.length === 0 && this.deferred.length > 0)
-        [this.backlog, this.deferred] = [this.deferred.reverse(), []];
-      for (; this.backlog.length > 0; this.backlog.pop()) {
-        if (!this.backlog[this.backlog.length - 1].next().done) return { done: false, value: undefined };
-      }
-      return steps.next();
+      const step = this.workOffBacklog() ? steps.next() : { done: false as const, value: undefined };
+      this.isMidStep = false;
+      return step;
     } finally {
       running = outer;
     }
@@ -154,6 +157,7 @@ export class Budget {
   /** Starts the next slice, or throws if a limit is reached. */
   renew(): void {
     this.pauseAt = this.work + SLICE;
+    if (this.isLifted) return;
     if (this.seconds >= (this.limits.timeout ?? Infinity)) throw this.outOfTime();
     if (now() < this.memoryCheckAt) return;
     let [room, heapRoom] = [0, 0];
@@ -179,7 +183,7 @@ export class Budget {
   reserve(bytes: number): void {
     // Filling fresh memory takes long too.
     if (bytes >= SLOW_BYTES) this.pauseAt = 0;
-    if (bytes >= MEGABYTE && !this.makeRoom(() => bytes <= this.room())) throw this.outOfMemory();
+    if (bytes >= MEGABYTE && !this.isLifted && !this.makeRoom(() => bytes <= this.room())) throw this.outOfMemory();
   }
 
   /** Call for each item of a growing array or map, which now and then moves to a larger place at once. */
@@ -197,6 +201,15 @@ export class Budget {
 
   outOfMemory(): LimitError {
     return new LimitError('memory', `the memory limit of ${Math.round(this.memoryBytes / MEGABYTE)} MB was reached`);
+  }
+
+  /** Goes on to the next pause of the deferred work, and says whether all is done. */
+  private workOffBacklog(): boolean {
+    if (this.backlog.length === 0 && this.deferred.length > 0)
+      [this.backlog, this.deferred] = [this.deferred.reverse(), []];
+    for (; this.backlog.length > 0; this.backlog.pop())
+      if (!this.backlog[this.backlog.length - 1].next().done) return false;
+    return true;
   }
 
   /** A peak that has passed leaves no trace. */

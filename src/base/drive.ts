@@ -19,7 +19,6 @@ export interface Watchers {
 
 /** How long the event loop is kept waiting at most, give or take a slice. */
 const TURN_MILLISECONDS = 25;
-const GRACE_MILLISECONDS = 100;
 
 /** Runs steps to their end on the spot. */
 export function drive<T>(steps: Steps<T>, budget: Budget): T {
@@ -48,8 +47,8 @@ export async function driveAsync<T>(steps: Steps<T>, budget: Budget, watchers: W
 /** The backstop: where the platform can, it ends a step that would run far past the time limit without a pause. */
 function withinTimeLimit<T extends object>(budget: Budget, work: () => T): T {
   const { host, limits, seconds } = budget;
-  if (host.cutOff === undefined || limits.timeout === undefined) return work();
-  const result = host.cutOff(1000 * Math.max(0, limits.timeout - seconds) + GRACE_MILLISECONDS, work);
+  if (host.cutOff === undefined || limits.timeout === undefined || budget.isLifted) return work();
+  const result = host.cutOff(1000 * Math.max(0, limits.timeout - seconds) + budget.grace, work);
   if (result === undefined) throw withKnown(budget.outOfTime(), budget);
   return result;
 }

@@ -39,6 +39,9 @@ export class Statistics {
   /** Cache entries removed because a branch around them had no model. */
   purgedEntries = 0;
   evictedEntries = 0;
+  /** From a checkpoint. */
+  restoredEntries = 0;
+  restoredRuns = 0;
   /** During the search. */
   blockedClauses = 0;
   /** Parts of the search that were handed from one thread to another. */
@@ -72,6 +75,13 @@ export class Statistics {
   refinements = 0;
   /** Components that one engine counted while the rest was left to another. */
   settledParts = 0;
+
+  /** Of a certificate. */
+  proofLines = 0;
+  /** Cache entries whose lemma did not hold where they were met again. */
+  refusedEntries = 0;
+  /** Clauses of the simplified formula that the solver had to prove. */
+  provedRewrites = 0;
 
   /** Of hashing. */
   cells = 0;

@@ -41,6 +41,16 @@ const SPARE_SHARE = 0.3;
 /** A long pass over the entries pauses after this many words. */
 const WORDS_PER_STEP = 2 ** 21;
 
+/** Raise it whenever an entry or the key of any engine changes its meaning. A saved cache of another layout is left out. */
+const LAYOUT = 1;
+
+/** Entries as they lie in the cache, and in their order the values that are not doubles. */
+export interface SavedCache {
+  readonly layout: number;
+  readonly entries: Int32Array;
+  readonly boxed: readonly unknown[];
+}
+
 /**
  * The values of satisfiable components. Entries lie in the order of their making and each hash chain runs from new
  * to old, so that a purge only has to cut off the end. The hash finds the chain; keys are compared in full.
@@ -50,7 +60,8 @@ export class Cache<T> {
   full = false;
   /** In bytes: where eviction begins. It follows the free memory and the ledger, between a floor and the ceiling. */
   private capacity: number;
-  private maintaining = false;
+  /** Set while the entries or their chains are being moved. */
+  private maintenance: Steps | undefined = undefined;
   private entries: Int32Array = new Int32Array(4096);
   private top = FIRST_ENTRY;
   private heads = new Int32Array(256);
@@ -84,10 +95,7 @@ export class Cache<T> {
       for (let k = entry + KEY; i < to && entries[k] === key[i]; k++) i++;
       if (i < to) continue;
       entries[entry + USE] = (this.clock & ~COST_MASK) | (entries[entry + USE] & COST_MASK);
-      if ((entries[entry + LENGTH] & 1) !== 0) return this.boxed[entries[entry + VALUE]];
-      HALVES[0] = entries[entry + VALUE];
-      HALVES[1] = entries[entry + VALUE + 1];
-      return DOUBLE[0] as T;
+      return (entries[entry + LENGTH] & 1) !== 0 ? this.boxed[entries[entry + VALUE]] : (doubleOf(entries, entry) as T);
     }
     return undefined;
   }
@@ -163,15 +171,50 @@ export class Cache<T> {
     const mustEvict = this.isOverCapacity();
     const mustWiden = !mustEvict && this.count >= this.heads.length;
     if (mustWiden) budget.reserve(8 * this.heads.length);
-    this.maintaining = true;
-    if (mustEvict) yield* this.evict();
-    if (mustEvict || mustWiden) yield* this.rehash((mustWiden ? 2 : 1) * this.heads.length);
-    this.maintaining = false;
+    if (!mustEvict && !mustWiden) return;
+    yield* (this.maintenance = this.rebuild(mustEvict));
+    this.maintenance = undefined;
+  }
+
+  /** The best of the entries that were made before the branch at this depth opened, or of all if none is open there. */
+  *save(depth: number, bytes: number): Steps<SavedCache> {
+    if (this.maintenance !== undefined) yield* this.maintenance;
+    const end = depth < this.marks.size ? this.marks.items[depth] : this.top;
+    const least = this.bytes > bytes ? yield* this.leastClassWithin(bytes, end) : 0;
+    const [kept, boxed] = [new IntList(Math.ceil(Math.min(end, bytes / 4))), [] as T[]];
+    for (let entry = FIRST_ENTRY; entry < end; entry = this.after(entry)) {
+      if (least > 0 && this.classOf(entry) < least) continue;
+      kept.append(this.entries, entry, this.after(entry));
+      if ((this.entries[entry + LENGTH] & 1) !== 0) boxed.push(this.boxed[this.entries[entry + VALUE]]);
+    }
+    return { layout: LAYOUT, entries: kept.view(), boxed };
+  }
+
+  /** No purge removes these entries. */
+  *load({ layout, entries, boxed }: SavedCache, revive: (value: unknown) => T): Steps {
+    for (let entry = 0, next, unboxed = 0; layout === LAYOUT && entry < entries.length; entry = next) {
+      next = entry + KEY + (entries[entry + LENGTH] >> 1);
+      const value = (entries[entry + LENGTH] & 1) === 0 ? (doubleOf(entries, entry) as T) : revive(boxed[unboxed++]);
+      const work = 2 ** ((entries[entry + USE] & COST_MASK) - 1);
+      this.store(
+        entries,
+        entry + KEY,
+        next,
+        entries[entry + HASH],
+        value,
+        entries[entry + VALUE + 1] - SLOT_BYTES,
+        work,
+      );
+      this.context.statistics.restoredEntries++;
+      if (this.full) yield* this.maintain();
+      if (this.context.budget.spend(10)) yield;
+    }
+    this.marks.view().fill(this.top);
   }
 
   /** Hands all its memory back, unless its entries are just being moved. */
   clear(): void {
-    if (this.maintaining) return;
+    if (this.maintenance !== undefined) return;
     this.context.statistics.evictedEntries += this.count;
     this.entries = new Int32Array(4096);
     this.heads = new Int32Array(256);
@@ -218,31 +261,37 @@ export class Cache<T> {
     }
   }
 
-  private *evict(): Steps {
-    const bytesByClass = yield* this.classify();
-    let room = KEPT_SHARE * Math.min(this.capacity, this.bytes);
+  private *rebuild(evicts: boolean): Steps {
+    const room = KEPT_SHARE * Math.min(this.capacity, this.bytes);
+    if (evicts) yield* this.compact(yield* this.leastClassWithin(room, this.top));
+    yield* this.rehash((evicts ? 1 : 2) * this.heads.length);
+  }
+
+  /** The lowest class that fits into this room together with all higher ones, among the entries before `end`. */
+  private *leastClassWithin(room: number, end: number): Steps<number> {
+    const bytesByClass = new Float64Array(2 * MERIT_RANGE * CLASSES_PER_BIT);
+    for (let entry = FIRST_ENTRY, next; entry < end; entry = next) {
+      next = this.after(entry);
+      if ((entry ^ next) >= WORDS_PER_STEP) yield;
+      bytesByClass[this.classOf(entry)] += this.bytesOf(entry);
+    }
     let least = bytesByClass.length;
     while (least > 0 && (room -= bytesByClass[least - 1]) >= 0) least--;
-    yield* this.compact(least);
+    return least;
   }
 
   /**
    * An entry's merit is the work that it saves for each of its bytes, over the time for which it has been idle: the longer
-   * that is, the less likely is a hit. Its class takes the place of its link, until the chains are made anew.
+   * that is, the less likely is a hit.
    */
-  private *classify(): Steps<Float64Array> {
-    const { entries, clock } = this;
-    const bytesByClass = new Float64Array(2 * MERIT_RANGE * CLASSES_PER_BIT);
-    for (let entry = FIRST_ENTRY, next; entry < this.top; entry = next) {
-      next = this.after(entry);
-      if ((entry ^ next) >= WORDS_PER_STEP) yield;
-      const bytes = 4 * (next - entry) + SLOT_BYTES + this.boxedBytesOf(entry);
-      const idle = 1 + (((clock | COST_MASK) - entries[entry + USE]) >>> COST_BITS);
-      const merit = (entries[entry + USE] & COST_MASK) - Math.log2(bytes * idle);
-      entries[entry + NEXT] = (MERIT_RANGE + merit) * CLASSES_PER_BIT;
-      bytesByClass[entries[entry + NEXT]] += bytes;
-    }
-    return bytesByClass;
+  private classOf(entry: number): number {
+    const use = this.entries[entry + USE];
+    const idle = 1 + (((this.clock | COST_MASK) - use) >>> COST_BITS);
+    return ((MERIT_RANGE + (use & COST_MASK) - Math.log2(this.bytesOf(entry) * idle)) * CLASSES_PER_BIT) | 0;
+  }
+
+  private bytesOf(entry: number): number {
+    return 4 * (this.after(entry) - entry) + SLOT_BYTES + this.boxedBytesOf(entry);
   }
 
   /** Keeps the entries of this class or a higher one. */
@@ -255,7 +304,7 @@ export class Cache<T> {
       next = this.after(entry);
       if ((entry ^ next) >= WORDS_PER_STEP) yield;
       for (; depth < marks.size && marks.items[depth] <= entry; depth++) marks.items[depth] = top;
-      if (entries[entry + NEXT] < least) {
+      if (this.classOf(entry) < least) {
         this.count--;
         this.boxedBytes -= this.boxedBytesOf(entry);
         continue;
@@ -272,4 +321,10 @@ export class Cache<T> {
     boxed.length = keptBoxed;
     this.top = top;
   }
+}
+
+function doubleOf(entries: Int32Array, entry: number): number {
+  HALVES[0] = entries[entry + VALUE];
+  HALVES[1] = entries[entry + VALUE + 1];
+  return DOUBLE[0];
 }

@@ -13,7 +13,7 @@ import type { Decomposition } from '../order/decomposer.js';
 import type { Marginals } from '../values/marginals.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer, ValueType } from '../values/value-types.js';
-import type { BlockWorkers, Divisible } from './jobs.js';
+import type { BlockWorkers, Divisible, SavedJobs } from './jobs.js';
 import type { Run } from './run.js';
 
 /** The formula that a problem was made of. */
@@ -36,10 +36,12 @@ export interface Instance<T> {
   readonly isForced: boolean;
   readonly allowance: Allowance;
   readonly context: Context;
+  /** What an earlier run of the same engine on this problem has saved. */
+  readonly saved?: unknown;
   /** The first answer of runs that take equal turns. With `most`, each has only one turn, of that much work. */
   race<R>(runs: readonly Run<R>[], most?: number): Steps<R | undefined>;
   /** A run that has the other threads work on this one too, if there are any, and if its values can go to them. */
-  onAllThreads<V>(run: Divisible<V>, transfer: Transfer<V> | undefined): Run<Outcome<V>>;
+  onAllThreads<V>(run: Divisible<V>, transfer: Transfer<V> | undefined, saved?: SavedJobs): Run<Outcome<V>>;
 }
 
 /** For an engine that begins anew in each round, since its success hangs on the order that it finds. */

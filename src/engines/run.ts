@@ -4,6 +4,12 @@ import type { Bounds } from '../values/bounds.js';
 /** How a turn ends. An answer is never a string. */
 export type Turn<R> = R | 'paused' | 'gave-up';
 
+/** Clauses that follow from a problem. Each is closed by 0. */
+export interface Learned {
+  readonly units: Int32Array;
+  readonly redundant: Int32Array;
+}
+
 /** One engine at work on one problem. It is all that the scheduler knows of an engine. */
 export interface Run<R> {
   /** Goes on for about this much work. */
@@ -16,8 +22,10 @@ export interface Run<R> {
   readonly plannedWork?: number;
   /** Whether other threads have finished its work since its last turn, so that the next one gives the answer. */
   readonly isFinished?: boolean;
-  /** Clauses that follow from the problem, for the next run on it. Each is closed by 0. */
-  learned?(): { readonly units: Int32Array; readonly redundant: Int32Array };
+  /** For the next run on the same problem. */
+  learned?(): Learned;
+  /** Plain data, from which its engine can go on. It can be asked at any pause. A run without it starts again. */
+  save?(): Steps<unknown>;
   /** Call between turns. It may spend this much work on finding a model, which a lower bound needs. */
   bounds?(work: number): Steps<Bounds>;
   /** Frees what it can compute again. */

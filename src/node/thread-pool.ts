@@ -131,7 +131,7 @@ export class ThreadPool implements Pool {
     this.reportsSeen = Atomics.load(this.reportCount, 0);
     for (const { port } of this.threads) {
       const message = receiveMessageOnPort(port)?.message as WorkerMessage | undefined;
-      if (message?.kind === 'limit') throw new LimitError(message.limit, message.message);
+      if (message?.kind === 'limit') throw (this.failure = new LimitError(message.limit, message.message));
       if (message !== undefined) return message;
     }
     return undefined;

@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import { mapDivision, type Divisible } from '../engines/jobs.js';
+import { packDivision, unpackDivision, type Divisible, type Division, type PackedDivision } from '../engines/jobs.js';
 import type { Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer } from '../values/value-types.js';
@@ -28,38 +28,52 @@ export class JobDealer<T> {
   isWorking = false;
   private readonly tree: JobTree<T>;
   /** That of this thread comes first. */
-  private readonly copies: CopyState<T>[];
+  private readonly copies: CopyState<T>[] = [];
   private readonly local: JobRunner<T>;
   private readonly localQueue: JobRequest[] = [];
   /** The work of the other threads that is not yet on this one's meter. */
   private remoteWork = 0;
+  /** The answers to the last request for remainders. */
+  private remainders: [Slot<T> | undefined, Division<T>][] = [];
+  private readonly revive = (value: unknown): T => this.transfer.revive(value);
 
+  /** It goes on from where the run is, or else from a saved division. */
   constructor(
     run: Divisible<T>,
     private readonly transfer: Transfer<T>,
     private readonly pool: Pool,
     private readonly context: Context,
+    saved?: PackedDivision,
   ) {
-    const runId = (this.runId = pool.nextId());
-    const cacheBytes = context.budget.ledger.capacity / (pool.size + 1);
-    run.limitCache(cacheBytes);
+    this.runId = pool.nextId();
     this.tree = new JobTree(run.algebra);
-    this.copies = Array.from({ length: pool.size + 1 }, (_, index) => ({
-      send: (request) => (index === 0 ? this.localQueue.push(request) : pool.send(index - 1, { ...request, runId })),
-      ...{ jobId: 0, slot: undefined, isAsked: false, share: 0, bytes: 0 },
-    }));
-    const [own] = this.copies;
-    [own.jobId, own.slot] = [pool.nextId(), this.tree.root];
+    const own = this.addCopy((request) => this.localQueue.push(request));
+    if (saved === undefined) [own.jobId, own.slot] = [pool.nextId(), this.tree.root];
+    else this.tree.divide(this.tree.root, unpackDivision(saved, this.revive));
     this.local = new JobRunner(run, (report) => this.handle(report), context, own.jobId);
-    for (let worker = 0; worker < pool.size; worker++)
+  }
+
+  get isAlone(): boolean {
+    return this.copies.length === 1;
+  }
+
+  /** Gives each worker of the pool a copy of the run. They must have started. */
+  enlist(): void {
+    const { pool, runId } = this;
+    const [{ run }, valueType] = [this.local, this.transfer.name];
+    const cacheBytes = this.context.budget.ledger.capacity / (pool.size + 1);
+    run.limitCache(cacheBytes);
+    for (let worker = 0; worker < pool.size; worker++) {
+      this.addCopy((request) => pool.send(worker, { ...request, runId }));
       pool.send(worker, {
         kind: 'open',
         runId,
         copyId: pool.nextId(),
         blueprint: run.blueprint,
-        valueType: transfer.name,
+        valueType,
         cacheBytes,
       });
+    }
   }
 
   get share(): number {
@@ -81,8 +95,23 @@ export class JobDealer<T> {
     return this.tree.bounds();
   }
 
-  tellAll({ kind }: { kind: 'focus' | 'rest' | 'close' }): void {
-    for (let worker = 0; worker < this.pool.size; worker++) this.pool.send(worker, { kind, runId: this.runId });
+  /** The whole run as values and open jobs. It can be asked at any pause, and all threads go on with what they have. */
+  *remainder(receive: () => void): Steps<PackedDivision> {
+    this.remainders = [];
+    this.tellAll({ kind: 'remainder' });
+    yield* this.local.reportRemainder();
+    for (receive(); this.remainders.length < this.copies.length; receive()) {
+      this.pool.wait();
+      yield;
+    }
+    const inHand = this.remainders.flatMap(([slot, division]) => (slot ? [[slot, division] as const] : []));
+    const division = this.tree.remainder(new Map(inHand));
+    yield;
+    return packDivision(division, this.local.pack);
+  }
+
+  tellAll({ kind }: { kind: 'focus' | 'rest' | 'close' | 'remainder' }): void {
+    for (let worker = 0; worker < this.copies.length - 1; worker++) this.pool.send(worker, { kind, runId: this.runId });
   }
 
   /** The work of all threads counts, so the schedule is that of one thread, only sooner. The pool goes on afterwards. */
@@ -112,36 +141,38 @@ export class JobDealer<T> {
     yield* isLast ? this.local.runSlice() : this.local.divide();
   }
 
-  handle(sent: JobReport): void {
-    // A later value may build on one that is no longer needed, so each is revived.
-    const report = this.revived(sent);
+  /** A later value may build on one that is no longer needed, so each is revived. */
+  handle(report: JobReport): void {
+    const copy = this.copies.find(({ jobId, slot }) => jobId === report.jobId && slot !== undefined);
     if (report.kind === 'progress') this.remoteWork += report.work;
-    const copy = this.copies.find(({ jobId }) => jobId === report.jobId);
+    if (report.kind === 'remainder') this.remainders.push([copy?.slot, unpackDivision(report.division, this.revive)]);
+    const outcome = report.kind === 'done' && { ...report.outcome, value: this.revive(report.outcome.value) };
+    const division = report.kind === 'divided' && unpackDivision(report.division, this.revive);
     if (copy?.slot === undefined) return;
     if (report.kind === 'progress') [copy.share, copy.bytes] = [report.share, report.bytes];
     else if (report.kind === 'bounds') copy.slot.bounds = report.bounds;
     else if (report.kind === 'clauses') {
       for (const other of this.copies) if (other !== copy) other.send({ kind: 'clauses', clauses: report.clauses });
-    } else {
-      if (report.kind === 'done') this.tree.fill(copy.slot, report.outcome);
-      copy.slot = report.kind === 'done' ? undefined : this.tree.divide(copy.slot, report.division);
+    } else if (outcome || division) {
+      if (outcome) this.tree.fill(copy.slot, outcome);
+      copy.slot = division ? this.tree.divide(copy.slot, division) : undefined;
       copy.isAsked = false;
       copy.share = 0;
     }
   }
 
-  private revived(report: JobReport): JobReport<T> {
-    const revive = (value: unknown): T => this.transfer.revive(value);
-    if (report.kind === 'done')
-      return { ...report, outcome: { ...report.outcome, value: revive(report.outcome.value) } };
-    return report.kind === 'divided' ? { ...report, division: mapDivision(report.division, revive) } : report;
+  private addCopy(send: CopyState<T>['send']): CopyState<T> {
+    const copy = { send, jobId: 0, slot: undefined, isAsked: false, share: 0, bytes: 0 };
+    this.copies.push(copy);
+    return copy;
   }
 
   private dispatch(withLocal = true): void {
     let idle = 0;
     for (const copy of this.copies.slice(withLocal ? 0 : 1)) {
       if (copy.slot?.needed) continue;
-      const next = this.tree.take();
+      // Alone, the smallest job comes first, as it would have in the search. That keeps the open jobs few.
+      const next = this.tree.take(this.isAlone);
       if (next === undefined && copy.slot !== undefined) copy.send({ kind: 'stop' });
       [copy.slot, copy.isAsked, copy.share] = [next?.slot, false, 0];
       if (next === undefined) idle++;

@@ -1,7 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { IntList } from '../base/int-list.js';
-import { mapDivision, type Divisible } from '../engines/jobs.js';
+import { NO_MODEL, packDivision, type Divisible } from '../engines/jobs.js';
 import { Search } from '../engines/search/search.js';
 import { importClauses } from '../sat/import.js';
 import type { JobReport, JobRequest } from './pool.js';
@@ -12,6 +12,8 @@ export const SLICE_WORK = 150_000;
 /** One copy of a shared run. It takes job after job, and so keeps its learned clauses and what it may of its cache. */
 export class JobRunner<T = unknown> {
   private isAsked = false;
+  /** A value may be deferred until the next pause, and must be there when it is sent. So its report waits here. */
+  private unsent: (() => void) | undefined;
 
   constructor(
     readonly run: Divisible<T>,
@@ -20,6 +22,11 @@ export class JobRunner<T = unknown> {
     /** Of the job in hand; 0 for none. */
     public jobId = 0,
   ) {}
+
+  readonly pack = (value: unknown): unknown => {
+    const { algebra } = this.run;
+    return algebra.pack === undefined ? value : algebra.pack(value as T);
+  };
 
   get isBusy(): boolean {
     return this.jobId !== 0;
@@ -40,10 +47,17 @@ export class JobRunner<T = unknown> {
     const division = this.isAsked ? this.run.divide() : undefined;
     if (division === undefined) return false;
     this.isAsked = false;
-    // A value may be deferred until the next pause, and must be there when it is sent.
-    yield;
-    this.report({ kind: 'divided', jobId, division: mapDivision(division, (value) => this.pack(value)) });
+    yield* this.afterPause(() => this.report({ kind: 'divided', jobId, division: packDivision(division, this.pack) }));
     return true;
+  }
+
+  /** It can be asked at any pause, also one of this runner's own. */
+  *reportRemainder(): Steps {
+    yield;
+    this.sendUnsent();
+    const [{ jobId }, division] = [this, this.isBusy ? this.run.remainder() : NO_MODEL];
+    yield;
+    this.report({ kind: 'remainder', jobId, division: packDivision(division, this.pack) });
   }
 
   *reportBounds(work: number): Steps {
@@ -62,14 +76,22 @@ export class JobRunner<T = unknown> {
     const outcome = yield* this.run.step(this.context.scaled(SLICE_WORK));
     if (outbox?.size) this.report({ kind: 'clauses', jobId, clauses: outbox.view() });
     if (typeof outcome === 'string') return;
-    yield;
-    this.jobId = 0;
-    this.report({ kind: 'done', jobId, outcome: { ...outcome, value: this.pack(outcome.value) } });
+    yield* this.afterPause(() => {
+      this.jobId = 0;
+      this.report({ kind: 'done', jobId, outcome: { ...outcome, value: this.pack(outcome.value) } });
+    });
     if (run.settle !== undefined) yield* run.settle();
   }
 
-  private pack(value: T): unknown {
-    const { algebra } = this.run;
-    return algebra.pack === undefined ? value : algebra.pack(value);
+  private *afterPause(send: () => void): Steps {
+    this.unsent = send;
+    yield;
+    this.sendUnsent();
+  }
+
+  private sendUnsent(): void {
+    const send = this.unsent;
+    this.unsent = undefined;
+    send?.();
   }
 }

@@ -1,4 +1,4 @@
-import type { Division, Job } from '../engines/jobs.js';
+import { divisionOf, type Division, type Job } from '../engines/jobs.js';
 import type { Algebra } from '../values/algebra.js';
 import { addBounds, exactly, multiplyBounds, tighter, UNBOUNDED, type Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
@@ -34,16 +34,18 @@ export class JobTree<T> {
   outcome: Outcome<T> | undefined;
   /** The weight of the jobs that are done. */
   share = 0;
-  private waiting: { slot: Slot<T>; job: Job }[] = [];
+  private readonly waiting: { slot: Slot<T>; job: Job }[] = [];
   /** Each stands after its parent. */
   private slots = [this.root];
 
   constructor(private readonly algebra: Algebra<T>) {}
 
-  /** The largest job that is waiting. */
-  take(): { slot: Slot<T>; job: Job } | undefined {
-    this.waiting = this.waiting.filter(({ slot }) => slot.needed).sort((a, b) => a.slot.weight - b.slot.weight);
-    return this.waiting.pop();
+  /** The largest job that is waiting, or the smallest. */
+  take(isSmallest = false): { slot: Slot<T>; job: Job } | undefined {
+    const { waiting } = this;
+    waiting.sort((a, b) => (isSmallest ? -1 : 1) * (a.slot.weight - b.slot.weight));
+    while (waiting.at(-1)?.slot.needed === false) waiting.pop();
+    return waiting.pop();
   }
 
   /** Puts the division in the slot's place, and returns the slot of the part that its search has kept. */
@@ -56,6 +58,7 @@ export class JobTree<T> {
       if (part.kind === 'kept') kept = own;
       else if (part.kind === 'job') this.waiting.push({ slot: own, job: part.job });
       else if (part.kind === 'value') this.fill(own, { satisfiable: true, value: part.value });
+      else if (part.parts.length === 0) this.fill(own, { satisfiable: false, value: this.algebra.zero });
       else {
         own.kind = part.kind;
         own.missing = part.parts.length;
@@ -83,6 +86,27 @@ export class JobTree<T> {
       parent.filled = true;
     }
     this.outcome = { satisfiable: value !== undefined, value: value ?? this.algebra.zero };
+  }
+
+  /** The whole as values and open jobs, given the same for each slot that a thread has in hand. */
+  remainder(inHand: ReadonlyMap<Slot<T>, Division<T>>): Division<T> {
+    if (this.outcome !== undefined) return divisionOf(this.outcome);
+    const open = new Map(inHand);
+    for (const { slot, job } of this.waiting) open.set(slot, { kind: 'job', job });
+    const whole: Division<T>[] = [];
+    const partsOf = new Map<Slot<T> | undefined, Division<T>[]>([[undefined, whole]]);
+    for (const slot of this.slots) {
+      const [siblings, own, { kind }] = [partsOf.get(slot.parent), open.get(slot), slot];
+      if (slot.filled || siblings === undefined) continue;
+      if (own !== undefined) siblings.push(own);
+      else if (kind === 'job') throw new Error('a job is neither waiting nor in hand');
+      else {
+        const parts = slot.values.map((value): Division<T> => ({ kind: 'value', value }));
+        partsOf.set(slot, parts);
+        siblings.push({ kind, parts });
+      }
+    }
+    return whole[0];
   }
 
   bounds(): Bounds {

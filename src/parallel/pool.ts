@@ -1,6 +1,6 @@
 import type { Statistics } from '../base/statistics.js';
 import type { Evidence, Subject } from '../engines/evidence.js';
-import type { Blueprint, Division, Job } from '../engines/jobs.js';
+import type { Blueprint, Job, PackedDivision } from '../engines/jobs.js';
 import type { BlockTask } from '../engines/tables/blocks.js';
 import type { Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
@@ -32,12 +32,14 @@ type RunRequest = { readonly runId: number } & (
   | { readonly kind: 'focus' }
   | { readonly kind: 'rest' }
   | { readonly kind: 'close' }
+  /** Each such request gets one report of that kind, with or without a job. */
+  | { readonly kind: 'remainder' }
   | JobRequest
 );
 
-export type JobReport<T = unknown> = { readonly jobId: number } & (
-  | { readonly kind: 'done'; readonly outcome: Outcome<T> }
-  | { readonly kind: 'divided'; readonly division: Division<T> }
+export type JobReport = { readonly jobId: number } & (
+  | { readonly kind: 'done'; readonly outcome: Outcome<unknown> }
+  | { readonly kind: 'divided' | 'remainder'; readonly division: PackedDivision }
   | { readonly kind: 'bounds'; readonly bounds: Bounds }
   /** Short ones that it has learned. A cube is only assumed, so they follow from the problem alone. */
   | { readonly kind: 'clauses'; readonly clauses: Int32Array }
@@ -67,4 +69,10 @@ export interface Pool {
   receive(): Report | undefined;
   /** Blocks until a report comes, but only for a few milliseconds. */
   wait(): void;
+}
+
+/** For a count on one thread that is to be saved as jobs. */
+export function emptyPool(): Pool {
+  let lastId = 0;
+  return { size: 0, start: () => false, nextId: () => ++lastId, send() {}, receive: () => undefined, wait() {} };
 }

@@ -88,7 +88,8 @@ export class Worker {
       );
       copies.set(runId, opened);
       ledger.holders.add(opened);
-    } else if (request.kind !== 'close') copy?.runner.execute(request);
+    } else if (request.kind === 'remainder') yield* copy?.runner.reportRemainder() ?? [];
+    else if (request.kind !== 'close') copy?.runner.execute(request);
     else if (copy !== undefined && copies.delete(runId)) ledger.holders.delete(copy);
     ledger.running = copies.get(this.focus);
   }

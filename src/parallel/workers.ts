@@ -1,8 +1,8 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { addStatistics } from '../base/statistics.js';
-import type { Divisible } from '../engines/jobs.js';
-import type { Run, Turn } from '../engines/run.js';
+import type { Divisible, SavedJobs } from '../engines/jobs.js';
+import type { Learned, Run, Turn } from '../engines/run.js';
 import type { BlockTask } from '../engines/tables/blocks.js';
 import { PARAMETERS } from '../schedule/parameters.js';
 import type { Workers } from '../schedule/rounds.js';
@@ -28,8 +28,8 @@ class Team implements Workers {
     readonly context: Context,
   ) {}
 
-  share<T>(run: Divisible<T>, transfer: Transfer<T>): Run<Outcome<T>> {
-    return new SharedRun(run, transfer, this);
+  share<T>(run: Divisible<T>, transfer: Transfer<T>, saved?: SavedJobs): Run<Outcome<T>> {
+    return new SharedRun(run, transfer, this, saved);
   }
 
   *serve(): Steps {
@@ -82,7 +82,11 @@ class SharedRun<T> implements Run<Outcome<T>> {
     private readonly run: Divisible<T>,
     private readonly transfer: Transfer<T>,
     private readonly team: Team,
-  ) {}
+    /** What it goes on from, until its cache is loaded. */
+    private saved: SavedJobs | undefined,
+  ) {
+    this.dealer = saved && new JobDealer(run, transfer, team.pool, team.context, saved.division);
+  }
 
   get share(): number {
     return (this.dealer ?? this.run).share;
@@ -96,13 +100,27 @@ class SharedRun<T> implements Run<Outcome<T>> {
     return this.dealer?.isFinished ?? false;
   }
 
-  learned(): ReturnType<NonNullable<Run<T>['learned']>> {
+  learned(): Learned {
     return this.run.learned?.() ?? { units: new Int32Array(0), redundant: new Int32Array(0) };
   }
 
   *bounds(work: number): Steps<Bounds> {
     const steps = (this.dealer ?? this.run).bounds?.(work);
     return steps === undefined ? UNBOUNDED : yield* steps;
+  }
+
+  /** The caches and learned clauses of the other threads are lost. Values that mean nothing without their algebra too. */
+  *save(): Steps<SavedJobs> {
+    const { run, dealer, team } = this;
+    if (this.saved !== undefined) return this.saved;
+    const { budget } = team.context;
+    const { algebra, blueprint } = run;
+    const room = Math.max(PARAMETERS.leastSavedCache * budget.memoryBytes, budget.room() / 3);
+    const cache = algebra.pack ? undefined : yield* run.saveCache(Math.min(PARAMETERS.mostSavedCache, room));
+    const division = yield* (dealer ?? new JobDealer(run, this.transfer, team.pool, team.context)).remainder(() =>
+      team.receive(),
+    );
+    return { settings: blueprint.settings, division, learned: run.learned?.(), cache };
   }
 
   shrink(): void {
@@ -118,14 +136,16 @@ class SharedRun<T> implements Run<Outcome<T>> {
     const { pool, context } = team;
     const { budget } = context;
     const [end, least] = [budget.work + work, context.scaled(PARAMETERS.sharingWork)];
-    while (this.dealer === undefined) {
+    if (this.saved?.cache !== undefined) yield* run.loadCache(this.saved.cache, (value) => this.transfer.revive(value));
+    this.saved = undefined;
+    while (this.dealer?.isAlone !== false) {
       if (budget.work >= end) return 'paused';
       if (this.work >= least && pool.size * run.fixedBytes < budget.ledger.room() && pool.start()) {
-        this.dealer = new JobDealer(run, this.transfer, pool, context);
+        (this.dealer ??= new JobDealer(run, this.transfer, pool, context)).enlist();
         break;
       }
-      const before = budget.work;
-      const turn = yield* run.step(Math.min(end - before, least / 4));
+      const [before, slice] = [budget.work, Math.min(end - budget.work, least / 4)];
+      const turn = yield* this.dealer?.workUntil(before + slice, () => {}) ?? run.step(slice);
       if (turn !== 'paused') return turn;
       this.work += budget.work - before;
     }

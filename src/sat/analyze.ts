@@ -65,6 +65,7 @@ export class Analyzer {
     if (clause.items[0] !== 0) this.minimize(level);
     for (let i = 0; i < involved.size; i++) marks[involved.items[i]] = UNSEEN;
     this.listener?.onConflict(involved);
+    if (clause.items[0] !== 0 && !this.missed) this.propagator.observer?.onLearn(clause, conflict);
     context.budget.work += 12 * involved.size;
     context.statistics.conflicts++;
     if (level < trail.level) context.statistics.lowerConflicts++;

@@ -19,6 +19,14 @@ export interface ParitySystem {
   readonly hashed?: Int32Array;
 }
 
+/** Hears of the clauses that come and go, and changes nothing. */
+export interface ClauseObserver {
+  /** The trail still has the conflict from which the clause follows. */
+  onLearn(clause: IntList, conflict: number): void;
+  /** Takes a position in the arena. */
+  onForget(clause: number): void;
+}
+
 /**
  * Clauses and unit propagation, for the solver, the counter and the enumerator alike.
  *
@@ -38,6 +46,7 @@ export class Propagator {
   reimplication: Reimplication | undefined = undefined;
   /** Where it is set, the short clauses that are learned are copied here, each closed by 0. */
   outbox: IntList | undefined = undefined;
+  observer: ClauseObserver | undefined = undefined;
   private readonly budget: Budget;
 
   /** An empty propagator with room for the given clauses. */

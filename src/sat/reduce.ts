@@ -67,7 +67,10 @@ export class Reducer {
     const leases = new IntList();
     let top = arena.firstClause;
     for (let clause = arena.firstClause; clause < arena.size; clause = arena.next(clause)) {
-      if (items[clause + GLUE] === GARBAGE) continue;
+      if (items[clause + GLUE] === GARBAGE) {
+        this.propagator.observer?.onForget(clause);
+        continue;
+      }
       leases.push(items[clause + LEASE]);
       items[clause + LEASE] = top;
       top += items[clause + SIZE] + HEADER;

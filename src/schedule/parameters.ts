@@ -57,6 +57,10 @@ export const PARAMETERS = {
   /** The workers rest while an attempt has had more than this many times its unconditional work. */
   promisingAttempt: 2.5,
 
+  /** The bytes of a run's cache that a checkpoint holds at most, and the share of the memory that it may take in any case. */
+  mostSavedCache: 2 ** 28,
+  leastSavedCache: 0.02,
+
   /** A run is first asked for bounds after this much work, and so much more for each literal. So easy formulas never are. */
   firstBounds: 4e6,
   boundsPerLiteral: 100,
@@ -81,6 +85,13 @@ export const PARAMETERS = {
   thoroughSimplifying: [3e6, 30e6],
   thoroughDecomposing: 100e6,
 } as const;
+
+/** The attempts at a certificate, each with the work of its simplifying passes, its decomposition and its search. */
+export const CERTIFYING = [
+  { simplify: [], decompose: 0.5e6, search: 15e6 },
+  { simplify: [2e6], decompose: 8e6, search: 60e6 },
+  { simplify: [3e6, 30e6], decompose: 100e6, search: Infinity },
+];
 
 /** For an estimate. Weights are those of the scheduler. */
 export const ESTIMATING = {

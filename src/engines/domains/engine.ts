@@ -4,6 +4,7 @@ import { HIDDEN, SHOWN } from '../../formula/problem.js';
 import { isNumeric, type Algebra, type Numeric } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { decline, type Instance } from '../instance.js';
+import type { SavedJobs } from '../jobs.js';
 import type { Run, Turn } from '../run.js';
 import { Groups, MOST_VALUES } from './groups.js';
 import { hasMachine } from './machine.js';
@@ -23,11 +24,30 @@ export interface DomainSettings {
   readonly isLoose: boolean;
 }
 
-export function* openDomains<T>(
-  instance: Instance<T>,
-  { anyOrder, isLoose }: DomainSettings,
-): Steps<Run<Outcome<T>> | undefined> {
+/** What a checkpoint holds of the engine. */
+interface SavedParts {
+  readonly parts: readonly DomainBlueprint[];
+  /** Of the first parts. */
+  readonly values: readonly unknown[];
+  readonly current?: SavedJobs;
+}
+
+export function* openDomains<T>(instance: Instance<T>, settings: DomainSettings): Steps<Run<Outcome<T>> | undefined> {
   const { problem, type, isForced, context } = instance;
+  const saved = instance.saved as SavedParts | undefined;
+  const parts = saved?.parts ?? (yield* findParts(instance, settings));
+  if (parts === undefined) return undefined;
+  if (!hasMachine()) return decline(isForced, 'domains', 'needs WebAssembly with SIMD, which cannot be had here');
+  const algebra = yield* type.algebraFor(problem, context.budget);
+  if (!isNumeric(algebra)) return decline(isForced, 'domains', 'only counts: it makes no circuit, and names no model');
+  return yield* PartByPart.of(saved ?? { parts, values: [] }, settings.anyOrder, algebra, instance);
+}
+
+/** The components with their groups, if the problem suits. */
+function* findParts(
+  { problem, isForced, context }: Pick<Instance<unknown>, 'problem' | 'isForced' | 'context'>,
+  { anyOrder, isLoose }: DomainSettings,
+): Steps<DomainBlueprint[] | undefined> {
   const { budget } = context;
   if (isLoose && (isForced || problem.variables > MOST_GROUPS)) return undefined;
   if (anyOrder && !(problem.roles.includes(HIDDEN, 1) && problem.roles.includes(SHOWN))) return undefined;
@@ -50,11 +70,7 @@ export function* openDomains<T>(
     if (domains.length > MOST_GROUPS || networkBytes(domains, part.clauses.length) > room) return tooLarge();
     parts.push({ engine: 'domains', problem: part, settings: { variables, domains, groupOf, valuesWhere } });
   }
-  if (isLoose && ungrouped <= mostUngrouped) return undefined;
-  if (!hasMachine()) return decline(isForced, 'domains', 'needs WebAssembly with SIMD, which cannot be had here');
-  const algebra = yield* type.algebraFor(problem, budget);
-  if (!isNumeric(algebra)) return decline(isForced, 'domains', 'only counts: it makes no circuit, and names no model');
-  return yield* PartByPart.of(parts, anyOrder, algebra, instance);
+  return isLoose && ungrouped <= mostUngrouped ? undefined : parts;
 }
 
 /** Counts the components in turn, each as a network of its own. */
@@ -71,13 +87,14 @@ class PartByPart<T> implements Run<Outcome<T>> {
 
   /** The first network is built at once, so that the first turn already shows the pace. */
   static *of<T>(
-    parts: readonly DomainBlueprint[],
+    { parts, values, current }: SavedParts,
     anyOrder: boolean,
     algebra: Algebra<T>,
     instance: Instance<T>,
   ): Steps<PartByPart<T>> {
     const run = new PartByPart(parts, anyOrder, algebra, instance);
-    run.current = yield* run.open(parts[0]);
+    for (const value of values) run.values.push(instance.type.transfer?.revive(value) as T);
+    run.current = yield* run.open(parts[values.length], current);
     return run;
   }
 
@@ -91,6 +108,11 @@ class PartByPart<T> implements Run<Outcome<T>> {
 
   get isFinished(): boolean {
     return this.current?.isFinished ?? false;
+  }
+
+  *save(): Steps<SavedParts> {
+    const current = this.current?.save && ((yield* this.current.save()) as SavedJobs | undefined);
+    return { parts: this.parts, values: this.values.slice(), current };
   }
 
   shrink(): void {
@@ -116,12 +138,12 @@ class PartByPart<T> implements Run<Outcome<T>> {
   }
 
   /** Gives nothing if the part has an empty clause. */
-  private *open(part: DomainBlueprint): Steps<Run<Outcome<T>> | undefined> {
+  private *open(part: DomainBlueprint, saved?: SavedJobs): Steps<Run<Outcome<T>> | undefined> {
     const { instance } = this;
     const { type, context } = instance;
     const algebra = (yield* type.algebraFor(part.problem, context.budget)) as Numeric<T>;
-    if (this.anyOrder) return yield* UnionSearch.of(part, algebra, instance);
+    if (this.anyOrder) return yield* UnionSearch.of(part, algebra, instance, saved);
     const search = yield* DomainSearch.of(part, algebra, false, context);
-    return search && instance.onAllThreads(search, type.transfer);
+    return search && instance.onAllThreads(search, type.transfer, saved);
   }
 }

@@ -5,8 +5,8 @@ import { IntList } from '../../base/int-list.js';
 import { isTarget } from '../../formula/problem.js';
 import type { Numeric } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
-import { Cache } from '../cache.js';
-import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
+import { Cache, type SavedCache } from '../cache.js';
+import { divisionOf, type Blueprint, type Divisible, type Division, type Job } from '../jobs.js';
 import { Classes } from './classes.js';
 import type { Grouping } from './groups.js';
 import { Machine } from './machine.js';
@@ -177,20 +177,60 @@ export class DomainSearch<T> implements Divisible<T> {
       if (frames[last].untried !== 0 || frames[last].nextChild < childEnd(last)) break;
     }
     if (last >= this.depth || this.outcome !== undefined) return undefined;
-    let division: Division<T> = { kind: 'kept' };
-    for (let depth = last; depth >= this.floor; depth--) {
-      const { factorStart, nextChild, sum, untried, component, group, domain } = frames[depth];
-      const value = this.algebra.product(this.factors, factorStart, frames[depth + 1].factorStart);
-      const factors: Division<T>[] = [{ kind: 'value', value }, division];
-      for (let child = nextChild; child < childEnd(depth); child += machine.recordBytes)
-        factors.push(this.jobAt(depth, child));
-      const branches: Division<T>[] = [{ kind: 'product', parts: factors }];
-      if (sum !== undefined) branches.push({ kind: 'value', value: sum });
-      if (untried !== 0) branches.push(this.jobAt(depth - 1, component, group, domain ^ untried));
-      division = { kind: 'sum', parts: branches };
-    }
+    const division = this.around(last + 1, { kind: 'kept' });
     this.floor = last + 1;
     return division;
+  }
+
+  remainder(): Division<T> {
+    if (this.outcome !== undefined) return divisionOf(this.outcome);
+    const adds = (depth: number): boolean => depth === 0 || this.machine.isPending(this.frames[depth].component);
+    let last = this.floor;
+    while (last < this.depth && adds(last)) last++;
+    const { nextChild, untried, tried } = this.frames[last];
+    if (nextChild === BETWEEN_BRANCHES) return this.around(last, this.frameAt(last, [], untried));
+    // Where one model is enough, the open branch and those to come must stay one job.
+    if (!adds(last)) return this.around(last, this.frameAt(last, [], untried | tried));
+    return this.around(last, this.frameAt(last, [this.branchAt(last, [])], untried));
+  }
+
+  saveCache(bytes: number): Steps<SavedCache> {
+    return this.cache.save(0, bytes);
+  }
+
+  loadCache(saved: SavedCache, revive: (value: unknown) => T): Steps {
+    return this.cache.load(saved, (value) => (value === null ? null : revive(value)));
+  }
+
+  /** The job in hand, given the frame at this depth. */
+  private around(depth: number, inner: Division<T>): Division<T> {
+    let division = inner;
+    for (let below = depth - 1; below >= this.floor; below--)
+      division = this.frameAt(below, [this.branchAt(below, [division])], this.frames[below].untried);
+    return division;
+  }
+
+  /** Given its open branch, if any, and the planes that are left. */
+  private frameAt(depth: number, open: readonly Division<T>[], left: number): Division<T> {
+    const { sum, component, group, domain } = this.frames[depth];
+    const parts = [...open];
+    if (sum !== undefined) parts.push({ kind: 'value', value: sum });
+    if (left !== 0) parts.push(this.jobAt(depth - 1, component, group, domain ^ left));
+    return { kind: 'sum', parts };
+  }
+
+  /** An open branch, given its child in hand, if any. */
+  private branchAt(depth: number, inHand: readonly Division<T>[]): Division<T> {
+    const { factorStart, nextChild } = this.frames[depth];
+    const above = depth < this.depth ? this.frames[depth + 1] : { factorStart: this.factorCount, childStart: this.top };
+    const finished = this.factors.slice(factorStart, above.factorStart);
+    const parts: Division<T>[] = [
+      { kind: 'value', value: this.algebra.product(finished, 0, finished.length) },
+      ...inHand,
+    ];
+    for (let child = nextChild; child < above.childStart; child += this.machine.recordBytes)
+      parts.push(this.jobAt(depth, child));
+    return { kind: 'product', parts };
   }
 
   private stateAt(depth: number): number {

@@ -2,6 +2,7 @@ import type { Budget, Steps } from '../../base/budget.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import type { Instance } from '../instance.js';
+import type { SavedJobs } from '../jobs.js';
 import type { Run, Turn } from '../run.js';
 import { DomainSearch, type DomainBlueprint } from './search.js';
 import { Unions } from './unions.js';
@@ -14,6 +15,9 @@ const STRETCH = 1e6;
  * assignments. This decides whatever is best, collects the assignments in a diagram, and counts that.
  */
 export class UnionSearch<T> implements Run<Outcome<T>> {
+  /** Set while the diagram is counted, which loses all other sets. */
+  private isWeighing = false;
+
   private constructor(
     private readonly unions: Unions,
     private readonly search: Run<Outcome<number>>,
@@ -26,11 +30,12 @@ export class UnionSearch<T> implements Run<Outcome<T>> {
     blueprint: DomainBlueprint,
     algebra: Algebra<T>,
     instance: Instance<T>,
+    saved: SavedJobs | undefined,
   ): Steps<UnionSearch<T> | undefined> {
     const { budget } = instance.context;
     const unions = new Unions(blueprint.problem, budget.ledger.room(), budget);
     const search = yield* DomainSearch.of(blueprint, unions, true, instance.context);
-    return search && new UnionSearch(unions, instance.onAllThreads(search, unions.transfer), algebra, budget);
+    return search && new UnionSearch(unions, instance.onAllThreads(search, unions.transfer, saved), algebra, budget);
   }
 
   get share(): number {
@@ -43,6 +48,10 @@ export class UnionSearch<T> implements Run<Outcome<T>> {
 
   get isFinished(): boolean {
     return this.search.isFinished ?? false;
+  }
+
+  *save(): Steps<unknown> {
+    return this.isWeighing || this.search.save === undefined ? undefined : yield* this.search.save();
   }
 
   shrink(): void {
@@ -58,7 +67,9 @@ export class UnionSearch<T> implements Run<Outcome<T>> {
     for (const end = budget.work + work; budget.work < end;) {
       const turn = yield* search.step(Math.min(STRETCH, end - budget.work));
       if (unions.outgrown || turn === 'gave-up') return 'gave-up';
-      if (turn !== 'paused') return { ...turn, value: yield* unions.valueOf(turn.value, this.algebra) };
+      if (turn === 'paused') continue;
+      this.isWeighing = true;
+      return { ...turn, value: yield* unions.valueOf(turn.value, this.algebra) };
     }
     return 'paused';
   }

@@ -1,13 +1,15 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
+import { IntList } from '../../base/int-list.js';
 import type { Problem } from '../../formula/problem.js';
 import type { Equation } from '../../sat/parity.js';
 import type { Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import type { Instance } from '../instance.js';
+import type { SavedJobs } from '../jobs.js';
 import type { Run } from '../run.js';
 import { prioritiesFor, type Guidance, type Guide } from './priority.js';
-import { Search } from './search.js';
+import { Search, type SearchSettings } from './search.js';
 
 /** Of the variables. Along a narrower decomposition the cache does the kernel's job, and does each part only once. */
 const WIDE_SHARE = 0.25;
@@ -22,8 +24,23 @@ export function* openSearch<T>(
 ): Steps<Run<Outcome<T>>> {
   const { problem, type, decomposition, context } = instance;
   const algebra = yield* type.algebraFor(problem, context.budget);
-  const search = yield* searchAlong(problem, algebra, { decomposition, guidance }, context, equations);
-  return instance.onAllThreads(search, type.transfer);
+  const saved = instance.saved as SavedJobs<SearchSettings> | undefined;
+  const search = yield* saved === undefined
+    ? searchAlong(problem, algebra, { decomposition, guidance }, context, equations)
+    : searchAsSaved(problem, algebra, saved, context);
+  return instance.onAllThreads(search, type.transfer, saved);
+}
+
+function searchAsSaved<T>(
+  problem: Problem,
+  algebra: Algebra<T>,
+  { settings, learned }: SavedJobs<SearchSettings>,
+  context: Context,
+): Steps<Search<T>> {
+  const redundant = new IntList();
+  for (const clauses of learned === undefined ? [] : [learned.units, learned.redundant]) redundant.append(clauses);
+  const own = { ...settings, cacheBytes: context.budget.ledger.capacity };
+  return Search.of({ ...problem, redundant: redundant.view() }, algebra, own, context);
 }
 
 export function* searchAlong<T>(

@@ -27,6 +27,16 @@ export class Frame<T> {
   doubtful = false;
 }
 
+/** The open frames of a search, from the lowest. */
+export interface OpenFrames<T> {
+  readonly frames: readonly Frame<T>[];
+  /** The level below that of the lowest frame. */
+  readonly base: number;
+  readonly stack: Int32Array;
+  /** Those of the top frame end the list. */
+  readonly factors: readonly T[];
+}
+
 /** A rough share of the search that is done: a branch counts half, and a child by its place on the component stack. */
 export function shareDone<T>(frames: readonly Frame<T>[], floor: number, depth: number): number {
   let done = 0;

@@ -12,20 +12,23 @@ import { FALSE, NO_REASON, UNASSIGNED, type Trail } from '../../sat/trail.js';
 import { isNumeric, type Algebra } from '../../values/algebra.js';
 import { UNBOUNDED, type Bounds } from '../../values/bounds.js';
 import type { Outcome } from '../../values/outcome.js';
-import { Cache } from '../cache.js';
-import type { Blueprint, Divisible, Division, Job } from '../jobs.js';
+import { Cache, type SavedCache } from '../cache.js';
+import { divisionOf, type Blueprint, type Divisible, type Division, type Job } from '../jobs.js';
 import { Refuter } from '../refuter.js';
+import type { Learned } from '../run.js';
 import { BlockedClauses } from './blocked.js';
 import { Bounder } from './bounds.js';
 import { Branching } from './branching.js';
 import { indexClauses, type ClauseIndex } from './clause-index.js';
 import { BODY, componentEnd, Components, SHOWN_COUNT, VARIABLE_COUNT, wholeComponent } from './components.js';
-import { Frame, shareDone } from './frame.js';
-import { cubeOf, jobsFor } from './jobs.js';
+import { Frame, shareDone, type OpenFrames } from './frame.js';
+import { canFlip, cubeOf, Divider } from './jobs.js';
 import { Kernel, UNSUITED } from './kernel.js';
 import { Keys } from './keys.js';
 import { LookAheadBranching } from './look-ahead-branching.js';
+import type { SearchObserver } from './observer.js';
 import { TruthTable } from './truth-table.js';
+import { Witness } from './witness.js';
 
 export interface SearchSettings {
   /** By variable: added to its branching score. */
@@ -53,6 +56,10 @@ const DOUBT_THRESHOLD = 0.3;
 const DOUBT_MEMORY = 200;
 /** How hard the solver tries to show that a job's cube has a model. */
 const SETTLE_CONFLICTS = 500;
+/** And the branches around the cache entries that are to be saved. */
+const WITNESS_WORK = 30e6;
+/** Each job carries its whole cube. Frames beyond this size of a remainder are left to be searched again. */
+const MOST_CUBE_WORDS = 2 ** 24;
 /** The heap bytes of a value, apart from its digits. */
 const VALUE_BYTES = 32;
 
@@ -63,6 +70,7 @@ const VALUE_BYTES = 32;
 export class Search<T> implements Divisible<T> {
   /** Set when the search is done. */
   outcome: Outcome<T> | undefined = undefined;
+  observer: SearchObserver<T> | undefined = undefined;
   private readonly index: ClauseIndex;
   private readonly trail: Trail;
   private readonly cdcl: Cdcl;
@@ -144,7 +152,7 @@ export class Search<T> implements Divisible<T> {
     return this.outcome === undefined ? shareDone(this.frames, this.floor, this.depth) : 1;
   }
 
-  learned(): { units: Int32Array; redundant: Int32Array } {
+  learned(): Learned {
     const units = new IntList();
     for (const literal of cubeOf(this.trail, 0)) units.append([literal, 0]);
     return { units: units.view(), redundant: usefulClauses(this.propagator) };
@@ -155,11 +163,19 @@ export class Search<T> implements Divisible<T> {
     const { context } = this;
     if (this.bounder === undefined && this.fixedBytes > context.budget.ledger.room()) return UNBOUNDED;
     this.bounder ??= yield* Bounder.of(this.problem, this.trail, this.algebra, context);
-    yield* this.bounder.findWitness(work);
-    if (this.state === DONE) return UNBOUNDED;
-    const { floor, factors, components } = this;
-    const frames = this.frames.slice(floor, this.depth + 1);
-    return this.bounder.boundsOf({ frames, base: this.base + floor, stack: components.stack.items, factors });
+    yield* this.bounder.witness.find(work);
+    return this.state === DONE ? UNBOUNDED : this.bounder.boundsOf(this.openFrames());
+  }
+
+  /** An entry holds in any job once all branches around it have a model. The bounds' solver may be paused, so this has its own. */
+  *saveCache(bytes: number): Steps<SavedCache> {
+    const witness = yield* Witness.of(this.problem, this.trail, this.context);
+    if (this.state !== DONE) yield* witness.find(this.context.scaled(WITNESS_WORK));
+    return yield* this.cache.save(Math.max(0, Math.min(this.depth, witness.level - this.base)), bytes);
+  }
+
+  loadCache(saved: SavedCache, revive: (value: unknown) => T): Steps {
+    return this.cache.load(saved, revive);
   }
 
   limitCache(bytes: number): void {
@@ -222,31 +238,29 @@ export class Search<T> implements Divisible<T> {
    * as its job. Nothing that was counted is lost. Returns nothing if no frame has anything waiting just now.
    */
   divide(): Division<T> | undefined {
-    const { frames, trail } = this;
-    const stack = this.components.stack.items;
-    const canFlip = (frame: Frame<T>): boolean => frame.literal !== 0 && !frame.flipped;
+    const { frames } = this;
     let last = this.floor;
     while (last < this.depth && !canFlip(frames[last]) && frames[last].nextChild === frames[last].childEnd) last++;
     if (last >= this.depth || this.state === DONE) {
       this.leaveSolver(frames[this.depth]);
       return undefined;
     }
-    let division: Division<T> = { kind: 'kept' };
-    for (let depth = last; depth >= this.floor; depth--) {
-      const frame = frames[depth];
-      const level = this.base + depth + 1;
-      const value = this.algebra.product(this.factors, frame.factorStart, frames[depth + 1].factorStart);
-      const waiting = depth === last ? jobsFor<T>(cubeOf(trail, level), stack, frame.nextChild, frame.childEnd) : [];
-      const branches: Division<T>[] = [{ kind: 'product', parts: [{ kind: 'value', value }, division, ...waiting] }];
-      if (frame.first !== undefined) branches.push({ kind: 'value', value: frame.first });
-      if (canFlip(frame)) {
-        const cube = Int32Array.from([...cubeOf(trail, level - 1), frame.literal ^ 1]);
-        branches.push(...jobsFor<T>(cube, stack, frame.component, componentEnd(stack, frame.component)));
-      }
-      division = { kind: 'sum', parts: branches };
-    }
+    const division = this.divider().around(last + 1 - this.floor, { kind: 'kept' });
     this.floor = last + 1;
     return division;
+  }
+
+  remainder(): Division<T> {
+    if (this.outcome !== undefined) return divisionOf(this.outcome);
+    const depth = Math.min(this.depth, this.floor + this.context.scaled(MOST_CUBE_WORDS / (this.trail.size + 1)));
+    const [divider, top, state] = [
+      this.divider(),
+      depth - this.floor,
+      depth === this.depth ? this.state : ENTER_BRANCH,
+    ];
+    if (state === FAIL_BRANCH) return divider.around(top, divider.frame(top, []));
+    const open = state === NEXT_CHILD ? divider.branch(top, []) : divider.afresh(top, this.frames[depth].literal);
+    return divider.around(top, divider.frame(top, [open]));
   }
 
   /**
@@ -270,6 +284,16 @@ export class Search<T> implements Divisible<T> {
       return depth < this.floor || !this.outcome?.satisfiable ? this.cache.purge(depth) : undefined;
     }
     this.cache.purge(0);
+  }
+
+  private openFrames(): OpenFrames<T> {
+    const { floor } = this;
+    const [frames, factors] = [this.frames.slice(floor, this.depth + 1), this.factors.slice(0, this.factorCount)];
+    return { frames, base: this.base + floor, stack: this.components.stack.items, factors };
+  }
+
+  private divider(): Divider<T> {
+    return new Divider(this.openFrames(), this.trail, this.algebra);
   }
 
   private advance(): void {
@@ -330,6 +354,7 @@ export class Search<T> implements Divisible<T> {
     frame.nextChild = frame.childStart;
     frame.childEnd = stack.size;
     this.factors[this.factorCount++] = this.algebra.assignment(components.assigned, components.free);
+    this.observer?.onSplit(frame, this.depth, stack.items);
     this.state = NEXT_CHILD;
   }
 
@@ -349,7 +374,7 @@ export class Search<T> implements Divisible<T> {
       hash = hashOf(keys.items, keyStart, keys.size);
       context.budget.work += 30 + frame.nextChild - child;
       const known = this.cache.find(keys.items, keyStart, keys.size, hash);
-      if (known !== undefined) {
+      if (known !== undefined && this.observer?.accepts(known) !== false) {
         context.statistics.cacheHits++;
         keys.size = keyStart;
         this.factors[this.factorCount++] = known;
@@ -425,6 +450,7 @@ export class Search<T> implements Divisible<T> {
 
   /** The rules BackFalse and EndFalse. */
   private backFalse(conflict: number): void {
+    this.observer?.onConflict(conflict);
     if (this.refuter.refute(conflict, this.base + 1, this.base + this.floor)) return;
     this.propagator.retreatFrom(conflict);
     this.finish(undefined);
@@ -432,6 +458,7 @@ export class Search<T> implements Divisible<T> {
 
   /** The rules BackTrue and EndTrue. A branch without a model has no value. */
   private closeBranch(frame: Frame<T>, value: T | undefined): void {
+    this.observer?.onBranch(frame, this.depth, this.components.stack.items, value !== undefined);
     this.trail.backtrack(this.base + this.depth);
     this.blocked?.undo(frame.blockedMark);
     this.components.stack.size = frame.childStart;
@@ -451,6 +478,7 @@ export class Search<T> implements Divisible<T> {
   }
 
   private popFrame(frame: Frame<T>, value: T | undefined): void {
+    if (value !== undefined) this.observer?.onComponent(value);
     if (this.depth === this.floor) return this.finish(value);
     this.depth--;
     this.keys.size = frame.keyStart;
