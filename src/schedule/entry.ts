@@ -28,7 +28,7 @@ export class Entry<R> implements Holder {
   /** Absent once it is closed, so that its memory can go. */
   run: Run<R> | undefined;
   private turn: Steps<Turn<R>> | undefined;
-  private readonly pace = new Pace(1);
+  private pace = new Pace(1);
   private isRunning = false;
 
   constructor(
@@ -53,6 +53,11 @@ export class Entry<R> implements Holder {
   /** The work that it still needs, by its recent pace. */
   get remaining(): number {
     return this.pace.remaining;
+  }
+
+  /** For a run that goes on from a checkpoint. Its pace is measured anew. */
+  resumeAt({ work, account }: Pick<Entry<R>, 'work' | 'account'>): void {
+    [this.work, this.account, this.pace] = [work, account, new Pace(1 - (this.run?.share ?? 0))];
   }
 
   shrink(): void {

@@ -7,6 +7,7 @@ import { Decomposer, type Decomposition } from '../order/decomposer.js';
 import { PARAMETERS } from './parameters.js';
 import { readyForSearch, simplifyFurther } from './prepare.js';
 import type { RoundWork } from './round-work.js';
+import type { SavedRounds } from './saved.js';
 
 /** One simplified problem, and the search for its decomposition. */
 export interface Stage {
@@ -47,6 +48,16 @@ export class Preprocessor {
     const { stage } = this;
     if (stage.decomposer !== undefined) yield* stage.decomposer.improve(decompose);
     return stage;
+  }
+
+  *restore({ latest, stage }: SavedRounds): Steps {
+    this.latest = latest;
+    if (stage === undefined) return;
+    const { reduction, decomposition, cost } = stage;
+    const decomposer = decomposition && (yield* Decomposer.of(reduction.problem, this.context));
+    if (decomposer !== undefined) decomposer.best = decomposition;
+    if (decomposer !== undefined || !this.context.techniques.decomposition)
+      this.stage = { reduction, decomposer, cost };
   }
 }
 

@@ -4,25 +4,27 @@ import { InputError } from '../base/errors.js';
 import { Random } from '../base/random.js';
 import { noteAnswer } from '../base/statistics.js';
 import type { Allowance, Instance, Source } from '../engines/instance.js';
-import type { BlockWorkers, Divisible } from '../engines/jobs.js';
+import type { BlockWorkers, Divisible, SavedJobs } from '../engines/jobs.js';
 import type { Run } from '../engines/run.js';
 import { DEFINED, withoutDefinitions, type Problem, type Reduction } from '../formula/problem.js';
 import { logOfPowers } from '../numbers/logs.js';
 import { hasLongComponent } from '../order/length.js';
 import { withOrTrees } from '../simplify/or-trees.js';
 import { mergePrivateLiterals } from '../simplify/private-literals.js';
+import type { Algebra } from '../values/algebra.js';
 import { atMost, exactly, logWeightsOf, multiplyBounds, UNBOUNDED, type Bounds } from '../values/bounds.js';
 import type { Outcome } from '../values/outcome.js';
 import type { Transfer, ValueType } from '../values/value-types.js';
-import { BoundsTimer } from './bounding.js';
 import type { Counted } from './components.js';
 import type { Entry } from './entry.js';
 import { PARAMETERS, ROUNDS } from './parameters.js';
 import { readyForSearch, unreduced } from './prepare.js';
-import { isBetter, Preprocessor, withLearned } from './preprocessor.js';
+import { isBetter, Preprocessor, withLearned, type Stage } from './preprocessor.js';
 import { allowanceForLong, allowanceOfRound, workOfRound, type RoundWork } from './round-work.js';
+import { Roster } from './roster.js';
+import type { Keeper, Position, SavedRounds } from './saved.js';
 import { race, Scheduler, type Answered } from './scheduler.js';
-import { problemStrategies, SIDE_SEARCH, type Round, type Strategy } from './strategies.js';
+import { problemStrategies, type Round } from './strategies.js';
 
 /** The value of a problem, but for what the rewrites took out of it. */
 export interface Count<T> extends Outcome<T>, Omit<Reduction, 'problem'> {
@@ -32,7 +34,7 @@ export interface Count<T> extends Outcome<T>, Omit<Reduction, 'problem'> {
 
 /** Other threads. They work on the divisible run that last had a turn, also while this thread does something else. */
 export interface Workers extends BlockWorkers {
-  share<T>(run: Divisible<T>, transfer: Transfer<T>): Run<Outcome<T>>;
+  share<T>(run: Divisible<T>, transfer: Transfer<T>, saved?: SavedJobs): Run<Outcome<T>>;
   /** Takes their reports, and gives them new jobs. */
   serve(): Steps;
   /** Has them wait, unless their run has the turn, until they are next served. */
@@ -48,6 +50,7 @@ export interface RoundsOptions {
   readonly workers?: Workers;
   /** Hears now and then what is certain about the value. */
   readonly onBounds?: (bounds: Bounds) => void;
+  readonly keeper?: Keeper;
 }
 
 /**
@@ -85,6 +88,16 @@ interface Simplified extends Pick<Instance<unknown>, 'decomposition' | 'allowanc
   readonly reduction: Reduction;
 }
 
+/** Components that have been counted, and that the preprocessor's problem no longer has. */
+interface Settled<T> {
+  /** Of the engine. */
+  readonly name: string;
+  readonly value: T;
+  readonly covered: Int32Array;
+  /** One that can multiply the value with that of the rest. */
+  readonly algebra: Algebra<T>;
+}
+
 const BEFORE_ROUNDS: Round = {
   index: -1,
   search: 0,
@@ -107,21 +120,14 @@ const NO_ALLOWANCE: Allowance = {
 class Rounds<T> {
   readonly scheduler: Scheduler<Counted<T>>;
   private readonly engine: string;
-  /** Those that can still be opened. */
-  private strategies: Strategy[];
+  private readonly roster: Roster<T>;
   private readonly preprocessor: Preprocessor;
-  /** By entry: what its run was given. */
-  private readonly reductions = new WeakMap<Entry<Counted<T>>, Reduction>();
-  private readonly timers = new WeakMap<Entry<Counted<T>>, BoundsTimer>();
-  /** The runs on the encoded problem. Their weights may change from round to round. */
-  private readonly lasting = new Map<Entry<Counted<T>>, Strategy>();
-  /** The last search of weight 1. */
-  private main: { entry: Entry<Counted<T>>; problem: Problem } | undefined;
+  private position: Position = { index: -1, interruptions: 0, isRefuting: false };
+  /** The stage of the main search, as it was when that began. */
+  private followed: Stage | undefined;
   /** The last run that was given an allowance. */
   private attempt: { entry: Entry<Counted<T>>; unconditional: number } | undefined;
-  /** The components that have been counted, and that the preprocessor's problem no longer has. */
-  private readonly settled: Won<T>[] = [];
-  private isRefuting = false;
+  private readonly settled: Settled<T>[] = [];
   private readonly random = new Random(1);
   private readonly decideDefined: boolean;
 
@@ -131,13 +137,26 @@ class Rounds<T> {
     private readonly options: RoundsOptions,
     private readonly context: Context,
   ) {
-    const { keepModels = false, decideDefined = true, source = {} } = options;
+    const { keepModels = false, source, workers } = options;
     this.scheduler = new Scheduler(context, PARAMETERS.turnGrowth);
     if (options.onBounds !== undefined) this.scheduler.afterTurn = (entry) => this.askForBounds(entry);
-    this.engine = engineFor(source, context);
-    this.strategies = problemStrategies(this.engine, context.techniques);
-    this.decideDefined = context.techniques.decideDefined && decideDefined;
-    this.preprocessor = new Preprocessor({ ...encoded }, keepModels, this.decideDefined, context);
+    this.engine = engineFor(source ?? {}, context);
+    const decideDefined = (this.decideDefined = context.techniques.decideDefined && options.decideDefined !== false);
+    this.preprocessor = new Preprocessor({ ...encoded }, keepModels, decideDefined, context);
+    const common: Omit<Instance<T>, 'problem'> = {
+      ...{
+        type,
+        source,
+        decomposition: undefined,
+        decideDefined,
+        isForced: this.isForced,
+        allowance: NO_ALLOWANCE,
+        context,
+      },
+      race: (runs, most) => race(runs, most, context),
+      onAllThreads: (run, transfer, saved) => (workers && transfer ? workers.share(run, transfer, saved) : run),
+    };
+    this.roster = new Roster(problemStrategies(this.engine, context.techniques), this.scheduler, common, context);
   }
 
   /**
@@ -156,22 +175,65 @@ class Rounds<T> {
   }
 
   *finish(): Steps<Count<T>> {
-    const { context, scheduler } = this;
-    if (this.strategies.length === 0) throw new InputError(`the engine "${this.engine}" cannot answer this question`);
+    const { context, scheduler, options } = this;
+    if (this.roster.strategies.length === 0)
+      throw new InputError(`the engine "${this.engine}" cannot answer this question`);
     context.budget.estimateShare = () => scheduler.share;
     yield* this.boundByVariables(this.encoded);
-    if (!this.options.keepModels) yield* this.rewrite((problem) => mergePrivateLiterals(problem, context));
-    let won = (yield* this.openDue(BEFORE_ROUNDS)) ?? this.settle(yield* this.attemptLongComponents());
-    if (won === undefined && !this.isForced) yield* this.rewrite((problem) => withOrTrees(problem, context.budget));
-    // Without rounds there is one thorough preparation, and one search to the end.
-    for (let index = context.techniques.rounds ? 0 : ROUNDS.length - 1; won === undefined;) {
+    yield* this.restore(options.keeper?.saved());
+    options.keeper?.onRestored(() => this.save());
+    let won = this.position.index < 0 ? yield* this.beforeRounds() : undefined;
+    while (won === undefined) {
       context.statistics.rounds++;
-      const result = yield* this.runRound(index);
+      const result = yield* this.runRound();
       // A round that has counted some components begins again on the others.
-      if (result === undefined) index++;
+      this.beginRound(this.position.index + (result === undefined ? 1 : 0));
       won = this.settle(result);
     }
     return this.countOf(won);
+  }
+
+  private *save(): Steps<SavedRounds> {
+    const { position, preprocessor, followed } = this;
+    const { latest, stage } = preprocessor;
+    const interruptions = position.interruptions + (position.searchEnd === undefined ? 1 : 0);
+    const isFollowed = followed?.reduction === stage?.reduction && this.roster.main?.entry.run !== undefined;
+    const cost = isFollowed && followed !== undefined ? followed.cost : Infinity;
+    return {
+      position: { ...position, interruptions },
+      latest,
+      stage: stage && { reduction: stage.reduction, decomposition: stage.decomposer?.best, cost },
+      settled: this.settled.map(({ name, value, covered }) => ({ name, value, covered })),
+      ...(yield* this.roster.save()),
+    };
+  }
+
+  private *restore(saved: SavedRounds | undefined): Steps {
+    const { type, context, preprocessor } = this;
+    if (saved === undefined) return;
+    yield* this.roster.restore(saved, this.encoded);
+    if (saved.position.index < 0) return;
+    this.position = { ...saved.position };
+    yield* preprocessor.restore(saved);
+    this.followed = preprocessor.stage && { ...preprocessor.stage };
+    if (saved.settled.length === 0) return;
+    const algebra = yield* type.algebraFor(this.encoded.problem, context.budget);
+    for (const part of saved.settled)
+      this.settled.push({ ...part, value: type.transfer?.revive(part.value) as T, algebra });
+  }
+
+  private *beforeRounds(): Steps<Won<T> | undefined> {
+    const { context } = this;
+    if (!this.options.keepModels) yield* this.rewrite((problem) => mergePrivateLiterals(problem, context));
+    const won = (yield* this.openDue(BEFORE_ROUNDS)) ?? this.settle(yield* this.attemptLongComponents());
+    if (won === undefined && !this.isForced) yield* this.rewrite((problem) => withOrTrees(problem, context.budget));
+    // Without rounds there is one thorough preparation, and one search to the end.
+    if (won === undefined) this.beginRound(context.techniques.rounds ? 0 : ROUNDS.length - 1);
+    return won;
+  }
+
+  private beginRound(index: number): void {
+    this.position = { index, interruptions: 0, isRefuting: this.position.isRefuting };
   }
 
   private *rewrite(rule: (problem: Problem) => Steps<Problem>): Steps {
@@ -195,25 +257,30 @@ class Rounds<T> {
     );
   }
 
-  private *runRound(index: number): Steps<Won<T> | undefined> {
-    const { context, scheduler, preprocessor } = this;
+  private *runRound(): Steps<Won<T> | undefined> {
+    const { context, scheduler, preprocessor, roster } = this;
+    const { index, isRefuting, searchEnd, interruptions } = this.position;
     const work = workOfRound(index, preprocessor.latest.problem.clauses.length, context);
-    const round = {
-      ...BEFORE_ROUNDS,
-      index,
-      search: work.search,
-      searched: scheduler.clock,
-      isRefuting: this.isRefuting,
-    };
-    scheduler.closeIdle();
-    for (const [entry, strategy] of this.lasting) entry.terms.weight = strategy.terms(round).weight;
-    const early = yield* this.openDue(round);
-    if (early !== undefined) return early;
+    const round = { ...BEFORE_ROUNDS, index, search: work.search, searched: scheduler.clock, isRefuting };
+    if (searchEnd === undefined) scheduler.closeIdle();
+    for (const { entry, strategy } of this.isForced ? [] : roster.running)
+      if (strategy.input === 'encoded') entry.terms.weight = strategy.terms(round).weight;
+    // A preparation that has twice been stopped may be longer than any run that the user can give it.
+    const isPrepared = roster.main !== undefined && (searchEnd !== undefined || interruptions > 1);
+    return (
+      (yield* this.openDue(round)) ??
+      (isPrepared ? undefined : yield* this.prepare(round, work)) ??
+      (yield* this.search(work))
+    );
+  }
 
+  /** Simplifies and decomposes further, and opens the strategies on the result. */
+  private *prepare(round: Round, work: RoundWork): Steps<Won<T> | undefined> {
+    const { context, scheduler, preprocessor } = this;
     preprocessor.latest = this.withLearned(preprocessor.latest);
     const stage = yield* metered('preprocessing', preprocessor.advance(work), context);
     const [{ reduction }, decomposition] = [stage, stage.decomposer?.best];
-    if (index > 0) yield* this.boundByVariables(reduction);
+    if (round.index > 0) yield* this.boundByVariables(reduction);
     const allowance = allowanceOfRound(work, scheduler.remaining, this.isForced, this.random);
     const findings = {
       hasAllowance: allowance.unconditional > 0,
@@ -222,26 +289,23 @@ class Rounds<T> {
       hasDecomposition: decomposition !== undefined,
     };
     if (findings.isBetter) context.statistics.width = decomposition?.width ?? 0;
-    return (
-      (yield* this.openDue({ ...round, ...findings }, { reduction, decomposition, allowance })) ??
-      (yield* this.search(work))
-    );
+    return yield* this.openDue({ ...round, ...findings }, { reduction, decomposition, allowance });
   }
 
   /** Gives out the round's work, and overtime while the end of the search is near. */
   private *search({ search, overtime }: RoundWork): Steps<Won<T> | undefined> {
-    const { scheduler } = this;
-    const end = this.context.techniques.rounds ? scheduler.clock + search : Infinity;
+    const { scheduler, position } = this;
+    const end = (position.searchEnd ??= this.context.techniques.rounds ? scheduler.clock + search : Infinity);
     const { statistics } = this.context;
     const lead = statistics.conflicts - statistics.decisions;
     let won = yield* scheduler.runUntil(end);
-    this.isRefuting = statistics.conflicts - statistics.decisions > lead;
+    position.isRefuting = statistics.conflicts - statistics.decisions > lead;
     while (
       won === undefined &&
       scheduler.clock < end + overtime &&
       scheduler.remaining < PARAMETERS.speedUp * overtime
     ) {
-      const stretch = Math.max(1, PARAMETERS.turnGrowth * (this.main?.entry.work ?? 0));
+      const stretch = Math.max(1, PARAMETERS.turnGrowth * (this.roster.main?.entry.work ?? 0));
       won = yield* scheduler.runUntil(scheduler.clock + stretch);
     }
     if (won === undefined && !scheduler.isAlive && scheduler.failure !== undefined) throw scheduler.failure;
@@ -249,8 +313,8 @@ class Rounds<T> {
   }
 
   private withLearned(reduction: Reduction): Reduction {
-    const { main } = this;
-    return main === undefined ? reduction : withLearned(reduction, main.entry.run, main.problem);
+    const { main } = this.roster;
+    return main === undefined ? reduction : withLearned(reduction, main.entry.run, main.reduction.problem);
   }
 
   /**
@@ -258,36 +322,26 @@ class Rounds<T> {
    * those on the encoded one. A forced engine that can go on to the end does so.
    */
   private *openDue(round: Round, simplified?: Simplified): Steps<Won<T> | undefined> {
-    const { scheduler, context, type, isForced, decideDefined } = this;
-    const { source, workers, keepModels = false } = this.options;
+    const { scheduler, roster, context, isForced } = this;
     const { decomposition, allowance = NO_ALLOWANCE } = simplified ?? {};
-    let isLast = false;
-    for (const strategy of this.strategies) {
-      const { name, input } = strategy;
+    // A forced engine may have come from a checkpoint.
+    let isLast = isForced && scheduler.isAlive;
+    for (const strategy of roster.strategies) {
+      const { input } = strategy;
       if ((input === 'encoded') !== (simplified === undefined)) continue;
       if (!strategy.isDue(round) && !(isForced && input === 'encoded')) continue;
-      if (input === 'encoded') this.strategies = this.strategies.filter((other) => other !== strategy);
       let terms = strategy.terms(round);
       if (isForced && terms.lead !== Infinity) [terms, isLast] = [{ weight: 1 }, true];
       const isMain = input === 'simplified' && terms.weight === 1;
       let reduction = simplified?.reduction ?? this.encoded;
-      if (input === 'blocked') reduction = yield* readyForSearch(reduction, false, keepModels, context);
+      if (input === 'blocked')
+        reduction = yield* readyForSearch(reduction, false, this.options.keepModels ?? false, context);
       if (isMain) reduction = this.withLearned(reduction);
-      const { problem } = reduction;
-      const instance: Instance<T> = {
-        ...{ problem, type, source, decomposition, decideDefined, isForced, allowance, context },
-        race: (runs, most) => race(runs, most, context),
-        onAllThreads: (run, transfer) => (workers && transfer ? workers.share(run, transfer) : run),
-      };
-      const entry = yield* scheduler.admit(name, strategy.open(instance), terms);
-      if (entry === undefined) continue;
-      this.reductions.set(entry, reduction);
-      if (input === 'encoded' && !isForced) this.lasting.set(entry, strategy);
-      this.timers.set(entry, new BoundsTimer(problem, context));
-      // The search that is replaced may be nearly done, so it stays for the boost.
-      if (isMain && this.main !== undefined) this.main.entry.terms = { ...SIDE_SEARCH };
-      if (isMain) this.main = { entry, problem };
-      if (terms.lead === Infinity) this.attempt = { entry, unconditional: allowance.unconditional };
+      const member = yield* roster.open(strategy, reduction, terms, { decomposition, allowance });
+      if (member === undefined) continue;
+      if (isMain) roster.promote(member);
+      if (isMain) this.followed = this.preprocessor.stage && { ...this.preprocessor.stage };
+      if (terms.lead === Infinity) this.attempt = { entry: member.entry, unconditional: allowance.unconditional };
       const won = isLast ? undefined : yield* scheduler.runUntil(0);
       if (won !== undefined) return won;
     }
@@ -299,12 +353,13 @@ class Rounds<T> {
 
   /** Passes on the answer for a whole problem. After one for some components, the others are a new problem. */
   private settle(won: Won<T> | undefined): Won<T> | undefined {
-    const { scheduler, preprocessor, reductions } = this;
+    const { scheduler, preprocessor, roster } = this;
     if (won?.answer.partial === undefined) return won;
-    this.settled.push(won);
-    preprocessor.latest = { ...this.reductionOf(won), problem: won.answer.partial.rest };
-    preprocessor.stage = this.main = undefined;
-    for (const entry of scheduler.entries) if (reductions.get(entry) !== this.encoded) scheduler.remove(entry);
+    const { rest, covered, algebra } = won.answer.partial;
+    this.settled.push({ name: won.entry.name ?? '', value: won.answer.value, covered, algebra });
+    preprocessor.latest = { ...roster.memberOf(won.entry).reduction, problem: rest };
+    preprocessor.stage = roster.main = undefined;
+    for (const { entry, reduction } of roster.running) if (reduction !== this.encoded) scheduler.remove(entry);
     return undefined;
   }
 
@@ -314,39 +369,32 @@ class Rounds<T> {
   }
 
   private *askForBounds(entry: Entry<Counted<T>>): Steps {
-    const work = this.timers.get(entry)?.allowanceAt(entry.work) ?? 0;
+    const { timer, reduction } = this.roster.memberOf(entry);
+    const work = timer.allowanceAt(entry.work);
     if (work === 0 || entry.run?.bounds === undefined) return;
-    this.report(yield* metered('bounds', entry.run.bounds(work), this.context), this.reductionOf({ entry }));
+    this.report(yield* metered('bounds', entry.run.bounds(work), this.context), reduction);
   }
 
   private report(bounds: Bounds, reduction: Reduction): void {
-    const settled = reduction === this.encoded ? [] : this.settled;
-    const factors = settled.map(({ answer }) => answer.partial?.algebra.boundsOf?.(answer.value) ?? UNBOUNDED);
+    const factors = this.settledBeside(reduction).map(({ value, algebra }) => algebra.boundsOf?.(value) ?? UNBOUNDED);
     this.options.onBounds?.([...factors, exactly(logOfPowers(reduction.factor))].reduce(multiplyBounds, bounds));
   }
 
-  private countOf(won: Won<T>): Count<T> {
-    const reduction = this.reductionOf(won);
-    // A run on the encoded problem has counted the settled components as well.
-    const parts = [won, ...(reduction === this.encoded ? [] : this.settled.toReversed())];
-    const { satisfiable } = won.answer;
-    let { value } = won.answer;
-    for (const { answer, entry } of parts) {
-      noteAnswer(this.context.statistics, entry.name ?? '');
-      if (satisfiable && answer.partial) value = answer.partial.algebra.product([answer.value, value], 0, 2);
+  private countOf({ answer, entry }: Won<T>): Count<T> {
+    const { reduction } = this.roster.memberOf(entry);
+    const [{ satisfiable }, { factor, fixed, removals }, covered] = [answer, reduction, [reduction.problem.origin]];
+    let { value } = answer;
+    noteAnswer(this.context.statistics, entry.name ?? '');
+    for (const part of this.settledBeside(reduction).toReversed()) {
+      noteAnswer(this.context.statistics, part.name);
+      if (satisfiable) value = part.algebra.product([part.value, value], 0, 2);
+      covered.push(part.covered);
     }
-    const covered = parts.map(({ answer }) => answer.partial?.covered ?? reduction.problem.origin);
-    return {
-      satisfiable,
-      value,
-      factor: reduction.factor,
-      fixed: reduction.fixed,
-      removals: reduction.removals,
-      covered,
-    };
+    return { satisfiable, value, factor, fixed, removals, covered };
   }
 
-  private reductionOf({ entry }: Pick<Won<T>, 'entry'>): Reduction {
-    return this.reductions.get(entry) as Reduction;
+  /** A run on the encoded problem counts the settled components as well. */
+  private settledBeside(reduction: Reduction): readonly Settled<T>[] {
+    return reduction === this.encoded ? [] : this.settled;
   }
 }

@@ -24,7 +24,7 @@ export class Scheduler<R> {
   isBoosting = false;
   /** Runs after each turn that ends in a pause. */
   afterTurn: ((entry: Entry<R>) => Steps) | undefined = undefined;
-  private boostAccount = 0;
+  boostAccount = 0;
   private lastClock = 0;
 
   constructor(

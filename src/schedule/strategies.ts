@@ -200,3 +200,8 @@ function chosen(engine: string, techniques: Techniques): (FormulaStrategy | Stra
       switches.slice(engine === 'auto' ? 0 : 1).every((own) => techniques[own]),
   );
 }
+
+/** Its name in a checkpoint. All searches share one, since what they save says how they branch. */
+export function keyOf({ name, switches = [] }: Strategy): string {
+  return [name, ...switches].join(' ');
+}

@@ -23,6 +23,7 @@ import { Certainty, type Scaling } from '../values/certainty.js';
 import { EXACT, numberTypes, type ValueType } from '../values/value-types.js';
 import { forgetHidden } from './forget.js';
 import { isQuery, vocabularyOf, type Input } from './input.js';
+import type { Resumption } from './resume.js';
 import { checkAlongVtree } from './sdd.js';
 
 export interface CountSettings {
@@ -31,6 +32,8 @@ export interface CountSettings {
   readonly vtree?: Vtree;
   /** Gets what is certain while the count goes on. */
   readonly certainty?: Certainty;
+  /** It needs `workers`, if only those of an empty pool. */
+  readonly resumption?: Resumption;
 }
 
 /** A literal of weight 0 adds nothing to the count, so its negation becomes a unit clause. */
@@ -52,7 +55,7 @@ export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: 
 
 function* countClauses(given: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
   const { budget } = context;
-  const { float = false, workers, vtree, certainty } = settings;
+  const { float = false, workers, vtree, certainty, resumption } = settings;
   const cnf = yield* expandTables(given, budget);
   if (context.techniques.engine === 'forget') {
     const inner = context.with({ engine: 'auto' });
@@ -61,10 +64,11 @@ function* countClauses(given: CheckedFormula, settings: CountSettings, context: 
   const encoding: CountingEncoding = yield* forcedEncoding({ cnf, vtree }, context) ?? encodeForCounting(cnf, context);
   const options = { source: { cnf: encoding.solved ?? cnf, encoding, vtree }, workers };
   const onBounds = context.techniques.bounds ? certainty?.listener(yield* scalingOf(encoding, cnf, budget)) : undefined;
+  resumption?.begin(encoding);
+  const count = resumption?.count.bind(resumption) ?? countInRounds;
   return yield* answerBy(
     encoding,
-    (problem, type) =>
-      countInRounds(problem, type, problem === encoding.problem ? { ...options, onBounds } : options, context),
+    (problem, type) => count(problem, type, problem === encoding.problem ? { ...options, onBounds } : options, context),
     cnf,
     float,
     context,
