@@ -112,6 +112,8 @@ const CHECKS = {
   onProgress: FUNCTION,
   onWarning: FUNCTION,
   threads: [(value) => NATURAL[0](value) && POSITIVE[0](value), 'a whole number above 0'],
+  checkpoint: [(value) => typeof value === 'string' && value !== '', 'the path of a file'],
+  checkpointEvery: POSITIVE,
   seed: NATURAL,
   epsilon: [(value) => POSITIVE[0](value) && Number(value) < Infinity, 'a number above 0'],
   delta: [(value) => POSITIVE[0](value) && Number(value) < 1, 'a number between 0 and 1'],

@@ -112,6 +112,17 @@ export const THREADS_FLAG = {
 export const QUERIES_FLAG = {
   queries: text('FILE', 'Answer one list of assumptions a line; - keeps going', { excludes: ['vtree'] }),
 };
+export const CHECKPOINT_FLAG = {
+  checkpoint: text('FILE', 'Save the count here, and go on from it', { excludes: ['queries'] }),
+};
+export const CHECKPOINT_EVERY_FLAG = rare({
+  'checkpoint-every': numeric(
+    '--checkpoint-every',
+    'Seconds between two saves (default: 300)',
+    'a number of seconds above 0',
+    (n) => n > 0,
+  ),
+});
 export const FLOAT_FLAG = { float: toggle('Weigh in floating point; print only certain digits') };
 export const REPORT_FLAG = { report: list('Show only these variables; no value changes') };
 export const VTREE_FLAG = rare({ vtree: text('FILE', 'Search along this decision vtree') });

@@ -19,7 +19,7 @@ export function isGiven(name: string, flags: object): boolean {
 
 export function idleOn(input: Input): Idle[] {
   const idle: Idle[] = [];
-  if ('circuit' in input) idle.push([[...SWITCHES, 'threads'], 'a circuit is evaluated with no search']);
+  if ('circuit' in input) idle.push([[...SWITCHES, 'threads', 'checkpoint'], 'a circuit is evaluated with no search']);
   if (input.weights === undefined) idle.push([['missingWeight'], 'there are no weights']);
   return idle;
 }
@@ -29,8 +29,14 @@ export function idleOnCounted({ weights }: Input): Idle[] {
   return weights === undefined ? [[['float'], 'there are no weights']] : [];
 }
 
-export function idleInCount({ queries, vtree, engine }: { queries?: string; vtree?: string; engine?: string }): Idle[] {
+export function idleInCount({
+  queries,
+  vtree,
+  engine,
+  checkpoint,
+}: Partial<Record<'queries' | 'vtree' | 'engine' | 'checkpoint', string>>): Idle[] {
   const idle: Idle[] = [];
+  if (checkpoint === undefined) idle.push([['checkpointEvery'], 'it is for --checkpoint']);
   if (queries === undefined) idle.push([['queryCircuit', 'keptSearch'], 'it is for --queries']);
   else idle.push([['threads'], 'queries are answered on one thread']);
   if (vtree !== undefined || ['bottom-up', 'gates', 'dual', 'cubes'].includes(engine ?? ''))

@@ -54,7 +54,9 @@ export async function runSession<F extends Flags>(
   for (const signal of ['SIGINT', 'SIGTERM']) {
     process.on(signal, () => {
       if (session.onSignal !== undefined) return session.onSignal();
-      const stop = (): never => session.fail(new LimitError('aborted', `stopped by ${signal}`));
+      const error = new LimitError('aborted', `stopped by ${signal}`);
+      if (session.guard !== undefined) return session.guard.abort(error);
+      const stop = (): never => session.fail(error);
       // Whoever asks twice does not want to wait for the end of a line.
       if (++signals > 1) stop();
       betweenLines(stop);
@@ -63,7 +65,7 @@ export async function runSession<F extends Flags>(
   // The budget watches the clock while there is work to do, but not while a pipe keeps us waiting.
   const { budget } = session.context;
   if (flags.timeout !== undefined && 1000 * flags.timeout < LONGEST_TIMER) {
-    const stop = (): void => betweenLines(() => session.fail(budget.outOfTime()));
+    const stop = (): void => (session.guard ? undefined : betweenLines(() => session.fail(budget.outOfTime())));
     setTimeout(stop, Math.max(1, 1000 * (flags.timeout - budget.seconds))).unref();
   }
   try {
@@ -80,6 +82,8 @@ export class Session implements Watchers {
   exitCode: number = EXIT.counted;
   /** Takes the place of the usual end. */
   onSignal: (() => void) | undefined;
+  /** Set during work that must end of itself. */
+  guard: AbortController | undefined;
   /** Whether the line of a limit is JSON, whatever the flags say. */
   printsJson = false;
   /** What is known so far, to go with the line of a limit: as lines, and as further keys of its JSON. */
@@ -166,6 +170,18 @@ export class Session implements Watchers {
 
   run<T>(steps: Steps<T>): Promise<T> {
     return driveAsync(steps, this.context.budget, this);
+  }
+
+  /** For work that has something to save at a signal or the time limit. Those do not end the process until it has thrown. */
+  async guarded<T>(work: (watchers: Watchers) => Promise<T>): Promise<T> {
+    const { signal } = (this.guard = new AbortController());
+    try {
+      return await work({ signal, onProgress: this.onProgress });
+    } finally {
+      this.guard = undefined;
+      // A signal may have come too late for the work to see it.
+      if (signal.aborted) setImmediate(() => betweenLines(() => this.fail(signal.reason)));
+    }
   }
 
   print(text: string): Promise<void> {

@@ -1,14 +1,16 @@
 import { EstimateCall, type AsyncEstimateOptions } from '../api/estimate.js';
 import {
   checkInput,
+  checkVtree,
   contextFor,
   listenerOf,
   solveWith,
+  valuesFor,
   type AsyncCountOptions,
   type ComplexOption,
   type Either,
 } from '../api/options.js';
-import type { Budget, Limits } from '../base/budget.js';
+import type { Budget, Limits, Steps } from '../base/budget.js';
 import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { Circuit } from '../circuit/circuit.js';
@@ -17,9 +19,11 @@ import { checkCircuitFormat } from '../formats/nnf/parse-circuit.js';
 import type { CircuitFormat } from '../formats/nnf/write-circuit.js';
 import type { Estimate } from '../formula/estimate.js';
 import type { Formula } from '../formula/formula.js';
-import type { Result } from '../formula/result.js';
+import { resultOf, type Result } from '../formula/result.js';
 import { withWeightMap } from '../formula/to-formula.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
+import { isQuery } from '../tasks/input.js';
+import { countWithCheckpoint } from './checkpoint.js';
 import { availableThreads, defaultMegabytes, NODE_HOST } from './host.js';
 import { readCheckedFormula, readInput } from './read-input.js';
 import { Source, type ReadCircuitOptions, type ReadOptions } from './source.js';
@@ -29,6 +33,10 @@ import { saveCircuit } from './write-circuit.js';
 export interface ThreadedCountOptions extends AsyncCountOptions {
   /** By default one for each core. All but the first are started only if the count takes long. */
   readonly threads?: number;
+  /** A file to which the count is saved now and then, at a limit and on an abort. The same call goes on from it. */
+  readonly checkpoint?: string;
+  /** The seconds between two saves. By default 300. */
+  readonly checkpointEvery?: number;
 }
 
 /** In complex numbers. */
@@ -44,15 +52,27 @@ export async function solveAsync(
 ): Promise<Result<Scalar>> {
   const context = contextFor(
     options,
-    ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads'],
+    ['weights', 'complex', 'float', 'vtree', 'signal', 'onProgress', 'threads', 'checkpoint', 'checkpointEvery'],
     NODE_HOST,
     { memory: defaultMegabytes() },
   );
-  const checked = await driveAsync(checkInput(input, options, context.budget), context.budget, options);
-  const { threads = availableThreads() } = options;
-  return await withWorkers(threads, context, listenerOf(options), (workers) =>
-    driveAsync(solveWith(checked, options, context, workers), context.budget, options),
-  );
+  const { budget } = context;
+  const run = <T>(steps: Steps<T>): Promise<T> => driveAsync(steps, budget, options);
+  const [checked, onWarning] = [await run(checkInput(input, options, budget)), listenerOf(options)];
+  const { threads = availableThreads(), float, checkpoint: path, checkpointEvery: every } = options;
+  return await withWorkers(threads, context, onWarning, async (workers) => {
+    if (path === undefined || isQuery(checked)) return await run(solveWith(checked, options, context, workers));
+    const [convert, vtree] = [valuesFor(checked, options), await run(checkVtree(options, budget))];
+    const answer = await countWithCheckpoint(
+      checked,
+      { float, workers, vtree },
+      { path, every, onWarning },
+      context,
+      options,
+    );
+    const result = await run(resultOf(answer, budget));
+    return { ...result, value: convert(result.value) };
+  });
 }
 
 export interface ThreadedEstimateOptions extends AsyncEstimateOptions, Pick<ThreadedCountOptions, 'threads'> {}

@@ -46,6 +46,15 @@ export function writerOf(name: string, target: string): number | undefined {
   return own === target ? Number(pid) : undefined;
 }
 
+/** Whether another process of this number is there. */
+export function isRunning(pid: number): boolean {
+  try {
+    return pid !== process.pid && process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
 /** Runs `work`, and removes the scratch paths afterwards, even if the process exits in between. */
 export async function withScratch<T>(paths: readonly string[], work: () => Promise<T>): Promise<T> {
   const remove = (): void => paths.forEach((path) => fs.existsSync(path) && fs.rmSync(path, { recursive: true }));
@@ -58,7 +67,7 @@ export async function withScratch<T>(paths: readonly string[], work: () => Promi
   }
 }
 
-export type Content = AsyncIterable<string> | Iterable<string>;
+export type Content = AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
 
 /** Writes files whole or not at all: each takes its place, in the order given, only when all are on disk. */
 export async function writeFiles(...files: readonly (readonly [path: string, content: Content])[]): Promise<void> {

@@ -33,3 +33,18 @@ test('a half-done job folder of format version 2, with complex weights', () => {
   expect(run(['work', 'complex-v2']).stdout.match(/job \d/g)).toEqual(['job 1']);
   expect(valueIn(run(['merge', 'complex-v2']).stdout)).toBe('-5656551290962691217/256-1007541333872421079/128i');
 });
+
+test.each([
+  ['search', 'search'],
+  ['domains', 'domains'],
+  ['unions', 'domains'],
+])('an unfinished checkpoint of format version 1: %s', (name, engine) => {
+  const flags = [`checkpoints-v1/${name}.cnf`, '--engine', engine, '--json'];
+  const { value, statistics } = JSON.parse(run([...flags, '--checkpoint', `checkpoints-v1/${name}.checkpoint`]).stdout);
+  expect([value, statistics.restoredRuns > 0]).toEqual([JSON.parse(run(flags).stdout).value, true]);
+});
+
+test('a finished checkpoint of format version 1', () => {
+  const { stdout } = run(['checkpoints-v1/unions.cnf', '--checkpoint', 'checkpoints-v1/finished.checkpoint', '--json']);
+  expect(JSON.parse(stdout)).toMatchObject({ value: '38', statistics: { rounds: 0 } });
+});
