@@ -8,9 +8,10 @@ import { arrayIndexes, arrayTasks, slurmScript } from '../formats/slurm/slurm-sc
 import { checkStamp, notJson, type Stamp } from '../formats/text/versioned.js';
 import { parseGaussian, spellGaussian } from '../numbers/scalar-text.js';
 import { convertRecipe, type JobResult, type Recipe, type Split } from '../parallel/split.js';
-import { errorCode, fileError, fs } from './files.js';
+import type { Identity } from './checkpoint-file.js';
+import { fileError, fs } from './files.js';
 import { chunksOf } from './input.js';
-import { descriptorOf, inBatches, scratchName, withScratch, writeFiles, writerOf } from './output.js';
+import { descriptorOf, inBatches, isRunning, scratchName, withScratch, writeFiles, writerOf } from './output.js';
 
 /** Version 2 adds complex numbers. Without them, version 1 is written, which earlier releases open too. */
 const MANIFEST: Stamp = { format: 'chronocount-jobs', version: 2 };
@@ -77,6 +78,16 @@ function readFile(path: string): Buffer {
   }
 }
 
+/** Makes the folder of a file. A copy of a job folder may have lost its empty subfolders. */
+function withFolder(path: string): string {
+  try {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    return path;
+  } catch (error) {
+    throw fileError(error, 'write', path);
+  }
+}
+
 /** Refuses a folder that holds anything, since results of hours may be in it. */
 export function checkNewFolder(folder: string): void {
   if (descriptorOf(folder) !== undefined)
@@ -110,14 +121,6 @@ function clearRemains(folder: string): void {
         )
       : [];
     for (const own of [...moved, name]) fs.rmSync(join(folder, own), { recursive: true, force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return errorCode(error) !== 'ESRCH';
   }
 }
 
@@ -200,13 +203,18 @@ export class JobFolder {
   async store(result: Omit<StoredResult, 'problem'>): Promise<void> {
     const { job } = result;
     const text = sealed(RESULT, this.manifest.recipe, { problem: this.problem, ...result });
+    await writeFiles([withFolder(this.resultPath(job)), [text]]);
     try {
-      // A copy of the folder may have lost its empty subfolders.
-      fs.mkdirSync(dirname(this.resultPath(job)), { recursive: true });
+      fs.rmSync(join(this.folder, 'checkpoints', `${job}`), { recursive: true, force: true });
     } catch (error) {
-      throw fileError(error, 'write', this.resultPath(job));
+      throw fileError(error, 'write', this.folder);
     }
-    await writeFiles([this.resultPath(job), [text]]);
+  }
+
+  /** A job may be tried under other switches, so each set of them has a checkpoint of its own. */
+  checkpointPath(index: number, { flags }: Identity): string {
+    const name = flags.length === 0 ? 'default' : sha256(flags.join()).slice(0, 12);
+    return withFolder(join(this.folder, 'checkpoints', `${index}`, name));
   }
 
   /** By job. */

@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { userInfo } from 'node:os';
-import { afterAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { families } from '../../bench/families.js';
 import { count } from '../../src/index.js';
-import { BIN, dimacs, scratch, valueIn } from '../support/command.js';
+import { BIN, dimacs, HARD, scratch, valueIn } from '../support/command.js';
 
 const { run, write, path, folder } = scratch();
 const env = { ...process.env, SLURM_CONF: path('slurm.conf'), NODE: process.execPath, BIN, SCRATCH: folder };
@@ -16,6 +16,7 @@ const slurm = (command: string, ...args: string[]) =>
 const until = (check: () => void) => vi.waitFor(check, { timeout: 120_000, interval: 200 });
 const daemons: ChildProcess[] = [];
 
+beforeAll(() => (process.env.TEST_SLURM ? startCluster() : undefined), 150_000);
 afterAll(() => Promise.all(daemons.map((daemon) => daemon.kill('SIGKILL') && once(daemon, 'exit'))));
 
 async function freePorts() {
@@ -62,7 +63,6 @@ PartitionName=all Nodes=node Default=YES State=UP
 }
 
 test.skipIf(!process.env.TEST_SLURM)('a job array survives a killed job', async () => {
-  await startCluster();
   const formula = families.random3Sat(60, 3, 2);
   const jobs = "my 'jobs' $HOME %a";
   run(['split', write('formula.cnf', dimacs(formula)), '--jobs', '4', '-o', jobs]);
@@ -97,4 +97,16 @@ test.skipIf(!process.env.TEST_SLURM)('a job array survives a killed job', async 
   slurm('sbatch', /--array=\S+/.exec(run(['merge', jobs]).stderr)![0], path(jobs, 'slurm.sh'));
   await until(() => expect(slurm('squeue', '--noheader')).toBe(''));
   expect(valueIn(run(['merge', jobs]).stdout)).toBe(`${count(formula)}`);
+});
+
+test.skipIf(!process.env.TEST_SLURM)('the signal before the time limit saves the job in hand', async () => {
+  run(['split', write('hard.cnf', dimacs(HARD)), '--jobs', '2', '-o', 'long']);
+  expect(readFileSync(path('long/slurm.sh'), 'utf8')).toContain('#SBATCH --signal=B:TERM@');
+  const array = slurm('sbatch', '--parsable', '--array=0', path('long/slurm.sh'));
+  await until(() => expect(existsSync(path('long/checkpoints/0'))).toBe(true));
+  // As at the limit, only the batch shell gets it.
+  slurm('scancel', '--batch', '--signal=TERM', `${array}_0`);
+  await until(() => expect(slurm('squeue', '--noheader')).toBe(''));
+  expect(existsSync(path('long/checkpoints/0/default'))).toBe(true);
+  expect(slurm('scontrol', 'show', 'job', `${array}_0`)).toContain('ExitCode=3:0');
 });

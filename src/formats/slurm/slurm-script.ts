@@ -34,8 +34,9 @@ export function slurmScript(folder: string, jobs: number, command: readonly stri
 #SBATCH --cpus-per-task=1
 #SBATCH --output=chronocount-%A.log
 #SBATCH --open-mode=append
+#SBATCH --signal=B:TERM@30
 # Usage: sbatch [SBATCH OPTIONS] slurm.sh [OPTIONS FOR chronocount work]
-# Submitting it again is harmless: finished jobs are skipped.
+# Shortly before the time limit the job in hand is saved. Submit it again to go on; finished jobs are skipped.
 # Slurm's own messages go to that log, in the folder where sbatch is run. Those of the jobs go to logs/.
 # Set CHRONOCOUNT_JOBS if the folder has moved, and CHRONOCOUNT if the nodes have the command elsewhere.
 set -u
@@ -45,10 +46,18 @@ folder=\${CHRONOCOUNT_JOBS:-$folder}
 if [ -n "\${CHRONOCOUNT:-}" ]; then command=("$CHRONOCOUNT"); fi
 
 cd -- "$folder" && mkdir -p logs && exec >>"logs/$SLURM_ARRAY_TASK_ID.txt" 2>&1 || exit 2
-status=0
+status=0 stopped=
+# Slurm signals this shell alone, and a shell only runs a trap while it waits for a job in the background.
+trap 'stopped=1; kill -TERM $(jobs -p) 2>/dev/null' TERM
 for ((job = SLURM_ARRAY_TASK_ID; job < ${jobs}; job += ${tasks})); do
-  "\${command[@]}" work . "$job" --threads "\${SLURM_CPUS_PER_TASK:-1}" "$@" || status=$?
+  [ -n "$stopped" ] && break
+  "\${command[@]}" work . "$job" --threads "\${SLURM_CPUS_PER_TASK:-1}" "$@" &
+  wait $! || status=$?
 done
+if [ -n "$stopped" ]; then
+  until wait; do :; done
+  exit 3
+fi
 exit "$status"
 `;
 }
