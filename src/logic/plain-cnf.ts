@@ -9,6 +9,13 @@ import { weightMap } from '../formula/weights.js';
 import { equal, ONE } from '../numbers/rational.js';
 import { expandTables } from './expand-tables.js';
 
+/** What a certificate speaks of: a formula of nothing but clauses as it stands, and any other as `convert` writes it. */
+export function* asClauses(cnf: CheckedFormula, budget: Budget): Steps<CheckedFormula> {
+  refuseReported(cnf);
+  const isPlain = cnf.xors.length === 0 && !cnf.gates?.length && cnf.tables === undefined;
+  return isPlain ? cnf : yield* toPlainCnf(cnf, budget);
+}
+
 /**
  * The same count from nothing but clauses, a projection and weights, which is all that every counter reads. The
  * variables keep their numbers, and auxiliary variables follow them.
