@@ -20,6 +20,11 @@ test.each([
   ['formats/cnf/write-cnf.ts', '../../sat/trail.js', ['no-restricted-imports']],
   ['engines/gates/build.ts', '../search/keys.js', ['no-restricted-imports']],
   ['engines/gates/build.ts', '../cache.js', []],
+  ['checker/graph.ts', '../numbers/gaussian.js', []],
+  ['checker/graph.ts', '../sat/solver.js', ['no-restricted-imports']],
+  ['checker/graph.ts', '../simplify/simplify.js', ['no-restricted-imports']],
+  ['checker/graph.ts', '../engines/cache.js', ['no-restricted-imports']],
+  ['checker/graph.ts', '../proof/writer.js', ['no-restricted-imports']],
   ['api/options.ts', 'node:fs', ['no-restricted-imports']],
   ['sat/trail.ts', './propagator.js', ['chronocount/no-cycles']],
 ])('the linter judges that %s imports %s', async (file, specifier, rules) => {
