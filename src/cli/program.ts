@@ -3,6 +3,7 @@ import { InputError, printable, quote } from '../base/errors.js';
 import { fs } from '../node/files.js';
 import { ask } from './commands/ask.js';
 import { best } from './commands/best.js';
+import { certify } from './commands/certify.js';
 import { compile } from './commands/compile.js';
 import { convert } from './commands/convert.js';
 import { count } from './commands/count.js';
@@ -14,6 +15,7 @@ import { playground } from './commands/playground.js';
 import { sample } from './commands/sample.js';
 import { simplify } from './commands/simplify.js';
 import { split } from './commands/split.js';
+import { verify } from './commands/verify.js';
 import { work } from './commands/work.js';
 import { COMMON_FLAGS, type Command, type Flag, type FlagTable } from './flags.js';
 import { commandHelp, overview, switchHelp } from './help.js';
@@ -34,6 +36,8 @@ const COMMANDS: readonly Command[] = [
   sample,
   best,
   ask,
+  certify,
+  verify,
   split,
   work,
   merge,
@@ -107,7 +111,9 @@ function parseFlags(command: Command, { flags }: Words): Flags {
 function bindOperands(command: Command, words: Words): Record<string, string | readonly string[]> {
   const { flags } = words;
   const slots = operandsOf(command);
-  const operands = words.operands.slice(0, slots.at(-1)?.repeats ? slots.length : undefined);
+  // The operand that repeats takes the words that the others leave.
+  const [operands, repeating] = [words.operands.slice(), slots.findIndex(({ repeats }) => repeats)];
+  const moreFiles = repeating < 0 ? [] : operands.splice(repeating + 1, operands.length - slots.length);
   const bound: Record<string, string> = {};
   const named = flags.filter(([name]) => slots.some((slot) => slot.name === name));
   for (const [name, value] of [...operands.map((word, index) => [slots.at(index)?.name, word] as const), ...named]) {
@@ -118,7 +124,7 @@ function bindOperands(command: Command, words: Words): Record<string, string | r
   }
   const missing = slots.find(({ name, needed }) => bound[name] === '' || (needed && !(name in bound)));
   if (missing !== undefined) throw new InputError(`"${nameOfCommand(command)}" needs a ${missing.name}`);
-  return { ...bound, moreFiles: words.operands.slice(operands.length) };
+  return { ...bound, moreFiles };
 }
 
 /** Both the source and the built file lie two folders below the package's manifest. */

@@ -1,3 +1,4 @@
+export { certify, verify } from './certificates.js';
 export {
   estimateAsync,
   readCircuit,
@@ -7,5 +8,6 @@ export {
   writeCircuit,
 } from './library.js';
 
+export type { CertificateOptions } from './certificates.js';
 export type { ThreadedCountOptions, ThreadedEstimateOptions } from './library.js';
 export type { ReadCircuitOptions, ReadOptions } from './source.js';
