@@ -71,8 +71,8 @@ export class Estimators {
   constructor(
     private readonly source: Source,
     private readonly settings: EstimatorSettings,
-    /** Hears what is known of the encoded problem, after each turn. */
-    private readonly report: (findings: readonly Finding[], bounds: Bounds) => void,
+    /** Hears after each turn what is known of the encoded problem, and whether the end of hashing is in sight. */
+    private readonly report: (findings: readonly Finding[], bounds: Bounds, isPromising: boolean) => void,
     private readonly context: Context,
   ) {
     this.scheduler = new Scheduler(context);
@@ -167,13 +167,15 @@ export class Estimators {
         lower = Math.max(lower, evidence.lower + shift);
       }
     }
-    this.report(findings, { lower, upper });
+    const isPromising =
+      hashing?.entry.run !== undefined &&
+      hashing.evidence.findings.some(({ samples }) => samples >= ESTIMATING.promisingModels);
+    this.report(findings, { lower, upper }, isPromising);
     if (sampling !== undefined)
       sampling.entry.terms.weight = isSettled(findings) ? ESTIMATING.settledSamplingWeight : 1;
     if (hashing === undefined) return;
-    const { entry, evidence } = hashing;
-    if (evidence.findings.some(({ samples }) => samples >= ESTIMATING.promisingModels))
-      entry.terms.weight = ESTIMATING.promisingWeight;
+    const { entry } = hashing;
+    if (isPromising) entry.terms.weight = ESTIMATING.promisingWeight;
     else if (entry.work > context.scaled(ESTIMATING.hashingPatience)) entry.terms.weight = ESTIMATING.hopelessWeight;
   }
 }

@@ -97,8 +97,11 @@ export const CERTIFYING = [
 export const ESTIMATING = {
   /** The exact engines have a lead, so that an easy formula is simply counted. The estimators together weigh 1. */
   exactLead: 120e6,
-  /** Theirs: while the estimators have nothing, beside an estimate, after `exactPatience`, and once it has settled. */
-  exactWeights: { alone: 1, early: 0.3, late: 0.15, settled: 1.5 },
+  /**
+   * Theirs: while the estimators have nothing, beside an estimate, and once it has settled. After `exactPatience` they weigh `late`,
+   * since twice the samples gain little, unless the end of hashing is in sight.
+   */
+  exactWeights: { alone: 1, early: 0.3, settled: 1.5, late: 1, besideHashing: 0.15 },
   exactPatience: 300e6,
   /** What a weighted count may take as a fraction, if it took no more in floating point. */
   fractionWork: 30e6,

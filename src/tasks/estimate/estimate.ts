@@ -1,7 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { InputError, quote } from '../../base/errors.js';
-import type { Finding } from '../../engines/evidence.js';
 import { runOf } from '../../engines/run.js';
 import { refuseReported } from '../../formula/distribution.js';
 import type { Estimate } from '../../formula/estimate.js';
@@ -69,7 +68,7 @@ export function* estimateInput(
     while (scheduler.isAlive) {
       const won = yield* scheduler.runUntil(scheduler.clock + context.scaled(10 * PARAMETERS.shortestTurn));
       if (won !== undefined) return won.answer;
-      if (exact !== undefined) exact.terms.weight = exactWeightAfter(exact.work, estimation.findings, context);
+      if (exact !== undefined) exact.terms.weight = exactWeightAfter(exact.work, estimation, context);
     }
     throw scheduler.failure ?? new InputError('none of the methods that are switched on takes this formula');
   } finally {
@@ -77,10 +76,10 @@ export function* estimateInput(
   }
 }
 
-function exactWeightAfter(work: number, findings: readonly Finding[], context: Context): number {
-  const { alone, early, late, settled } = ESTIMATING.exactWeights;
+function exactWeightAfter(work: number, { findings, isPromising }: Estimation, context: Context): number {
+  const { alone, early, late, besideHashing, settled } = ESTIMATING.exactWeights;
   if (isSettled(findings)) return settled;
-  if (work > context.scaled(ESTIMATING.exactPatience)) return late;
+  if (work > context.scaled(ESTIMATING.exactPatience)) return isPromising ? besideHashing : late;
   return findings.length === 0 ? alone : early;
 }
 
@@ -99,8 +98,9 @@ function* runEstimators(
   const estimators = new Estimators(
     { cnf: encoding.solved ?? cnf, encoding },
     { ...settings, seed: estimation.seed },
-    (findings, bounds) => {
+    (findings, bounds, isPromising) => {
       onBounds(bounds);
+      estimation.isPromising = isPromising;
       // Under a factor of 0 there is nothing to estimate.
       estimation.findings = shift === -Infinity ? [] : findings.map((own) => ({ ...own, log: own.log + shift }));
     },

@@ -11,6 +11,8 @@ export class Estimation {
   readonly certainty = new Certainty();
   /** On the value of the formula. */
   findings: readonly Finding[] = [];
+  /** Whether an answer with a guarantee is in sight. */
+  isPromising = false;
 
   constructor(
     private readonly task: Task,
