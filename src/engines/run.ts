@@ -25,7 +25,7 @@ export interface Run<R> {
   /** For the next run on the same problem. */
   learned?(): Learned;
   /** Plain data, from which its engine can go on. It can be asked at any pause. A run without it starts again. */
-  save?(): Steps<unknown>;
+  save?(cacheBytes: number): Steps<unknown>;
   /** Call between turns. It may spend this much work on finding a model, which a lower bound needs. */
   bounds?(work: number): Steps<Bounds>;
   /** Frees what it can compute again. */

@@ -109,14 +109,12 @@ class SharedRun<T> implements Run<Outcome<T>> {
     return steps === undefined ? UNBOUNDED : yield* steps;
   }
 
-  /** The caches and learned clauses of the other threads are lost. Values that mean nothing without their algebra too. */
-  *save(): Steps<SavedJobs> {
+  /** It leaves out the caches and learned clauses of the other threads, and a cache whose values need their algebra. */
+  *save(cacheBytes: number): Steps<SavedJobs> {
     const { run, dealer, team } = this;
     if (this.saved !== undefined) return this.saved;
-    const { budget } = team.context;
     const { algebra, blueprint } = run;
-    const room = Math.max(PARAMETERS.leastSavedCache * budget.memoryBytes, budget.room() / 3);
-    const cache = algebra.pack ? undefined : yield* run.saveCache(Math.min(PARAMETERS.mostSavedCache, room));
+    const cache = algebra.pack ? undefined : yield* run.saveCache(cacheBytes);
     const division = yield* (dealer ?? new JobDealer(run, this.transfer, team.pool, team.context)).remainder(() =>
       team.receive(),
     );

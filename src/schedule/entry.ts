@@ -55,9 +55,14 @@ export class Entry<R> implements Holder {
     return this.pace.remaining;
   }
 
-  /** For a run that goes on from a checkpoint. Its pace is measured anew. */
-  resumeAt({ work, account }: Pick<Entry<R>, 'work' | 'account'>): void {
-    [this.work, this.account, this.pace] = [work, account, new Pace(1 - (this.run?.share ?? 0))];
+  /** For a run that goes on from a checkpoint. Its share is reckoned anew, so its pace is too. */
+  resumeAt({ work, account, remaining = 0 }: { work: number; account: number; remaining?: number }): void {
+    [this.work, this.account, this.pace] = [work, account, new Pace(1 - (this.run?.share ?? 0), remaining)];
+  }
+
+  /** The work on which that estimate rests. */
+  get pacedWork(): number {
+    return this.pace.work;
   }
 
   shrink(): void {

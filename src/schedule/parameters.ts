@@ -57,10 +57,6 @@ export const PARAMETERS = {
   /** The workers rest while an attempt has had more than this many times its unconditional work. */
   promisingAttempt: 2.5,
 
-  /** The bytes of a run's cache that a checkpoint holds at most, and the share of the memory that it may take in any case. */
-  mostSavedCache: 2 ** 28,
-  leastSavedCache: 0.02,
-
   /** A run is first asked for bounds after this much work, and so much more for each literal. So easy formulas never are. */
   firstBounds: 4e6,
   boundsPerLiteral: 100,
@@ -85,6 +81,12 @@ export const PARAMETERS = {
   thoroughSimplifying: [3e6, 30e6],
   thoroughDecomposing: 100e6,
 } as const;
+
+/**
+ * The bytes of a run's cache that a checkpoint holds: at most, and for each unit of the run's work, so that saving costs a small
+ * part of that. A copy must also fit into the free memory, or into this share of the limit.
+ */
+export const SAVED_CACHE = { most: 2 ** 28, perWork: 0.1, leastShare: 0.02 };
 
 /** The attempts at a certificate, each with the work of its simplifying passes, its decomposition and its search. */
 export const CERTIFYING = [

@@ -5,6 +5,7 @@ import type { Reduction } from '../formula/problem.js';
 import { BoundsTimer } from './bounding.js';
 import type { Counted } from './components.js';
 import type { Entry, Terms } from './entry.js';
+import { SAVED_CACHE } from './parameters.js';
 import type { SavedRounds, SavedRun } from './saved.js';
 import type { Scheduler } from './scheduler.js';
 import { keyOf, SIDE_SEARCH, type Strategy } from './strategies.js';
@@ -68,15 +69,20 @@ export class Roster<T> {
   *save(): Steps<Pick<SavedRounds, 'runs' | 'spent' | 'boostAccount'>> {
     const [{ running }, runs] = [this, [] as SavedRun[]];
     for (const { entry, strategy, reduction } of running) {
-      const { run, terms, work, account } = entry;
+      const { run, terms, work, account, remaining } = entry;
       if (run?.save === undefined) continue;
-      const [key, isMain, state] = [keyOf(strategy), entry === this.main?.entry, yield* run.save()];
+      const [key, isMain, state] = [
+        keyOf(strategy),
+        entry === this.main?.entry,
+        yield* run.save(this.savedCacheBytes(work)),
+      ];
       runs.push({
         key,
         ...(strategy.input !== 'encoded' && { reduction }),
         terms: { ...terms },
         work,
         account,
+        remaining,
         isMain,
         state,
       });
@@ -99,5 +105,11 @@ export class Roster<T> {
       if (run.isMain) this.main = member;
       this.context.statistics.restoredRuns++;
     }
+  }
+
+  private savedCacheBytes(work: number): number {
+    const { budget } = this.context;
+    const room = Math.max(SAVED_CACHE.leastShare * budget.memoryBytes, budget.room() / 3);
+    return Math.min(SAVED_CACHE.most, SAVED_CACHE.perWork * work, room);
   }
 }

@@ -23,6 +23,8 @@ export interface SavedRun {
   readonly terms: Terms;
   readonly work: number;
   readonly account: number;
+  /** The work that it is expected to need still. */
+  readonly remaining?: number;
   readonly isMain: boolean;
   /** Only its engine reads this. */
   readonly state: unknown;

@@ -130,7 +130,7 @@ export class Scheduler<R> {
   }
 
   private *give(entry: Entry<R>, most: number): Steps<Turn<R>> {
-    const work = Math.max(this.context.scaled(PARAMETERS.shortestTurn), this.turnGrowth * entry.work);
+    const work = Math.max(this.context.scaled(PARAMETERS.shortestTurn), this.turnGrowth * entry.pacedWork);
     try {
       return yield* entry.take(Math.min(work, Math.max(1, most)));
     } catch (error) {

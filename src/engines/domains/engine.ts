@@ -110,8 +110,8 @@ class PartByPart<T> implements Run<Outcome<T>> {
     return this.current?.isFinished ?? false;
   }
 
-  *save(): Steps<SavedParts> {
-    const current = this.current?.save && ((yield* this.current.save()) as SavedJobs | undefined);
+  *save(cacheBytes: number): Steps<SavedParts> {
+    const current = this.current?.save && ((yield* this.current.save(cacheBytes)) as SavedJobs | undefined);
     return { parts: this.parts, values: this.values.slice(), current };
   }
 

@@ -50,8 +50,8 @@ export class UnionSearch<T> implements Run<Outcome<T>> {
     return this.search.isFinished ?? false;
   }
 
-  *save(): Steps<unknown> {
-    return this.isWeighing || this.search.save === undefined ? undefined : yield* this.search.save();
+  *save(cacheBytes: number): Steps<unknown> {
+    return this.isWeighing || this.search.save === undefined ? undefined : yield* this.search.save(cacheBytes);
   }
 
   shrink(): void {
