@@ -1,4 +1,5 @@
 import { grown, IntList } from '../base/int-list.js';
+import { fromDimacs } from '../formula/problem.js';
 import { Flaw } from './line.js';
 
 export const INPUT = 0;
@@ -15,11 +16,6 @@ const BODY = 3;
 const PAGE_BITS = 12;
 const IN_PAGE = 2 ** PAGE_BITS - 1;
 
-/** A literal's place in a table: 2v for v, and 2v + 1 for its negation. */
-export function indexOf(literal: number): number {
-  return literal > 0 ? 2 * literal : 1 - 2 * literal;
-}
-
 /** The clauses of a proof by their numbers, and the one rule by which a new clause follows from them. */
 export class Clauses {
   private readonly store = new IntList();
@@ -27,7 +23,7 @@ export class Clauses {
   private readonly pages: (Int32Array | undefined)[] = [];
   private lastId = 0;
   private deletedWords = 0;
-  /** By literal: equal to `checks` while it is false. */
+  /** By literal, at 2v for v and 2v + 1 for its negation: equal to `checks` while it is false. */
   private falseIn: Int32Array = new Int32Array(0);
   private checks = 0;
 
@@ -54,21 +50,21 @@ export class Clauses {
   checkImplied(clause: readonly number[], hints: readonly number[], isStructural: boolean, variables: number): void {
     if (this.falseIn.length < 2 * variables + 2) this.falseIn = grown(this.falseIn, 2 * variables + 2);
     const [{ falseIn }, { items }, now] = [this, this.store, ++this.checks];
-    for (const literal of clause) falseIn[indexOf(literal)] = now;
-    if (clause.some((literal) => falseIn[indexOf(-literal)] === now)) return;
+    for (const literal of clause) falseIn[fromDimacs(literal)] = now;
+    if (clause.some((literal) => falseIn[fromDimacs(-literal)] === now)) return;
     for (const hint of hints) {
       const at = this.find(hint);
       if (isStructural && items[at + KIND] !== STRUCTURAL)
         throw new Flaw(`the hint ${hint} does not follow from the graph alone`);
       let left = 0;
       for (let i = at + BODY, end = i + items[at + SIZE]; i < end; i++) {
-        if (falseIn[indexOf(items[i])] === now || items[i] === left) continue;
+        if (falseIn[fromDimacs(items[i])] === now || items[i] === left) continue;
         if (left !== 0) throw new Flaw(`the hint ${hint} has two literals that are not false, ${left} and ${items[i]}`);
         left = items[i];
       }
       if (left === 0) return;
-      if (falseIn[indexOf(-left)] === now) throw new Flaw(`the hint ${hint} is already satisfied`);
-      falseIn[indexOf(-left)] = now;
+      if (falseIn[fromDimacs(-left)] === now) throw new Flaw(`the hint ${hint} is already satisfied`);
+      falseIn[fromDimacs(-left)] = now;
     }
     throw new Flaw('the hints lead to no conflict');
   }
