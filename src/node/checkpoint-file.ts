@@ -14,8 +14,8 @@ import { Complex } from '../numbers/complex.js';
 import { coprime, type Rational } from '../numbers/rational.js';
 import type { CountSettings } from '../tasks/count.js';
 import type { SavedCount } from '../tasks/resume.js';
-import { fileError, fs } from './files.js';
-import { checkWritable, isRunning, isStream, writeFiles, writerOf } from './output.js';
+import { errorCode, fileError, fs } from './files.js';
+import { isRunning, isStream, writeFiles, writerOf } from './output.js';
 
 const STAMP: Stamp = { format: 'chronocount-checkpoint', version: 1 };
 /** In hexadecimal, and a line break. */
@@ -99,15 +99,23 @@ export function* readCheckpoint(file: string, identity: Identity, budget: Budget
     : checkpoint;
 }
 
-/** Also fails, before the count and not after it, if the file could not be written. */
 function contentOf(file: string, budget: Budget): Buffer | undefined {
   try {
     if (isStream(file)) throw new InputError('a checkpoint must be a regular file', { file });
-    if (!fs.existsSync(file)) return void checkWritable(file);
     budget.reserve(fs.statSync(file).size);
     return fs.readFileSync(file);
   } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
     throw fileError(error, 'read', file);
+  }
+}
+
+/** Fails before the count, rather than at its first save. It makes no file, which another process could take for a damaged one. */
+export function checkFolder(file: string): void {
+  try {
+    fs.accessSync(dirname(file), fs.constants.W_OK);
+  } catch (error) {
+    throw fileError(error, 'write', file);
   }
 }
 

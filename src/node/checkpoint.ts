@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { now, type Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
 import { asLimit, driveAsync, type Watchers } from '../base/drive.js';
@@ -9,6 +10,7 @@ import { workersFrom } from '../parallel/workers.js';
 import { countInput, countWithBounds, type CountSettings } from '../tasks/count.js';
 import { Resumption } from '../tasks/resume.js';
 import {
+  checkFolder,
   identityOf,
   readCheckpoint,
   removeRemains,
@@ -16,14 +18,14 @@ import {
   type Checkpoint,
   type Identity,
 } from './checkpoint-file.js';
-import { fileError } from './files.js';
+import { fileError, fs } from './files.js';
 
 export interface CheckpointSettings {
   /** The file, or its name by what it is of. */
   readonly path: string | ((identity: Identity) => string);
   /** The seconds between two saves. */
   readonly every?: number;
-  /** For a job of a split. The caller stores its answer and removes the file, and bounds on it would mislead. */
+  /** For a job of a split. Its folder is made at the first save, the caller stores its answer, and bounds on it would mislead. */
   readonly isPart?: boolean;
   readonly onWarning: (message: string) => void;
 }
@@ -48,11 +50,13 @@ export async function countWithCheckpoint(
     found !== undefined && 'answer' in found ? found.answer : new Resumption(found?.count, file),
   );
   if (!(resumption instanceof Resumption)) return { ...resumption, statistics };
+  if (!isPart) checkFolder(file);
 
   // A failure to save ends no count: the file stays as it was, and a later save may succeed.
   const save = async (state: () => Checkpoint | Promise<Checkpoint>): Promise<void> => {
     budget.isLifted = true;
     try {
+      if (isPart) fs.mkdirSync(dirname(file), { recursive: true });
       await writeCheckpoint(file, identity, await state());
       removeRemains(file);
     } catch (thrown) {

@@ -78,16 +78,6 @@ function readFile(path: string): Buffer {
   }
 }
 
-/** Makes the folder of a file. A copy of a job folder may have lost its empty subfolders. */
-function withFolder(path: string): string {
-  try {
-    fs.mkdirSync(dirname(path), { recursive: true });
-    return path;
-  } catch (error) {
-    throw fileError(error, 'write', path);
-  }
-}
-
 /** Refuses a folder that holds anything, since results of hours may be in it. */
 export function checkNewFolder(folder: string): void {
   if (descriptorOf(folder) !== undefined)
@@ -203,18 +193,24 @@ export class JobFolder {
   async store(result: Omit<StoredResult, 'problem'>): Promise<void> {
     const { job } = result;
     const text = sealed(RESULT, this.manifest.recipe, { problem: this.problem, ...result });
-    await writeFiles([withFolder(this.resultPath(job)), [text]]);
+    try {
+      // A copy of the folder may have lost its empty subfolders.
+      fs.mkdirSync(dirname(this.resultPath(job)), { recursive: true });
+    } catch (error) {
+      throw fileError(error, 'write', this.resultPath(job));
+    }
+    await writeFiles([this.resultPath(job), [text]]);
     try {
       fs.rmSync(join(this.folder, 'checkpoints', `${job}`), { recursive: true, force: true });
-    } catch (error) {
-      throw fileError(error, 'write', this.folder);
+    } catch {
+      // Another process may be saving the same job. It removes the folder when it has the result too.
     }
   }
 
   /** A job may be tried under other switches, so each set of them has a checkpoint of its own. */
   checkpointPath(index: number, { flags }: Identity): string {
     const name = flags.length === 0 ? 'default' : sha256(flags.join()).slice(0, 12);
-    return withFolder(join(this.folder, 'checkpoints', `${index}`, name));
+    return join(this.folder, 'checkpoints', `${index}`, name);
   }
 
   /** By job. */

@@ -102,11 +102,11 @@ test.skipIf(!process.env.TEST_SLURM)('a job array survives a killed job', async 
 test.skipIf(!process.env.TEST_SLURM)('the signal before the time limit saves the job in hand', async () => {
   run(['split', write('hard.cnf', dimacs(HARD)), '--jobs', '2', '-o', 'long']);
   expect(readFileSync(path('long/slurm.sh'), 'utf8')).toContain('#SBATCH --signal=B:TERM@');
-  const array = slurm('sbatch', '--parsable', '--array=0', path('long/slurm.sh'));
-  await until(() => expect(existsSync(path('long/checkpoints/0'))).toBe(true));
+  const array = slurm('sbatch', '--parsable', '--array=0', path('long/slurm.sh'), '--checkpoint-every', '1');
+  await until(() => expect(existsSync(path('long/checkpoints/0/default'))).toBe(true));
   // As at the limit, only the batch shell gets it.
   slurm('scancel', '--batch', '--signal=TERM', `${array}_0`);
   await until(() => expect(slurm('squeue', '--noheader')).toBe(''));
-  expect(existsSync(path('long/checkpoints/0/default'))).toBe(true);
+  expect(readFileSync(path('long/logs/0.txt'), 'utf8')).toMatch(/^chronocount: stopped by SIGTERM$/m);
   expect(slurm('scontrol', 'show', 'job', `${array}_0`)).toContain('ExitCode=3:0');
 });
