@@ -11,7 +11,7 @@ test('the exports are these and no more', () => {
     'Complex InputError LimitError Rational best compile compileSdd count enumerate estimate estimateAsync formatCircuit marginals parseCircuit parseCnf parseFormula prepare sample simplify solve solveAsync weightedCount',
   );
   expect(Object.keys(nodeLibrary).sort().join(' ')).toBe(
-    'estimateAsync readCircuit readCnf readFormula solveAsync writeCircuit',
+    'certify estimateAsync readCircuit readCnf readFormula solveAsync verify writeCircuit',
   );
 });
 

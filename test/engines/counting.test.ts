@@ -34,6 +34,11 @@ describe('properties', () => {
       'trials',
       'tours',
       'annealings',
+      'restoredEntries',
+      'restoredRuns',
+      'proofLines',
+      'refusedEntries',
+      'provedRewrites',
     ];
     const counters = Object.keys(new Context().statistics).filter(
       (name) => !['engines', 'work'].includes(name) && !elsewhere.includes(name),
