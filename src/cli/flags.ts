@@ -85,6 +85,7 @@ export const INPUT_FLAGS = {
   evidence: text('FILE', 'For a network: what has been observed'),
   ...rare({
     top: text('NAME', 'The top event, or the output, if there are several'),
+    concrete: toggle('For a feature model: leave out the abstract features'),
     'list-tops': toggle('Only print the names that --top chooses from', { excludes: ['top'] }),
     'mission-time': text('N', 'For a fault tree whose probabilities depend on it'),
     'input-format': text('NAME', `Rather than tell it from the content: ${INPUT_FORMATS.join(', ')}`),
@@ -112,9 +113,9 @@ export const THREADS_FLAG = {
 export const QUERIES_FLAG = {
   queries: text('FILE', 'Answer one list of assumptions a line; - keeps going', { excludes: ['vtree'] }),
 };
-export const CHECKPOINT_FLAG = {
+export const CHECKPOINT_FLAG = rare({
   checkpoint: text('FILE', 'Save the count here, and go on from it', { excludes: ['queries'] }),
-};
+});
 export const CHECKPOINT_EVERY_FLAG = rare({
   'checkpoint-every': numeric(
     '--checkpoint-every',

@@ -5,7 +5,7 @@ import type { Formula } from '../formula/formula.js';
 import { toFormula } from '../formula/to-formula.js';
 import type { CnfFile } from './cnf/annotations.js';
 import { CnfReader } from './cnf/cnf-reader.js';
-import { checkParseOptions, interpret, warnerFor, type ParseOptions } from './cnf/interpret.js';
+import { checkParseOptions, interpret, type ParseOptions } from './cnf/interpret.js';
 import { checkModelOptions, checkMoreFiles, isModelFormat, readModel, type ModelOptions } from './readers.js';
 import type { Document } from './reading.js';
 import { sniff } from './sniff.js';
@@ -64,7 +64,7 @@ function bytesOf(content: Content, subject: string): Uint8Array {
 }
 
 function* readDimacs(bytes: Uint8Array, options: ParseOptions, budget: Budget): Steps<CnfFile> {
-  const reader = new CnfReader(options.file, warnerFor(options), budget);
+  const reader = new CnfReader(options, budget);
   yield* reader.push(bytes);
   return yield* reader.end();
 }

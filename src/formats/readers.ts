@@ -49,6 +49,7 @@ export function checkModelOptions(format: InputFormat, options: ModelOptions, ha
   if (!INPUT_FORMATS.includes(format))
     throw new InputError(`the input format is one of ${INPUT_FORMATS.join(', ')}, not ${quote(`${format}`)}`);
   if (hasEvidence && format !== 'uai' && format !== 'bif') refuse('--evidence', 'networks');
+  if (options.concrete && format !== 'uvl' && format !== 'featureide') refuse('--concrete', 'feature models');
   if (options.missionTime !== undefined && format !== 'open-psa') refuse('--mission-time', 'fault trees');
   if (options.top !== undefined && format !== 'open-psa' && format !== 'aiger')
     refuse(options.top === '' ? '--list-tops' : '--top', 'fault trees and AIGER circuits');
@@ -76,6 +77,7 @@ export function* readModel(
       top: top?.toString(),
       missionTime,
       isWeighted: options.task !== 'mc' && !options.ignoresWeights,
+      keepsOrigins: options.origins === true,
       warn: warnerFor(options),
       budget,
     });

@@ -26,6 +26,7 @@ export interface Reading extends ModelFile {
   readonly warn: Warn;
   /** Whether the probabilities of a fault tree's events may be used. */
   readonly isWeighted: boolean;
+  readonly keepsOrigins: boolean;
   /** The output or the top event. */
   readonly top?: string;
   readonly missionTime?: Rational;

@@ -6,8 +6,10 @@ import { ONE, type Rational } from '../numbers/rational.js';
 import { toScalar } from '../numbers/scalar-text.js';
 import { toRational, type Weight } from '../numbers/weight.js';
 import { MAX_VARIABLES } from './bounds.js';
+import { checkFeatures, type Feature } from './features.js';
 import { checkGates, type Gate } from './gates.js';
 import { Glossary, type Aliases, type Names, type Scope } from './names.js';
+import { checkOrigins, type Origins } from './origins.js';
 import { checkTable, type Table } from './tables.js';
 import { weightMap, type Weights } from './weights.js';
 
@@ -44,6 +46,10 @@ export interface Formula<Name extends string = never> {
   readonly names?: ReadonlyMap<number, string> | Readonly<Record<number, string>>;
   /** Further names, each for a literal or a list of them. They are understood, but never printed. */
   readonly aliases?: Aliases;
+  /** The tree of a feature model, each feature after its parent. */
+  readonly features?: readonly Feature[];
+  /** For `explain`. The readers give it under the option `origins`, and it holds while clauses are only appended. */
+  readonly origins?: Origins;
 }
 
 export interface MissingProbability extends Place {
@@ -77,10 +83,12 @@ export interface CheckedFormula {
   readonly aliases: Aliases;
   /** Whether the user knows the variables by their names rather than by their numbers. */
   readonly isNamed?: boolean;
+  readonly features?: readonly Feature[];
+  readonly origins?: Origins;
 }
 
 /** What a formula says about its variables, apart from constraining them. */
-export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables'>;
+export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'origins'>;
 
 export type Task = 'mc' | 'wmc' | 'pmc' | 'pwmc';
 export const TASKS: readonly Task[] = ['mc', 'wmc', 'pmc', 'pwmc'];
@@ -174,6 +182,8 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
     multiplier: multiplier === undefined ? ONE : yield* toRational(multiplier, 'multiplier', budget),
     names,
     aliases,
+    ...(formula.features !== undefined && { features: checkFeatures(formula.features, variables) }),
+    ...(formula.origins !== undefined && { origins: checkOrigins(formula.origins) }),
   };
 }
 

@@ -36,5 +36,7 @@ export function* toFormula(cnf: CheckedFormula, budget: Budget): Steps<Formula &
     ...(!equal(multiplier, ONE) && { multiplier }),
     ...(names.size > 0 && { names }),
     ...(aliases.length > 0 && { aliases }),
+    ...(cnf.features && { features: cnf.features }),
+    ...(cnf.origins && { origins: cnf.origins }),
   };
 }

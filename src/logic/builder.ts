@@ -2,11 +2,12 @@ import type { Budget, Steps } from '../base/budget.js';
 import { InputError, quote } from '../base/errors.js';
 import { MAX_NAMES } from '../formula/bounds.js';
 import type { CheckedFormula } from '../formula/formula.js';
+import type { Constraint } from '../formula/origins.js';
 import type { Table } from '../formula/tables.js';
 import { weightMap } from '../formula/weights.js';
 import { Complex, type Scalar } from '../numbers/complex.js';
 import { ONE } from '../numbers/rational.js';
-import { clausify } from './clausify.js';
+import { clausify, originsOf } from './clausify.js';
 import { between } from './linear.js';
 import type { Domain } from './table-terms.js';
 import { Terms, type Term } from './terms.js';
@@ -17,22 +18,24 @@ const MAP_BYTES_PER_ENTRY = 56;
 /** A formula in the making: its variables, the terms that must hold, and its weights. */
 export class Builder {
   readonly terms: Terms;
+  variables = 0;
   /** Whether the weights make up a joint distribution. A table implies it. */
   isDistribution = false;
-  /** Of the last variables. */
   private readonly names: string[] = [];
   private readonly byName = new Map<string, number>();
   private readonly domains: [name: string, domain: Domain][] = [];
   private readonly required: Term[] = [];
+  /** By required term. */
+  private readonly constraints: Constraint[] | undefined;
   private readonly weights = weightMap();
   private readonly tables: Table[] = [];
 
-  /** It may begin with some variables that have only numbers. */
   constructor(
     readonly budget: Budget,
-    public variables = 0,
+    readonly keepsOrigins = false,
   ) {
     this.terms = new Terms(budget);
+    this.constraints = keepsOrigins ? [] : undefined;
   }
 
   find(name: string): Term | undefined {
@@ -67,8 +70,10 @@ export class Builder {
     return domain;
   }
 
-  require(term: Term): void {
+  /** A builder that keeps origins needs the description, and no other calls it. */
+  require(term: Term, describe?: () => Constraint): void {
     this.required.push(term);
+    if (describe !== undefined) this.constraints?.push(describe());
   }
 
   weigh(variable: Term, whenTrue: Scalar, whenFalse: Scalar): void {
@@ -89,14 +94,16 @@ export class Builder {
     // A table has exactly one value of each domain in its scope anyway.
     for (const [, domain] of this.domains)
       if (!inTables.has(domain)) required.push(yield* between(terms, domain, 1, 1));
-    const { clauses, gates, literalOf } = yield* clausify(terms, required, variables, [...inTables].flat());
+    const origins = this.constraints && originsOf(this.constraints);
+    const wanted = [...inTables].flat();
+    const { clauses, gates, literalOf } = yield* clausify(terms, required, variables, wanted, origins?.onRequired);
     const tables = this.tables.map(({ scope, entries }) => ({
       scope: scope.map((own) => own.map(literalOf)),
       entries,
     }));
     this.budget.reserve(MAP_BYTES_PER_ENTRY * this.names.length);
     const names = new Map<number, string>();
-    yield* this.budget.each(this.names, 50, (name) => names.set(variables - this.names.length + names.size + 1, name));
+    yield* this.budget.each(this.names, 50, (name) => names.set(names.size + 1, name));
     return {
       variables,
       clauses,
@@ -108,6 +115,7 @@ export class Builder {
       multiplier: ONE,
       names,
       aliases: this.domains.slice(),
+      ...(origins && { origins: { encoded: origins.encoded } }),
     };
   }
 }

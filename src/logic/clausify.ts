@@ -1,6 +1,7 @@
 import type { Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import { gateClauses, gateOn, inputsOf, type Gate } from '../formula/gates.js';
+import type { Constraint, Origins } from '../formula/origins.js';
 import { FALSE, TRUE, type Term, type Terms } from './terms.js';
 
 /** A disjunction is multiplied into a conjunction only while the rest of it is this short, so the size stays linear. */
@@ -11,16 +12,23 @@ const MOST_PAIRWISE = 32;
 /**
  * Clauses and gates that hold just if all the required terms do. A term that is used once is written into the clauses
  * where that is cheap, and every other becomes a gate. Each `wanted` term gets a literal in any case.
+ * With `onRequired`, each required term gets clauses that say all of it, even where an earlier one has said a part.
  */
 export function* clausify(
   terms: Terms,
   required: readonly Term[],
   variables: number,
   wanted: readonly Term[] = [],
+  onRequired?: (index: number, clauses: number) => void,
 ): Steps<{ clauses: Int32Array; gates: Gate[]; literalOf: (wanted: Term) => number }> {
-  const clausifier = new Clausifier(terms, variables);
+  const clausifier = new Clausifier(terms, variables, onRequired !== undefined);
   yield* clausifier.countUses([...new Set(required), ...wanted, ...wanted]);
-  for (const term of new Set(required)) yield* clausifier.require(term);
+  let index = 0;
+  for (const term of onRequired ? required : new Set(required)) {
+    const before = clausifier.clauseCount;
+    yield* clausifier.require(term);
+    onRequired?.(index++, clausifier.clauseCount - before);
+  }
   for (const term of wanted) if (clausifier.literalOf(term) === 0) yield* clausifier.define(term);
   const { clauses, gates } = clausifier;
   // An and-gate without inputs is true.
@@ -30,9 +38,23 @@ export function* clausify(
   return { clauses: clauses.view(), gates, literalOf };
 }
 
+/** Notes how many clauses each constraint has got. The constraints are those of the first required terms. */
+export function originsOf(constraints: readonly Constraint[]): Required<Pick<Origins, 'encoded'>> & {
+  onRequired: (index: number, clauses: number) => void;
+} {
+  const encoded: (Constraint & { clauses: number })[] = [];
+  const onRequired = (index: number, clauses: number): void => {
+    if (index >= constraints.length) return;
+    const { file, line, text } = constraints[index];
+    encoded.push({ file, line, text, clauses });
+  };
+  return { encoded, onRequired };
+}
+
 class Clausifier {
   readonly clauses = new IntList();
   readonly gates: Gate[] = [];
+  clauseCount = 0;
   /** By gate of the terms: how many others that matter have it as an input, up to 2. */
   private readonly uses: Uint8Array;
   /** By gate of the terms: its variable in the result, or 0. */
@@ -43,6 +65,7 @@ class Clausifier {
   constructor(
     private readonly terms: Terms,
     private readonly variables: number,
+    private readonly repeats: boolean,
   ) {
     this.uses = new Uint8Array(terms.gates.length);
     this.numbers = new Int32Array(terms.gates.length);
@@ -71,9 +94,10 @@ class Clausifier {
       const members = terms.exclusive.get(term);
       const isShared = gate !== undefined && !this.isUsedOnce(term);
       if (terms.budget.spend(30)) yield;
-      if (term === TRUE || this.asserted.has(term)) continue;
+      const isAsserted = this.asserted.has(term);
+      if (term === TRUE || (isAsserted && !this.repeats)) continue;
       if (isShared && prefix.length === 0) this.asserted.add(term);
-      if (gate === undefined || (isShared && prefix.length > 0) || prefix.length > LONGEST_PREFIX) {
+      if (gate === undefined || isAsserted || (isShared && prefix.length > 0) || prefix.length > LONGEST_PREFIX) {
         yield* this.addClause(term === FALSE ? prefix : [...prefix, term]);
       } else if (members !== undefined && members.length <= MOST_PAIRWISE) {
         for (let i = 0; i < members.length; i++)
@@ -129,6 +153,7 @@ class Clausifier {
     for (const term of clause) if (this.literalOf(term) === 0) yield* this.define(term);
     for (const term of clause) this.clauses.push(this.literalOf(term));
     this.clauses.push(0);
+    this.clauseCount++;
     if (this.terms.budget.spend(5 * clause.length)) yield;
   }
 

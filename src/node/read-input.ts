@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { CnfFile } from '../formats/cnf/annotations.js';
 import { CnfReader } from '../formats/cnf/cnf-reader.js';
-import { interpret, warnerFor } from '../formats/cnf/interpret.js';
+import { interpret } from '../formats/cnf/interpret.js';
 import { checkModelOptions, checkMoreFiles, isModelFormat, readModel } from '../formats/readers.js';
 import type { ModelFile } from '../formats/reading.js';
 import { sniff, type InputFormat } from '../formats/sniff.js';
@@ -53,7 +53,7 @@ async function findFormat({ options }: Source, chunks: Chunks): Promise<[InputFo
 async function readContent(source: Source, format: InputFormat, head: Uint8Array, rest: Chunks): Promise<CnfFile> {
   const { path, options, budget } = source;
   if (!isModelFormat(format)) {
-    const reader = new CnfReader(options.file, warnerFor(options), budget);
+    const reader = new CnfReader(options, budget);
     await source.feed(head, rest, (chunk) => reader.push(chunk));
     return await source.run(reader.end());
   }

@@ -55,7 +55,8 @@ test('adders, which stand in where a diagram would be too large, compare rightly
   const coefficients = [1000, 613, 613, 97, 64, 31, 7, 1];
   for (const bound of [1, 64, 613, 700, 1300, 2426]) {
     const budget = new Budget();
-    const builder = new Builder(budget, coefficients.length);
+    const builder = new Builder(budget);
+    coefficients.forEach((_, index) => builder.declare(`x${index}`));
     const sum = coefficients.map((coefficient, index) => [BigInt(coefficient), index + 1] as const);
     builder.require(drive(byAdders(builder.terms, sum, BigInt(bound)), budget));
     const { variables, clauses, gates } = drive(builder.finish(), budget);

@@ -68,7 +68,7 @@ export function readersSurviveAnyBytes(random: Random, tally: Tally) {
   const whole = readOrRefuse(tally, () => parseCnf(bytes));
   const pieces = readOrRefuse(tally, () => {
     const budget = new Budget();
-    const reader = new CnfReader(undefined, () => {}, budget);
+    const reader = new CnfReader({}, budget);
     for (let at = 0; at < bytes.length;)
       drive(reader.push(bytes.subarray(at, (at += make.between(random, 1, 7)))), budget);
     return finish(interpret, drive(reader.end(), budget), {}, {});

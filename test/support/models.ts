@@ -194,11 +194,59 @@ function featureTree(random: Random, isUvl: boolean) {
   return { features, isValid };
 }
 
+/** All its numbers are small multiples of a power of two, so doubles are exact. */
+function comparison(
+  random: Random,
+  features: Feature[],
+  masses: Map<string, number>,
+  spell: (name: string) => string,
+): Expression {
+  type Amount = { text: string; value(isTrue: Assignment): number };
+  const below = ({ name, groups }: Feature): string[] => [
+    name,
+    ...groups.flatMap(({ members }) => members.flatMap(below)),
+  ];
+  const total = (text: string, names: string[]): Amount => ({
+    text,
+    value: (isTrue) => names.reduce((sum, name) => sum + (isTrue(name) ? masses.get(name)! : 0), 0),
+  });
+  const amount = (depth: number): Amount => {
+    const [feature, constant] = [pick(random, features), between(random, -4, 10) / 2];
+    if (depth === 0)
+      return pick(random, [
+        { text: `${constant}`, value: () => constant },
+        total(`${spell(feature.name)}.mass`, [feature.name]),
+        total('sum(mass)', below(features[0])),
+        total(`sum(${shuffled(random, ['mass', spell(feature.name)]).join(', ')})`, below(feature)),
+      ]);
+    const [a, b, c] = [amount(depth - 1), amount(depth - 1), total(`${spell(feature.name)}.mass`, [feature.name])];
+    return pick<Amount>(random, [
+      a,
+      { text: `(${a.text} - ${b.text} + ${c.text})`, value: (on) => a.value(on) - b.value(on) + c.value(on) },
+      {
+        text: `(${a.text} + ${b.text} * ${c.text} / -2)`,
+        value: (on) => a.value(on) + (b.value(on) * c.value(on)) / -2,
+      },
+    ]);
+  };
+  const [left, right] = [amount(random.below(2)), amount(random.below(2))];
+  const [mark, signs] = pick(
+    random,
+    Object.entries({ '==': [0], '!=': [-1, 1], '<': [-1], '<=': [-1, 0], '>': [1], '>=': [0, 1] }),
+  );
+  return {
+    text: `${left.text} ${mark} ${right.text}`,
+    holds: (isTrue) => signs.includes(Math.sign(left.value(isTrue) - right.value(isTrue))),
+  };
+}
+
 export function uvl(random: Random): Model {
   const { features, isValid } = featureTree(random, true);
   const spell = (name: string) => (/\W/.test(name) || chance(random, 0.2) ? `"${name}"` : name);
+  const masses = new Map(features.map(({ name }) => [name, between(random, -4, 12) / 4]));
   const atom = (): Expression => {
     const { name } = pick(random, features);
+    if (chance(random, 0.15)) return comparison(random, features, masses, spell);
     return { text: spell(name), holds: (isTrue) => isTrue(name) };
   };
   const operators: Operator[] = [
@@ -209,12 +257,12 @@ export function uvl(random: Random): Model {
   ];
   const [inline, ...constraints] = range(between(random, 1, 3)).map(() => infix(random, operators, atom, 3));
   const tab = pick(random, ['\t', '  ', '    ']);
-  const attributes = (depth: number) =>
+  const attributes = (name: string, depth: number) =>
     depth === 1
-      ? ` {cost -1.5,\n constraint ${inline.text}}`
-      : pick(random, ['', ' {abstract}', " {a {b [1, 'x}']}} // c"]);
+      ? ` {mass ${masses.get(name)},\n constraint ${inline.text}}`
+      : ` {${pick(random, ['', 'abstract, ', "a {mass 9, b [1, 'x}']}, "])}mass ${masses.get(name)}}${pick(random, ['', ' // c'])}`;
   const lines = ({ name, groups }: Feature, depth: number): string[] => [
-    tab.repeat(depth) + spell(name) + attributes(depth),
+    tab.repeat(depth) + spell(name) + attributes(name, depth),
     ...groups.flatMap(({ kind, members }) => [
       tab.repeat(depth + 1) + kind,
       ...members.flatMap((member) => lines(member, depth + 2)),

@@ -31,7 +31,7 @@ export function* readAiger(reading: Reading): Steps<CnfFile> {
   const lines = new AigerLines(reading);
   const { pins, gates } = yield* readGraph(lines, budget);
   yield* readSymbols(lines, pins, budget);
-  const builder = new Builder(budget);
+  const builder = new Builder(budget, reading.keepsOrigins);
   const known = new Map<number, Term | undefined>([[0, FALSE]]);
   yield* budget.each(pins.i, 0, ({ literal, name }) => known.set(literal >> 1, builder.declare(name)));
   const signed = (term: Term, literal: number): Term => (literal & 1 ? -term : term);
@@ -48,8 +48,10 @@ export function* readAiger(reading: Reading): Steps<CnfFile> {
       throw new InputError(`gate ${2 * variable} depends on itself`, gateOf(variable).place);
     },
   };
-  for (const { literal, place } of [chooseOutput(pins.o.concat(pins.b), reading), ...pins.c])
-    builder.require(signed(yield* fold(checked(literal, place), folding, budget, known), literal));
+  for (const { name, literal, place } of [chooseOutput(pins.o.concat(pins.b), reading), ...pins.c]) {
+    const term = signed(yield* fold(checked(literal, place), folding, budget, known), literal);
+    builder.require(term, () => ({ ...place, text: `${name} is true` }));
+  }
   return yield* named(builder, reading.file);
 }
 

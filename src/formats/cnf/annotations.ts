@@ -24,7 +24,10 @@ export interface Annotated extends Scope {
 }
 
 /** What a file says, before the task is settled. */
-export interface CnfFile extends Annotated, Pick<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'isNamed'> {
+export interface CnfFile
+  extends
+    Annotated,
+    Pick<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'isNamed' | 'features' | 'origins'> {
   /** Its weights are settled, and take the place of weight lines. */
   readonly distribution?: {
     readonly parameters: number;

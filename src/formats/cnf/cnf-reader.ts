@@ -1,6 +1,8 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Warn } from '../../base/errors.js';
+import { IntList } from '../../base/int-list.js';
 import { MAX_INPUT_BYTES, MAX_VARIABLES } from '../../formula/bounds.js';
+import { countClauses } from '../../formula/problem.js';
 import type { Relation, Summand } from '../../logic/linear.js';
 import { parseInteger } from '../../numbers/digits.js';
 import { Transcoder } from '../text/encodings.js';
@@ -8,6 +10,7 @@ import { firstUnlike, wordsOf } from '../text/words.js';
 import { Annotations, INTEGER, type CnfFile } from './annotations.js';
 import { encodeCardinalities, encodeDnf, type Cardinality } from './beyond-clauses.js';
 import { DimacsScanner, type ScannerClient } from './dimacs-scanner.js';
+import { warnerFor, type ParseOptions } from './interpret.js';
 
 interface Header {
   readonly kind: string;
@@ -24,23 +27,27 @@ const NO_HEADER = 'expected a header such as "p cnf 3 2" before the first clause
 
 /** Reads every dialect of DIMACS from a stream of bytes. */
 export class CnfReader implements ScannerClient {
+  private readonly file: string | undefined;
+  private readonly warn: Warn;
   private readonly transcoder: Transcoder;
   private readonly scanner: DimacsScanner;
   private bytes = 0;
   private header: Header | undefined;
   private readonly xors: number[][] = [];
+  private readonly xorLines: number[] = [];
   private readonly cardinalities: Cardinality[] = [];
   private readonly annotations: Annotations;
   /** How much had been read at SATLIB's closing `%`. */
   private ending: { size: number; clauseCount: number; inClause: boolean } | undefined;
 
   constructor(
-    private readonly file: string | undefined,
-    private readonly warn: Warn,
+    options: ParseOptions,
     private readonly budget: Budget,
   ) {
+    const [file, warn] = ([this.file, this.warn] = [options.file, warnerFor(options)]);
     this.transcoder = new Transcoder(file);
     this.scanner = new DimacsScanner(this, budget);
+    if (options.origins) this.scanner.clauseLines = new IntList();
     this.annotations = new Annotations(file, this.scanner, warn, budget);
   }
 
@@ -62,9 +69,12 @@ export class CnfReader implements ScannerClient {
     }
     const annotated = { ...(yield* annotations.end(variables, WEIGHTED_HEADER.test(header.kind))), xors };
     const clauses = this.closeClauses(header);
-    if (header.kind === 'dnf') return { ...annotated, ...(yield* encodeDnf(variables, clauses, budget)) };
-    if (cardinalities.length === 0) return { ...annotated, clauses };
-    return { ...annotated, ...(yield* encodeCardinalities(variables, clauses, cardinalities, budget)) };
+    // SATLIB's closing 0 has a line, but is no clause.
+    const clauseLines = scanner.clauseLines?.view().subarray(0, countClauses(clauses));
+    const plain = { variables, clauses, origins: clauseLines && { file, clauseLines, xorLines: this.xorLines } };
+    if (header.kind === 'dnf') return { ...annotated, ...(yield* encodeDnf(plain, header.line, budget)) };
+    if (cardinalities.length === 0) return { ...annotated, ...plain };
+    return { ...annotated, ...(yield* encodeCardinalities(plain, cardinalities, budget)) };
   }
 
   text(line: string): Steps | undefined {
@@ -130,12 +140,14 @@ export class CnfReader implements ScannerClient {
   private *readXor(words: readonly string[]): Steps {
     if (this.requireHeader().kind === 'dnf') this.refuse('XOR lines are not supported in a DNF');
     this.xors.push(yield* this.readLiterals(words, 'XOR'));
+    this.xorLines.push(this.line);
   }
 
   /** `k BOUND LITERAL... 0`. */
   private *readAtLeast([bound = '', ...words]: readonly string[]): Steps {
     if (!INTEGER.test(bound)) this.refuse(`expected a bound after "k", but found ${quote(bound)}`);
-    this.cardinalities.push({ members: yield* this.readLiterals(words, '"k"'), least: Number(bound), most: Infinity });
+    const members = yield* this.readLiterals(words, '"k"');
+    this.cardinalities.push({ members, least: Number(bound), most: Infinity, line: this.line });
   }
 
   /** The `<= BOUND` after some literals, which the scanner has taken for the start of a clause. */
@@ -146,6 +158,7 @@ export class CnfReader implements ScannerClient {
       members: this.scanner.takeOpenClause(),
       least: relation === '<=' ? 0 : Number(bound),
       most: relation === '>=' ? Infinity : Number(bound),
+      line: this.line,
     });
   }
 
@@ -165,7 +178,8 @@ export class CnfReader implements ScannerClient {
       sum.push([yield* parseSigned(coefficient, this.budget), Number(literal)]);
       if (this.budget.spend(50)) yield;
     }
-    this.cardinalities.push({ sum, relation: relation as Relation, bound: yield* parseSigned(bound, this.budget) });
+    const limit = yield* parseSigned(bound, this.budget);
+    this.cardinalities.push({ sum, relation: relation as Relation, bound: limit, line: this.line });
   }
 
   private relationIn(text: string): string[] {

@@ -24,6 +24,8 @@ export class DimacsScanner {
   readonly literals = new IntList(1024);
   line = 1;
   clauseCount = 0;
+  /** Where it is set, it gets the line on which each clause begins. */
+  clauseLines: IntList | undefined = undefined;
   /** The line of the last number. */
   numberLine = 0;
   /** The largest variable allowed; below 0, no clause is. */
@@ -52,6 +54,7 @@ export class DimacsScanner {
 
   takeOpenClause(): number[] {
     const literals: number[] = [];
+    if (this.inClause) this.clauseLines?.pop();
     while (this.inClause) literals.push(this.literals.pop());
     return literals.reverse();
   }
@@ -79,7 +82,7 @@ export class DimacsScanner {
 
   /** Returns where it stopped: at the end, or at the first byte of some text. */
   private scanNumbers(chunk: Uint8Array, at: number): number {
-    const { variables } = this;
+    const { variables, clauseLines } = this;
     const { items } = this.literals;
     let { value, sign } = this;
     let { size } = this.literals;
@@ -90,6 +93,7 @@ export class DimacsScanner {
       } else if (byte === SPACE || (byte >= TAB && byte <= CR) || byte === CTRL_Z) {
         if (value !== NO_DIGITS || sign !== 0) {
           if (value > variables || (value <= 0 && sign !== 0)) this.rejectToken(chunk, at, value, sign);
+          if (clauseLines !== undefined && (size === 0 || items[size - 1] === 0)) clauseLines.push(this.line);
           items[size++] = sign < 0 ? -value : value;
           if (value === 0) this.clauseCount++;
           this.numberLine = this.line;

@@ -19,6 +19,10 @@ export interface ParseOptions {
   /** Makes every warning an error. */
   readonly strict?: boolean;
   readonly onWarning?: (message: string) => void;
+  /** For a feature model: leaves the abstract features out of the projection. */
+  readonly concrete?: boolean;
+  /** Keeps the place and the text of each constraint, for `explain`. */
+  readonly origins?: boolean;
   /**
    * For a question that is about the models alone, so that no probability is asked for.
    * @internal
@@ -74,15 +78,28 @@ export function* interpret(
   overrides: Overrides,
   budget: Budget,
 ): Steps<CheckedFormula> {
-  const { variables, clauses, xors, gates, names, aliases, isNamed } = content;
+  const { variables, clauses, xors, gates, names, aliases, isNamed, features, origins } = content;
   const settle = content.distribution === undefined ? settleTask : settleDistribution;
   if (content.maximized !== undefined && !options.mayMaximize) {
     const place = { file: content.file, line: content.maximized.line };
     throw new InputError('this is a Max#SAT file ("c max ..."), which "chronocount best" answers', place);
   }
   const maximize = content.maximized && (yield* ascendingSet(content.maximized.variables, variables, budget));
+  if (options.concrete) overrides = { ...overrides, projection: concreteOf(content, overrides.projection) };
   const settled = { ...(yield* settle(content, options, overrides, budget)), ...(maximize && { maximize }) };
-  return { variables, clauses, xors, ...(gates && { gates }), ...settled, names, aliases, ...(isNamed && { isNamed }) };
+  const optional = {
+    ...(gates && { gates }),
+    ...(isNamed && { isNamed }),
+    ...(features && { features }),
+    ...(origins && { origins }),
+  };
+  return { variables, clauses, xors, ...optional, ...settled, names, aliases };
+}
+
+/** Of the listed features, or of all. */
+function concreteOf({ features, file }: CnfFile, listed: readonly number[] | undefined): number[] {
+  if (features === undefined) throw new InputError('--concrete is for feature models, but this is none', { file });
+  return (listed ?? features.map(({ variable }) => variable)).filter((variable) => !features[variable - 1].abstract);
 }
 
 type Settled = Pick<CheckedFormula, 'projection' | 'weights' | 'multiplier' | 'tables' | 'distribution'>;

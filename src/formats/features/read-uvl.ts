@@ -3,9 +3,11 @@ import { InputError, quote } from '../../base/errors.js';
 import { inputsOf } from '../../formula/gates.js';
 import { TRUE, type Term, type Terms } from '../../logic/terms.js';
 import type { CnfFile } from '../cnf/annotations.js';
-import { named, type Document, type Reading } from '../reading.js';
+import type { Document, Reading } from '../reading.js';
 import { FeatureModel } from './feature-model.js';
-import { parseUvl, type Reference, type UvlFile } from './uvl-syntax.js';
+import { comparisonTerm } from './uvl-arithmetic.js';
+import type { Reference } from './uvl-constraints.js';
+import { parseUvl, type UvlFile } from './uvl-syntax.js';
 
 const DEEPEST_IMPORT = 100;
 
@@ -14,28 +16,30 @@ interface Instance {
   readonly prefix: string;
   /** The paths of those imports, its own last. */
   readonly chain: readonly string[];
+  /** Of the whole model, by feature. */
+  readonly attributes: Map<Term, ReadonlyMap<string, string> | undefined>;
 }
 
-/** A feature model in UVL's Boolean level, with the models that it imports. */
+/** A feature model in UVL, with the models that it imports. */
 export function* readUvl(reading: Reading): Steps<CnfFile> {
-  const model = new FeatureModel(reading.budget);
+  const model = new FeatureModel(reading);
   const file = yield* parseUvl(reading, reading.budget);
-  model.builder.require(yield* instantiate(file, { prefix: '', chain: [] }, model, reading));
-  return yield* named(model.builder, reading.file);
+  model.requireRoot(yield* instantiate(file, { prefix: '', chain: [], attributes: new Map() }, model, reading));
+  return yield* model.finish();
 }
 
 /** Gives its root feature. */
 function* instantiate(file: UvlFile, instance: Instance, model: FeatureModel, reading: Reading): Steps<Term> {
-  const { prefix } = instance;
+  const { prefix, attributes } = instance;
   const { budget } = reading;
   const imports = new Map(file.imports.map(({ alias, path }) => [alias, path]));
   const features: Term[] = [];
   const used = new Set<string>();
-  for (const { name, place } of file.features) {
+  for (const { name, place, isAbstract = false, attributes: own } of file.features) {
     const alias = [...name.matchAll(/\./g)]
       .map(({ index }) => name.slice(0, index))
       .findLast((own) => imports.has(own));
-    if (alias === undefined) features.push(model.declare(prefix + name, place));
+    if (alias === undefined) features.push(model.declare(prefix + name, isAbstract, place));
     else {
       const [document, chain] = locate(imports.get(alias) as Reference, instance, reading);
       const inner = yield* parseUvl(document, budget);
@@ -44,9 +48,11 @@ function* instantiate(file: UvlFile, instance: Instance, model: FeatureModel, re
           `${quote(name)} is not the root of that import, which is ${quote(inner.features[0].name)}`,
           place,
         );
-      features.push(yield* instantiate(inner, { prefix: `${prefix}${alias}.`, chain }, model, reading));
+      features.push(yield* instantiate(inner, { prefix: `${prefix}${alias}.`, chain, attributes }, model, reading));
       used.add(alias);
     }
+    const feature = features[features.length - 1];
+    if (own !== undefined) attributes.set(feature, new Map([...(attributes.get(feature) ?? []), ...own]));
     if (budget.spend(20)) yield;
   }
   for (const { alias, path } of file.imports)
@@ -57,9 +63,14 @@ function* instantiate(file: UvlFile, instance: Instance, model: FeatureModel, re
     const members = group.members.map((member) => features[member]);
     yield* model.require({ ...group, parent: features[group.parent], members });
   }
-  const mentioned: Term[] = [];
-  yield* budget.each(file.mentions, 30, ({ name, place }) => mentioned.push(model.feature(prefix + name, place)));
-  for (const term of yield* substitute(file, mentioned, model.builder.terms)) model.builder.require(term);
+  const atoms: Term[] = [];
+  for (const atom of file.rules.atoms) {
+    if ('name' in atom) atoms.push(model.feature(prefix + atom.name, atom.place));
+    else atoms.push(yield* comparisonTerm(atom, { model, attributes, prefix, root: features[0] }));
+    if (budget.spend(30)) yield;
+  }
+  const copyOf = yield* substitute(file.rules.terms, atoms, model.builder.terms);
+  for (const { term, describe } of file.rules.constraints) model.builder.require(copyOf(term), describe);
   return features[0];
 }
 
@@ -77,13 +88,13 @@ function locate({ name, place }: Reference, { chain }: Instance, { load }: Readi
   throw new InputError(`cannot find the import ${quote(relative)}`, place);
 }
 
-/** The file's constraints, with features in place of their mentions. */
-function* substitute({ terms: own, constraints }: UvlFile, mentioned: readonly Term[], terms: Terms): Steps<Term[]> {
+/** Copies a file's own terms into those of the model, with the atoms in place of its variables. */
+function* substitute(own: Terms, atoms: readonly Term[], terms: Terms): Steps<(term: Term) => Term> {
   const copies: Term[] = [];
   const copyOf = (term: Term): Term => {
     const size = Math.abs(term);
-    return Math.sign(term) * (size < TRUE ? mentioned[size - 1] : size === TRUE ? TRUE : copies[own.indexOf(term)]);
+    return Math.sign(term) * (size < TRUE ? atoms[size - 1] : size === TRUE ? TRUE : copies[own.indexOf(term)]);
   };
   yield* terms.budget.each(own.gates, 20, (gate) => copies.push(terms.gate(gate[0], inputsOf(gate).map(copyOf))));
-  return constraints.map(copyOf);
+  return copyOf;
 }

@@ -1,42 +1,35 @@
 // The Universal Variability Language, from its text to lists of lines. Names are not yet resolved.
 import type { Budget, Steps } from '../../base/budget.js';
-import { quote, type Place } from '../../base/errors.js';
+import { quote } from '../../base/errors.js';
 import { MAX_NESTING } from '../../formula/bounds.js';
-import { Terms, type Term } from '../../logic/terms.js';
 import type { Document } from '../reading.js';
-import { parseInfix, type Grammar } from '../text/infix.js';
 import { Scanner } from '../text/scanner.js';
 import { GROUP_KINDS, type Group } from './feature-model.js';
+import { ConstraintParser, LETTER, NAME, takeNumeral, takeReference, type Reference } from './uvl-constraints.js';
 
-export interface Reference {
-  /** Its parts are joined by dots. */
-  readonly name: string;
-  readonly place: Place;
+interface FeatureLine extends Reference {
+  isAbstract?: boolean;
+  /** Those whose values are numbers. */
+  attributes?: Map<string, string>;
 }
 
 export interface UvlFile {
   readonly imports: { readonly path: Reference; readonly alias: string }[];
   /** From the top down. The first is the root. */
-  readonly features: Reference[];
+  readonly features: FeatureLine[];
   /** Their terms are indices into `features`. */
-  readonly groups: (Group & { readonly place: Place })[];
-  /** Terms of `terms`, in which variable v stands for `mentions[v - 1]`. */
-  readonly constraints: Term[];
-  readonly terms: Terms;
-  readonly mentions: Reference[];
+  readonly groups: Group[];
+  readonly rules: ConstraintParser;
 }
 
-const LETTER = '\\w\\u00c0-\\u1fff\\u3040-\\uffff';
 /** A line end is a token, together with the indentation that follows it. */
 const LEXICON = {
   skipped: /[^\S\n]+|\/\/.*|\/\*[^]*?\*\//y,
   token: new RegExp(
-    `\\n[^\\S\\n]*|"[^"\\n]+"|'[^'\\n]*'|\\d+\\b|[${LETTER}][${LETTER}#§%?\\\\';]*|<=>|=>|[<>=!]=|\\.\\.|/\\*`,
+    `\\n[^\\S\\n]*|"[^"\\n]+"|'[^'\\n]*'|(?:\\d*\\.)?\\d+\\b|[${LETTER}][${LETTER}#§%?\\\\';]*|<=>|=>|[<>=!]=|\\.\\.|/\\*`,
     'y',
   ),
 };
-const NAME = new RegExp(`^(".+"|(?!\\d+$)[${LETTER}].*)$`);
-const ARITHMETIC = /^([<>=!]=|[<>+*/-]|\d+|'.*)$/;
 const TAB_WIDTH = 8;
 
 export function parseUvl(document: Document, budget: Budget): Steps<UvlFile> {
@@ -58,34 +51,11 @@ class UvlScanner extends Scanner {
 
 class UvlParser {
   private readonly file: UvlFile;
-  private readonly grammar: Grammar;
   /** Of the line at hand, or -1 at the end of the file. */
   private indent = 0;
 
   constructor(private readonly scanner: Scanner) {
-    const terms = new Terms(scanner.budget);
-    this.file = { imports: [], features: [], groups: [], constraints: [], terms, mentions: [] };
-    const numbers = new Map<string, number>();
-    const noArithmetic = (): undefined => {
-      if (ARITHMETIC.test(scanner.token)) scanner.refuse(`arithmetic (${quote(scanner.token)}) is not supported`);
-    };
-    this.grammar = {
-      levels: [
-        { marks: ['<=>'], combine: (operands) => operands.reduce((a, b) => terms.iff(a, b)) },
-        { marks: ['=>'], combine: (operands) => operands.reduce((a, b) => terms.implies(a, b)) },
-        { marks: ['|'], combine: (operands) => terms.or(operands) },
-        { marks: ['&'], combine: (operands) => terms.and(operands) },
-      ],
-      negations: ['!'],
-      atom: () => {
-        noArithmetic();
-        const mention = this.reference();
-        if (scanner.token === '(') scanner.refuse(`arithmetic (the function ${quote(mention.name)}) is not supported`);
-        if (!numbers.has(mention.name)) numbers.set(mention.name, this.file.mentions.push(mention));
-        return numbers.get(mention.name) as number;
-      },
-      afterOperand: noArithmetic,
-    };
+    this.file = { imports: [], features: [], groups: [], rules: new ConstraintParser(scanner) };
   }
 
   *parse(): Steps<UvlFile> {
@@ -101,7 +71,7 @@ class UvlParser {
       if (section === 'features') yield* this.parseTree(margin);
       while (this.indent > margin && section !== 'namespace') {
         if (section === 'imports') this.parseImport();
-        else if (section === 'constraints') yield* this.parseConstraint();
+        else if (section === 'constraints') yield* this.file.rules.parse();
         // A language level only announces what a model may use.
         else this.skipLine();
         this.endLine();
@@ -113,12 +83,8 @@ class UvlParser {
   }
 
   private parseImport(): void {
-    const path = this.reference();
-    this.file.imports.push({ path, alias: this.scanner.take('as') ? this.reference().name : path.name });
-  }
-
-  private *parseConstraint(): Steps {
-    this.file.constraints.push(yield* parseInfix(this.scanner, this.grammar));
+    const path = takeReference(this.scanner);
+    this.file.imports.push({ path, alias: this.scanner.take('as') ? takeReference(this.scanner).name : path.name });
   }
 
   /** Features and groups alternate from level to level. */
@@ -146,11 +112,15 @@ class UvlParser {
   private parseGroup(parent: number): Group {
     const { scanner } = this;
     const { place, token } = scanner;
-    let bounds: Pick<Group, 'least' | 'most'>;
+    let bounds: Pick<Group, 'kind' | 'least' | 'most'>;
     if (scanner.take('[')) {
       const number = (): number => Number(scanner.expectLike(/^\d+$/, 'a whole number'));
       const least = number();
-      bounds = { least, most: !scanner.take('..') ? least : scanner.take('*') ? Infinity : number() };
+      bounds = {
+        kind: 'cardinality',
+        least,
+        most: !scanner.take('..') ? least : scanner.take('*') ? Infinity : number(),
+      };
       scanner.expect(']');
     } else {
       scanner.expectLike(/^(mandatory|optional|or|alternative)$/, 'mandatory, optional, or, alternative or [N..M]');
@@ -165,29 +135,30 @@ class UvlParser {
     const { scanner } = this;
     const { token } = scanner;
     if (Object.hasOwn(GROUP_KINDS, token) || token === '[') scanner.expected('a feature below the group');
-    let feature = this.reference();
+    let feature = takeReference(this.scanner);
     if (/^(Boolean|Integer|Real|String)$/.test(token) && NAME.test(scanner.token)) {
       if (token !== 'Boolean') scanner.refuse(`features of the type ${token} are not supported`);
-      feature = this.reference();
+      feature = takeReference(this.scanner);
     }
     if (scanner.token === 'cardinality') scanner.refuse('feature cardinalities are not supported');
     this.file.features.push(feature);
-    if (scanner.token === '{') yield* this.parseAttributes();
+    if (scanner.token === '{') yield* this.parseAttributes(feature);
   }
 
-  /** Only the constraints among them matter. */
-  private *parseAttributes(): Steps {
+  /** What matters among them are constraints, numbers and `abstract`. */
+  private *parseAttributes(feature: FeatureLine): Steps {
     const { scanner } = this;
     const closers: string[] = [];
     let isKey = false;
     do {
       const { token } = scanner;
-      if (isKey && scanner.take('constraint')) yield* this.parseConstraint();
+      if (isKey && scanner.take('constraint')) yield* this.file.rules.parse();
       else if (isKey && scanner.take('constraints')) {
         scanner.expect('[');
-        for (let more = scanner.token !== ']'; more; more = scanner.take(',')) yield* this.parseConstraint();
+        for (let more = scanner.token !== ']'; more; more = scanner.take(',')) yield* this.file.rules.parse();
         scanner.expect(']');
-      } else {
+      } else if (isKey && NAME.test(token)) this.parseAttribute(feature);
+      else {
         if (token === '{' || token === '[') closers.push(token === '{' ? '}' : ']');
         else if (/^[}\]]?$/.test(token) && token !== closers.at(-1)) scanner.expected(quote(closers.at(-1) ?? ''));
         else if (token === closers.at(-1)) closers.pop();
@@ -198,13 +169,14 @@ class UvlParser {
     } while (closers.length > 0);
   }
 
-  private reference(): Reference {
+  /** Takes a key, and its value if that is a number or a truth value. */
+  private parseAttribute(feature: FeatureLine): void {
     const { scanner } = this;
-    const { place } = scanner;
-    const parts: string[] = [];
-    do parts.push(scanner.expectLike(NAME, 'a name').replace(/^"(.*)"$/, '$1'));
-    while (scanner.take('.'));
-    return { name: parts.join('.'), place };
+    const key = scanner.next().replace(/^"(.*)"$/, '$1');
+    if (key === 'abstract') feature.isAbstract = !scanner.take('false');
+    const numeral = takeNumeral(scanner);
+    // Such as 1e-3, which UVL does not have, must not pass for its first digits.
+    if (numeral !== undefined && /^[,}]$/.test(scanner.token)) (feature.attributes ??= new Map()).set(key, numeral);
   }
 
   private skipLine(): void {

@@ -1,6 +1,7 @@
 import type { Steps } from '../../base/budget.js';
+import type { Constraint } from '../../formula/origins.js';
 import { Builder } from '../../logic/builder.js';
-import { FALSE, TRUE, type Terms } from '../../logic/terms.js';
+import { FALSE, TRUE, type Term, type Terms } from '../../logic/terms.js';
 import type { CnfFile } from '../cnf/annotations.js';
 import { named, type Reading } from '../reading.js';
 import { parseInfix, type Level } from '../text/infix.js';
@@ -12,20 +13,24 @@ const NUMERAL = /^\d+$/;
 
 /** One Boolean expression, in the union of limboole's and Dualiza's syntax. */
 export function* readForm(reading: Reading): Steps<CnfFile> {
-  const { budget, warn } = reading;
+  const { budget, warn, keepsOrigins } = reading;
   const name = new RegExp(`^${LETTER}`, 'u');
   const lexicon = {
     skipped: /\s+|(?:%|--).*/y,
     token: new RegExp(`${LETTER}${LETTER.slice(0, -1)}-]*(?<!-)|<->|<-|->|&&|\\|\\||==`, 'uy'),
   };
-  const builder = new Builder(budget);
+  const builder = new Builder(budget, keepsOrigins);
   const hasConstants = yield* declareNumerals(reading, lexicon, builder);
   yield* warnOfDoubleNegation(reading);
   const scanner = new Scanner(reading, lexicon, budget);
   let isWarned = false;
-  const term = yield* parseInfix(scanner, {
+  // For an explanation, each operand of a conjunction is a constraint of its own.
+  let conjuncts: [Term, Constraint][] | undefined = keepsOrigins ? [] : undefined;
+  const { bookmark } = scanner;
+  const term = yield* parseInfix<Term>(scanner, {
     levels: levelsOf(builder.terms, scanner),
     negations: ['!', '~', '-'],
+    negate: (operand) => -operand,
     atom() {
       const word = scanner.expectLike(name, 'a name, "!" or "("');
       return hasConstants && NUMERAL.test(word) ? (word === '1' ? TRUE : FALSE) : builder.variable(word);
@@ -36,9 +41,14 @@ export function* readForm(reading: Reading): Steps<CnfFile> {
       isWarned = true;
       return '&';
     },
+    onOuterOperand(operand, start, mark = '&') {
+      if (mark[0] === '&') conjuncts?.push([operand, scanner.since(start)]);
+      else conjuncts = undefined;
+    },
   });
   if (!scanner.isDone) scanner.expected('an operator');
-  builder.require(term);
+  for (const [conjunct, constraint] of conjuncts ?? []) builder.require(conjunct, () => constraint);
+  if (conjuncts === undefined) builder.require(term, () => scanner.since(bookmark));
   return yield* named(builder, reading.file);
 }
 
@@ -71,8 +81,8 @@ function* declareNumerals(reading: Reading, lexicon: Lexicon, builder: Builder):
   return false;
 }
 
-function levelsOf(terms: Terms, scanner: Scanner): Level[] {
-  const iff: Level['combine'] = (operands) => operands.reduce((a, b) => terms.iff(a, b));
+function levelsOf(terms: Terms, scanner: Scanner): Level<Term>[] {
+  const iff: Level<Term>['combine'] = (operands) => operands.reduce((a, b) => terms.iff(a, b));
   return [
     { marks: ['<->'], combine: iff },
     {

@@ -24,14 +24,14 @@ const TITLE = /^(var|node|name|feature|evidence|observ|$)/i;
 type Item = readonly [text: string, place: Place];
 type Observation = readonly [literal: number, place: Place];
 
-/** The literals that were observed. The file has UAI's numbers, pairs such as `Rain=yes`, or a spreadsheet's table. */
+/** The literals that were observed, and where. The file has UAI's numbers, pairs such as `Rain=yes`, or a spreadsheet's table. */
 export function* parseEvidence(
   { content, file }: Document,
   variables: readonly Observable[],
   scope: Scope,
   warn: Warn,
   budget: Budget,
-): Steps<number[]> {
+): Steps<Map<number, Place>> {
   const glossary = yield* Glossary.of(scope, budget);
   const lines: Item[] = [];
   let line = 0;
@@ -48,14 +48,18 @@ export function* parseEvidence(
   return yield* consistent(observations, variables, budget);
 }
 
-function* consistent(observations: Observation[], variables: readonly Observable[], budget: Budget): Steps<number[]> {
+function* consistent(
+  observations: Observation[],
+  variables: readonly Observable[],
+  budget: Budget,
+): Steps<Map<number, Place>> {
   const places = new Map(observations);
   yield* budget.each(variables, 20, ({ name, domain }) => {
     const [, second] = domain.filter((state) => places.has(state));
     if (second !== undefined)
       throw new InputError(`${quote(name)} is observed in two different states`, places.get(second));
   });
-  return [...places.keys()];
+  return places;
 }
 
 /** A count and that many pairs. Until 2010 the number of samples came first, which makes the length even. */

@@ -1,5 +1,9 @@
 import type { Steps } from '../../base/budget.js';
+import type { Place } from '../../base/errors.js';
 import { withUnits } from '../../formula/formula.js';
+import { describeLiteral } from '../../formula/names.js';
+import type { Origins } from '../../formula/origins.js';
+import { countClauses } from '../../formula/problem.js';
 import type { Table } from '../../formula/tables.js';
 import { Builder } from '../../logic/builder.js';
 import type { Domain } from '../../logic/table-terms.js';
@@ -14,7 +18,11 @@ import { parseEvidence, type RandomVariable } from './evidence.js';
 export interface Network {
   readonly variables: readonly RandomVariable[];
   /** Their scopes are indices into the variables. */
-  readonly tables: readonly { readonly scope: readonly number[]; readonly entries: Table['entries'] }[];
+  readonly tables: readonly {
+    readonly scope: readonly number[];
+    readonly entries: Table['entries'];
+    readonly place?: Place;
+  }[];
 }
 
 /** Where entries repeat at all, they are few. */
@@ -49,7 +57,7 @@ export class EntryReader {
 /** Each state becomes a variable `NAME=STATE`, and each observation a unit clause. */
 export function* withEvidence(
   { variables, tables }: Network,
-  { evidence, file, warn, budget }: Reading,
+  { evidence, file, warn, budget, keepsOrigins }: Reading,
 ): Steps<CnfFile> {
   const builder = new Builder(budget);
   builder.isDistribution = true;
@@ -57,7 +65,27 @@ export function* withEvidence(
   for (const { name, states } of variables) domains.push(yield* builder.domain(name, states));
   for (const { scope, entries } of tables) builder.table({ scope: scope.map((index) => domains[index]), entries });
   const read = yield* named(builder, file);
-  if (evidence === undefined) return read;
   const observable = variables.map((variable, index) => ({ ...variable, domain: domains[index] }));
-  return withUnits(read, yield* parseEvidence(evidence, observable, read, warn, budget));
+  const observed = evidence ? [...(yield* parseEvidence(evidence, observable, read, warn, budget))] : [];
+  const cnf = withUnits(
+    read,
+    observed.map(([literal]) => literal),
+  );
+  if (!keepsOrigins) return cnf;
+  const origins: Origins = {
+    // A variable that is in no table has clauses, which give it one state.
+    encoded: [
+      { file, text: 'each variable has one state', clauses: countClauses(read.clauses) },
+      ...observed.map(([literal, place]) => ({
+        ...place,
+        text: `${describeLiteral(literal, read.names)} is observed`,
+        clauses: 1,
+      })),
+    ],
+    tables: tables.map(({ scope, place }) => ({
+      ...place,
+      text: `the table on ${scope.map((index) => variables[index].name).join(', ')}`,
+    })),
+  };
+  return { ...cnf, origins };
 }

@@ -1,5 +1,5 @@
 import type { Steps } from '../../base/budget.js';
-import { InputError } from '../../base/errors.js';
+import { InputError, type Place } from '../../base/errors.js';
 import { filled } from '../../base/int-list.js';
 import { MAX_NAMES } from '../../formula/bounds.js';
 import { tableSize } from '../../formula/tables.js';
@@ -37,7 +37,7 @@ export function* readUai(reading: Reading): Steps<CnfFile> {
     room -= length;
   }
 
-  const tables: { scope: number[]; entries: Rational[] }[] = [];
+  const tables: { scope: number[]; entries: Rational[]; place?: Place }[] = [];
   for (let count = scanner.whole('the number of tables', 0, MAX_NAMES); tables.length < count;) {
     const scope: number[] = [];
     for (let size = scanner.whole('the size of a scope', 0, variables.length); scope.length < size;) {
@@ -48,7 +48,9 @@ export function* readUai(reading: Reading): Steps<CnfFile> {
     if (budget.spend(0)) yield;
   }
   const entryReader = new EntryReader(scanner);
-  for (const { scope, entries } of tables) {
+  for (const table of tables) {
+    const { scope, entries } = table;
+    table.place = scanner.place;
     const size = tableSize(
       scope.map((index) => variables[index].states.length),
       scanner.place,

@@ -29,6 +29,7 @@ class OpbReader {
   private header: (Place & { variables: number; constraints: number }) | undefined;
   private largest = 0;
   private readonly xors: number[][] = [];
+  private readonly xorLines: number[] = [];
   /** The first constraint that has no semicolon, and whether some other has one. */
   private unclosed: Place | undefined;
   private hasSemicolons = false;
@@ -36,7 +37,7 @@ class OpbReader {
   constructor(private readonly reading: Reading) {
     const { file, warn, budget } = reading;
     this.scanner = new Scanner(reading, LEXICON, budget);
-    this.builder = new Builder(budget);
+    this.builder = new Builder(budget, reading.keepsOrigins);
     this.annotations = new Annotations(file, this.scanner, warn, budget);
   }
 
@@ -49,7 +50,8 @@ class OpbReader {
       else if (/^w\s/.test(scanner.token)) yield* this.readBareWeight();
       else if (/^(min|max):?$/i.test(scanner.token)) yield* this.readObjective();
       else {
-        builder.require(yield* this.readConstraint());
+        const { bookmark } = scanner;
+        builder.require(yield* this.readConstraint(), () => scanner.since(bookmark));
         constraints++;
       }
       if (budget.spend(0)) yield;
@@ -68,8 +70,9 @@ class OpbReader {
       builder.declare(`x${builder.variables + 1}`);
       if (budget.spend(0)) yield;
     }
-    const { clauses, gates, names } = yield* builder.finish();
-    return { ...(yield* this.annotations.end(variables)), clauses, xors, gates, names, isNamed: true };
+    const { clauses, gates, names, origins: own } = yield* builder.finish();
+    const origins = own && { ...own, file, xorLines: this.xorLines };
+    return { ...(yield* this.annotations.end(variables)), clauses, xors, gates, names, origins, isNamed: true };
   }
 
   private *readComment(): Steps {
@@ -116,6 +119,7 @@ class OpbReader {
     if (parity === '0' && literals.length === 0) return;
     if (parity === '0') literals[0] = -literals[0];
     this.xors.push(literals);
+    this.xorLines.push(scanner.line);
   }
 
   private readHeader(variables: number, constraints: number): void {

@@ -21,7 +21,7 @@ export function* readOpenPsa(reading: Reading): Steps<CnfFile> {
   const root = yield* joinParts([reading, ...reading.more], budget);
   const definitions = yield* Definitions.of(root, reading.warn, budget);
   const probabilities = new Probabilities(definitions, reading);
-  const builder = new Builder(budget);
+  const builder = new Builder(budget, reading.keepsOrigins);
   builder.isDistribution = true;
   const missing: Gap[] = [];
   const folding: Folding<Node, Term> = {
@@ -41,7 +41,9 @@ export function* readOpenPsa(reading: Reading): Steps<CnfFile> {
     },
     onCycle: refuseCycle,
   };
-  builder.require(yield* fold(yield* findTop(definitions, reading), folding, budget));
+  const top = yield* findTop(definitions, reading);
+  const { file, line } = top.element;
+  builder.require(yield* fold(top, folding, budget), () => ({ file, line, text: `${top.name} occurs` }));
   const read = yield* named(builder, reading.file);
   if (missing.length === 0) return read;
   return { ...read, distribution: { parameters: 0, weights: read.distribution?.weights, missing } };

@@ -1,5 +1,6 @@
 import type { Budget } from '../../base/budget.js';
 import { InputError, quote, type Place } from '../../base/errors.js';
+import type { Constraint } from '../../formula/origins.js';
 import type { Document } from '../reading.js';
 import { textOf } from './encodings.js';
 
@@ -9,6 +10,12 @@ export interface Lexicon {
   readonly skipped: RegExp;
   /** Where it does not match, the token is one character. */
   readonly token: RegExp;
+}
+
+export interface Bookmark {
+  readonly line: number;
+  readonly at: number;
+  readonly lastEnd: number;
 }
 
 /** The text of a whole file, with a line feed for each line end. */
@@ -50,6 +57,16 @@ export class Scanner {
 
   get isDone(): boolean {
     return this.token === '';
+  }
+
+  /** Where the token begins, and where the one before it ended. */
+  get bookmark(): Bookmark {
+    return { line: this.line, at: this.at - this.token.length, lastEnd: this.gapStart };
+  }
+
+  /** The text from one bookmark to another, or to here, as one line. */
+  since({ line, at }: Bookmark, { lastEnd } = this.bookmark): Constraint {
+    return { file: this.file, line, text: this.text.slice(at, lastEnd).replace(/\s+/g, ' ').trim() };
   }
 
   /** Takes the token, whatever it is. */
