@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError, quote } from '../base/errors.js';
+import type { Rational } from '../numbers/rational.js';
 import { toRational, type Weight } from '../numbers/weight.js';
 import { readAiger } from './aiger/read-aiger.js';
 import type { CnfFile } from './cnf/annotations.js';
@@ -21,6 +22,10 @@ export interface ModelOptions extends ParseOptions {
   readonly top?: string;
   /** For a fault tree that has `<system-mission-time>`. */
   readonly missionTime?: Weight;
+  /** For a fault tree: other values for some basic events, parameters and house events, by name. */
+  readonly set?: Readonly<Record<string, Weight | boolean>>;
+  /** Reads all sequences of the event trees, for `sequences`, in place of one top event. */
+  readonly sequences?: boolean;
 }
 
 /** The formats that are read in one piece. DIMACS and circuits are streamed. */
@@ -51,6 +56,10 @@ export function checkModelOptions(format: InputFormat, options: ModelOptions, ha
   if (hasEvidence && format !== 'uai' && format !== 'bif') refuse('--evidence', 'networks');
   if (options.concrete && format !== 'uvl' && format !== 'featureide') refuse('--concrete', 'feature models');
   if (options.missionTime !== undefined && format !== 'open-psa') refuse('--mission-time', 'fault trees');
+  if (options.set !== undefined && format !== 'open-psa') refuse('--set', 'fault trees');
+  if (options.sequences && format !== 'open-psa') refuse('"sequences"', 'event trees in the Open-PSA format');
+  if (options.sequences && options.top !== undefined)
+    throw new InputError('"sequences" lists them all, so it takes no --top');
   if (options.top !== undefined && format !== 'open-psa' && format !== 'aiger')
     refuse(options.top === '' ? '--list-tops' : '--top', 'fault trees and AIGER circuits');
 }
@@ -70,12 +79,23 @@ export function* readModel(
   const { file, top, missionTime: time } = options;
   const missionTime = time === undefined ? undefined : yield* toRational(time, '--mission-time', budget);
   if ((missionTime?.numerator ?? 0n) < 0n) throw new InputError('--mission-time cannot be negative');
+  const { set = {} } = options;
+  if (Object.prototype.toString.call(set) !== '[object Object]')
+    throw new InputError('set must be an object such as { Power: 1 }');
+  const settings = new Map<string, Rational>();
+  for (const [name, value] of Object.entries(set))
+    settings.set(
+      name,
+      yield* toRational(typeof value === 'boolean' ? Number(value) : value, `the value of ${quote(name)}`, budget),
+    );
   try {
     return yield* READERS[format]({
       ...files,
       file,
       top: top?.toString(),
       missionTime,
+      settings,
+      wantsSequences: options.sequences === true,
       isWeighted: options.task !== 'mc' && !options.ignoresWeights,
       keepsOrigins: options.origins === true,
       warn: warnerFor(options),

@@ -30,6 +30,10 @@ export interface Reading extends ModelFile {
   /** The output or the top event. */
   readonly top?: string;
   readonly missionTime?: Rational;
+  /** By name: values in place of a fault tree's own. */
+  readonly settings: ReadonlyMap<string, Rational>;
+  /** Whether all sequences of the event trees are asked for, and so no top event. */
+  readonly wantsSequences: boolean;
   readonly evidence?: Document;
   /** The further files of a fault tree. */
   readonly more: readonly ModelFile[];

@@ -48,12 +48,22 @@ export interface Formula<Name extends string = never> {
   readonly aliases?: Aliases;
   /** The tree of a feature model, each feature after its parent. */
   readonly features?: readonly Feature[];
+  /** For `sequences`. The readers give them under the option of that name. */
+  readonly sequences?: readonly SequenceDefinition<Weight>[];
   /** For `explain`. The readers give it under the option `origins`, and it holds while clauses are only appended. */
   readonly origins?: Origins;
 }
 
 export interface MissingProbability extends Place {
   readonly variable: number;
+}
+
+/** An end state of an event tree. Its value is the factor times the weight of the models in which the literal is true. */
+export interface SequenceDefinition<Factor = Rational> {
+  readonly name: string;
+  /** Of a variable or a gate. */
+  readonly literal: number;
+  readonly factor: Factor;
 }
 
 export interface Distribution {
@@ -84,11 +94,17 @@ export interface CheckedFormula {
   /** Whether the user knows the variables by their names rather than by their numbers. */
   readonly isNamed?: boolean;
   readonly features?: readonly Feature[];
+  readonly sequences?: readonly SequenceDefinition[];
   readonly origins?: Origins;
+  /** The literals of the last clauses, which are the user's assumptions. */
+  readonly assumed?: readonly number[];
 }
 
 /** What a formula says about its variables, apart from constraining them. */
-export type Vocabulary = Omit<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'origins'>;
+export type Vocabulary = Omit<
+  CheckedFormula,
+  'clauses' | 'xors' | 'gates' | 'tables' | 'sequences' | 'origins' | 'assumed'
+>;
 
 export type Task = 'mc' | 'wmc' | 'pmc' | 'pwmc';
 export const TASKS: readonly Task[] = ['mc', 'wmc', 'pmc', 'pwmc'];
@@ -154,6 +170,15 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
     if (typeof name !== 'string') throw new InputError('an alias is a name and an array of literals');
     checkLiterals(literals, variables, 'aliases');
   });
+  const sequences: SequenceDefinition[] = [];
+  for (const own of checkList(formula.sequences ?? [], 'sequences') as SequenceDefinition<Weight>[]) {
+    checkLiteral(own?.literal, withGates, 'sequences');
+    sequences.push({
+      name: String(own.name),
+      literal: own.literal,
+      factor: yield* toRational(own.factor, 'a factor', budget),
+    });
+  }
   const names = new Map<number, string>();
   if (formula.names !== undefined)
     yield* budget.each(entriesOf(formula.names, 'names'), 50, ([key, name]) => names.set(Number(key), String(name)));
@@ -183,6 +208,7 @@ export function* checkFormula(formula: Formula<string>, budget: Budget, warn: Wa
     names,
     aliases,
     ...(formula.features !== undefined && { features: checkFeatures(formula.features, variables) }),
+    ...(sequences.length > 0 && { sequences }),
     ...(formula.origins !== undefined && { origins: checkOrigins(formula.origins) }),
   };
 }
@@ -236,13 +262,16 @@ export function* checkVariables(
   return yield* ascendingSet(variables, scope.variables, budget);
 }
 
-export function withUnits<F extends Pick<CheckedFormula, 'clauses'>>(cnf: F, literals: readonly number[]): F {
+export function withUnits<F extends Pick<CheckedFormula, 'clauses' | 'assumed'>>(
+  cnf: F,
+  literals: readonly number[],
+): F {
   if (literals.length === 0) return cnf;
   reserveMemory(cnf.clauses.byteLength);
   const clauses = new Int32Array(cnf.clauses.length + 2 * literals.length);
   clauses.set(cnf.clauses);
   literals.forEach((literal, index) => (clauses[cnf.clauses.length + 2 * index] = literal));
-  return { ...cnf, clauses };
+  return { ...cnf, clauses, assumed: (cnf.assumed ?? []).concat(literals) };
 }
 
 export function unpackClauses(packed: Int32Array): number[][] {

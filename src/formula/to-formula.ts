@@ -3,11 +3,11 @@ import type { Scalar } from '../numbers/complex.js';
 import { equal, ONE } from '../numbers/rational.js';
 import { unpackClauses, type CheckedFormula, type Formula } from './formula.js';
 
-type Packed = Formula & Omit<CheckedFormula, 'weights' | 'distribution' | 'isNamed'>;
+type Packed = Formula & Omit<CheckedFormula, 'weights' | 'distribution' | 'isNamed' | 'assumed'>;
 
 /** As the library hands a formula out, with its weights in a Map. */
 export function* withWeightMap(cnf: CheckedFormula, budget: Budget): Steps<Packed> {
-  const { distribution, isNamed, ...parts } = cnf; // eslint-disable-line @typescript-eslint/no-unused-vars
+  const { distribution, isNamed, assumed, ...parts } = cnf; // eslint-disable-line @typescript-eslint/no-unused-vars
   const weights = cnf.weights && new Map<number, Scalar>();
   yield* budget.each(cnf.weights ?? [], 100, ([literal, weight]) => weights?.set(literal, weight));
   return {
@@ -37,6 +37,7 @@ export function* toFormula(cnf: CheckedFormula, budget: Budget): Steps<Formula &
     ...(names.size > 0 && { names }),
     ...(aliases.length > 0 && { aliases }),
     ...(cnf.features && { features: cnf.features }),
+    ...(cnf.sequences && { sequences: cnf.sequences }),
     ...(cnf.origins && { origins: cnf.origins }),
   };
 }

@@ -6,7 +6,7 @@ import type { Constraint } from '../formula/origins.js';
 import type { Table } from '../formula/tables.js';
 import { weightMap } from '../formula/weights.js';
 import { Complex, type Scalar } from '../numbers/complex.js';
-import { ONE } from '../numbers/rational.js';
+import { ONE, type Rational } from '../numbers/rational.js';
 import { clausify, originsOf } from './clausify.js';
 import { between } from './linear.js';
 import type { Domain } from './table-terms.js';
@@ -21,6 +21,7 @@ export class Builder {
   variables = 0;
   /** Whether the weights make up a joint distribution. A table implies it. */
   isDistribution = false;
+  readonly sequences: { readonly name: string; readonly term: Term; readonly factor: Rational }[] = [];
   private readonly names: string[] = [];
   private readonly byName = new Map<string, number>();
   private readonly domains: [name: string, domain: Domain][] = [];
@@ -95,12 +96,13 @@ export class Builder {
     for (const [, domain] of this.domains)
       if (!inTables.has(domain)) required.push(yield* between(terms, domain, 1, 1));
     const origins = this.constraints && originsOf(this.constraints);
-    const wanted = [...inTables].flat();
+    const wanted = [...inTables].flat().concat(this.sequences.map(({ term }) => term));
     const { clauses, gates, literalOf } = yield* clausify(terms, required, variables, wanted, origins?.onRequired);
     const tables = this.tables.map(({ scope, entries }) => ({
       scope: scope.map((own) => own.map(literalOf)),
       entries,
     }));
+    const sequences = this.sequences.map(({ name, term, factor }) => ({ name, literal: literalOf(term), factor }));
     this.budget.reserve(MAP_BYTES_PER_ENTRY * this.names.length);
     const names = new Map<number, string>();
     yield* this.budget.each(this.names, 50, (name) => names.set(names.size + 1, name));
@@ -115,6 +117,7 @@ export class Builder {
       multiplier: ONE,
       names,
       aliases: this.domains.slice(),
+      ...(sequences.length > 0 && { sequences }),
       ...(origins && { origins: { encoded: origins.encoded } }),
     };
   }

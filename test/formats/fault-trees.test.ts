@@ -3,15 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { compile, count, enumerate, marginals, parseFormula, weightedCount } from '../../src/index.js';
 import { readFormula } from '../../src/node/index.js';
 import { scratch, valueIn } from '../support/command.js';
+import { event, gate, model, tag, use } from '../support/open-psa.js';
 
 const { run, write, path } = scratch();
-const tag = (name: string, ...inside: (string | number)[]) =>
-  `<${name}>${inside.map((own) => (typeof own === 'number' ? `<float value="${own}"/>` : own)).join('')}</${name}>`;
-const model = (...lines: string[]) => `<opsa-mef>\n${lines.join('\n')}\n</opsa-mef>`;
-const gate = (name: string, formula: string) => `<define-gate name="${name}">${formula}</define-gate>`;
-const event = (name: string, expression: string | number = '') =>
-  tag('define-basic-event', expression).replace('>', ` name="${name}">`);
-const use = (name: string) => `<basic-event name="${name}"/>`;
 const EITHER = gate('Top', tag('or', use('Pump'), use('Valve')));
 
 const eventWith = (expression: string) => parseFormula(model(gate('Top', use('E')), event('E', expression)));

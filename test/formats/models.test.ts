@@ -132,7 +132,7 @@ test.each([
     ),
     'line 3: "g" depends on itself',
   ],
-  [tree('<event name="e"/>', '<define-CCF-group name="c"/>'), 'line 3: common-cause groups'],
+  [tree('<event name="e"/>', '<define-substitution name="c"/>'), 'line 3: substitutions'],
   [tree('<constant value="true"/>', '<define-event-tree name="c"/>'), 'line 3: <define-event-tree> is not used'],
   [tree('<constant value="true"/>', '<define-gate name="g"><constant value="true"/></define-gate>'), '2 top events'],
   [event('<float value="1.5"/>'), 'line 3: the probability of "e" is 1.5'],

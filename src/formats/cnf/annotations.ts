@@ -27,7 +27,7 @@ export interface Annotated extends Scope {
 export interface CnfFile
   extends
     Annotated,
-    Pick<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'isNamed' | 'features' | 'origins'> {
+    Pick<CheckedFormula, 'clauses' | 'xors' | 'gates' | 'tables' | 'isNamed' | 'features' | 'sequences' | 'origins'> {
   /** Its weights are settled, and take the place of weight lines. */
   readonly distribution?: {
     readonly parameters: number;

@@ -33,6 +33,11 @@ export interface ParseOptions {
    * @internal
    */
   readonly mayMaximize?: boolean;
+  /**
+   * For a question that uses the probabilities of events only if all are there.
+   * @internal
+   */
+  readonly mayLackWeights?: boolean;
 }
 
 /** What the user gives beside the file, in place of its own lines. */
@@ -78,7 +83,7 @@ export function* interpret(
   overrides: Overrides,
   budget: Budget,
 ): Steps<CheckedFormula> {
-  const { variables, clauses, xors, gates, names, aliases, isNamed, features, origins } = content;
+  const { variables, clauses, xors, gates, names, aliases, isNamed, features, sequences, origins } = content;
   const settle = content.distribution === undefined ? settleTask : settleDistribution;
   if (content.maximized !== undefined && !options.mayMaximize) {
     const place = { file: content.file, line: content.maximized.line };
@@ -91,6 +96,7 @@ export function* interpret(
     ...(gates && { gates }),
     ...(isNamed && { isNamed }),
     ...(features && { features }),
+    ...(sequences && { sequences }),
     ...(origins && { origins }),
   };
   return { variables, clauses, xors, ...optional, ...settled, names, aliases };
@@ -189,7 +195,8 @@ function* settleDistribution(
   const left = missing.filter(({ variable }) => weights?.get(variable) === undefined);
   const fault = left.find((gap) => gap.fault)?.fault;
   if (fault !== undefined) throw fault;
-  if (!overrides.isOpen) refuseMissing({ distribution: { parameters, missing: left }, weights, names });
+  if (!overrides.isOpen && !options.mayLackWeights)
+    refuseMissing({ distribution: { parameters, missing: left }, weights, names });
   const distribution = { ...common.distribution, ...(left.length > 0 && { missing: left }) };
   return { ...common, distribution, ...(tables && { tables }), weights };
 }

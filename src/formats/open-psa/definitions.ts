@@ -11,19 +11,22 @@ export interface Node {
 export interface Definition extends Node {
   /** The name by which all of the model knows it: for a private one, its path. */
   readonly name: string;
+  /** For a member of a common-cause group: that group. */
+  readonly group?: Node;
 }
 
 const CONTAINERS = ['define-fault-tree', 'define-component'];
 const DEFINITIONS = ['define-gate', 'define-basic-event', 'define-house-event', 'define-parameter'];
 /** They would change the probability of a top event. */
 const REFUSED = new Map([
-  ['define-CCF-group', 'common-cause groups'],
   ['define-substitution', 'substitutions'],
   ['define-extern-library', 'external libraries'],
   ['define-extern-function', 'external functions'],
 ]);
+/** They are only read when a sequence is asked for. */
+const EVENT_LAYER = /^define-(event-tree|initiating-event(-group)?|rule)$/;
 /** They belong to analyses of their own. */
-const UNUSED = /^define-(event-tree|initiating-event(-group)?|consequence(-group)?|rule|alignment)$/;
+const UNUSED = /^define-(consequence(-group)?|alignment)$/;
 
 /** The elements in it, but for remarks. */
 export function contentOf({ element, scope }: Node): Node[] {
@@ -32,9 +35,21 @@ export function contentOf({ element, scope }: Node): Node[] {
     .map((child) => ({ element: child, scope }));
 }
 
+/** The one element of this name in it. */
+export function partOf(node: Node, name: string): Node {
+  const parts = contentOf(node).filter(({ element }) => element.name === name);
+  return parts.length === 1 ? parts[0] : node.element.refuse(`${node.element.tag} needs exactly one <${name}>`);
+}
+
+/** An element that the file only implies. */
+export function madeUp(name: string, { file, line }: XmlElement, children: XmlElement[], attributes = {}): XmlElement {
+  return Object.assign(new XmlElement(name, file, line), { children, attributes });
+}
+
 /** The gates, events and parameters of a model. Parameters have names of their own. */
 export class Definitions {
   readonly all: Definition[] = [];
+  readonly eventLayer: Node[] = [];
   private readonly byKey = new Map<string, Definition>();
   /** The standard leaves letter case open, so another spelling is taken where it fits only one. */
   private readonly byFoldedKey = new Map<string, Definition | undefined>();
@@ -52,11 +67,12 @@ export class Definitions {
         const inner = element.name === 'model-data' ? scope : `${scope}${nameOf(element)}.`;
         for (const node of contentOf({ element, scope: inner }).reverse()) pending.push({ ...node, role });
       } else if (DEFINITIONS.includes(element.name)) definitions.add(next, role === 'private');
+      else if (element.name === 'define-CCF-group') definitions.addMembers(next, role === 'private');
+      else if (EVENT_LAYER.test(element.name)) definitions.eventLayer.push(next);
       else if (!UNUSED.test(element.name)) {
         const what = REFUSED.get(element.name);
         element.refuse(what ? `${what} (${element.tag}) are not supported` : `${element.tag} is not supported here`);
-      } else
-        definitions.warnOnce(element.name, `${element.tag} is not used: only the fault tree is evaluated`, element);
+      } else definitions.warnOnce(element.name, `${element.tag} is not used`, element);
       if (budget.spend(200 + scope.length)) yield;
     }
     return definitions;
@@ -98,9 +114,7 @@ export class Definitions {
       use.refuse(`${quote(name)} is not defined; if another file has it, give that file too`);
     if (kind === 'event')
       this.warnOnce('event', `${quote(name)} is not defined, so it is taken for a basic event`, use);
-    const element = new XmlElement('define-basic-event', use.file, use.line);
-    element.attributes = { name };
-    const definition = { element, scope: '', name };
+    const definition = { element: madeUp('define-basic-event', use, [], { name }), scope: '', name };
     this.byKey.set(keyOf(name, false), definition);
     return definition;
   }
@@ -110,9 +124,18 @@ export class Definitions {
     this.warned.add(kind);
   }
 
-  private add({ element, scope }: Node, isPrivate: boolean): void {
+  /** A group defines its members. */
+  private addMembers(group: Node, isPrivate: boolean): void {
+    for (const { element } of contentOf(partOf(group, 'members'))) {
+      if (element.name !== 'basic-event') element.refuse(`expected <basic-event>, but found ${element.tag}`);
+      const member = madeUp('define-basic-event', element, [], { name: nameOf(element) });
+      this.add({ element: member, scope: group.scope }, isPrivate, group);
+    }
+  }
+
+  private add({ element, scope }: Node, isPrivate: boolean, group?: Node): void {
     const name = nameOf(element);
-    const definition = { element, scope, name: isPrivate ? scope + name : name };
+    const definition = { element, scope, name: isPrivate ? scope + name : name, group };
     this.all.push(definition);
     for (const spelling of new Set([definition.name, scope + name])) {
       const key = keyOf(spelling, element.name === 'define-parameter');

@@ -9,6 +9,7 @@ import type { Reading } from '../reading.js';
 import type { XmlElement } from '../text/xml.js';
 import { contentOf, refuseCycle, type Definition, type Definitions, type Node } from './definitions.js';
 import { CHAINS, compare, COMPARISONS, EXACT, minus, ROUNDED } from './operations.js';
+import type { Settings } from './settings.js';
 
 /** Parameters can square each other, so without a bound a short file could ask for any length. */
 const MOST_BITS = 2 ** 17;
@@ -19,13 +20,18 @@ const WORK_OF_A_SERIES = 20_000;
 /** A `Rational` is exact, and any other fraction is rounded. A fault counts only if the value is used. */
 type Value = Fraction | InputError;
 
+/** Tells whether a `<test-initiating-event>` or a `<test-functional-event>` holds. */
+export type Tester = (test: XmlElement) => boolean;
+
 /** The probabilities of basic events, from their expressions and the parameters. */
 export class Probabilities implements Folding<Node, Value> {
   private readonly known = new Map<Node, Value | undefined>();
   private readonly warned = new Set<string>();
+  private tester: Tester | undefined;
 
   constructor(
     private readonly definitions: Definitions,
+    private readonly settings: Settings,
     private readonly reading: Reading,
   ) {}
 
@@ -40,7 +46,20 @@ export class Probabilities implements Folding<Node, Value> {
     return new InputError(`the probability of ${quote(event.name)} is ${near}, which is outside [0, 1]`, event.element);
   }
 
+  /** Of an expression at one point of an event tree. No value is kept, since any may depend on the path. */
+  *along(node: Node, tester: Tester): Steps<Rational> {
+    this.tester = tester;
+    const value = yield* fold<Node, Value>(node, this, this.reading.budget);
+    this.tester = undefined;
+    if (value instanceof InputError) throw value;
+    if (value instanceof Rational) return value;
+    return Number.isFinite(nearestDouble(value))
+      ? yield* this.shorten(value)
+      : node.element.refuse('this value is too large');
+  }
+
   childrenOf(node: Node): Node[] {
+    if (this.settingOf(node) !== undefined) return [];
     if (node.element.name === 'switch')
       return contentOf(node).flatMap((own) => (own.element.name === 'case' ? contentOf(own) : own));
     if (node.element.name !== 'parameter') return contentOf(node);
@@ -55,6 +74,8 @@ export class Probabilities implements Folding<Node, Value> {
   *combine(node: Node, operands: Value[]): Steps<Value> {
     try {
       const { name } = node.element;
+      const setting = this.settingOf(node);
+      if (setting !== undefined) return setting;
       if (name === 'parameter') this.definitions.resolve(node);
       if (name === 'ite' || name === 'switch') return choose(node, operands);
       return operands.find(isFault) ?? (yield* this.apply(node.element, operands as Fraction[]));
@@ -62,6 +83,10 @@ export class Probabilities implements Folding<Node, Value> {
       if (error instanceof InputError) return error;
       throw error;
     }
+  }
+
+  private settingOf(node: Node): Rational | undefined {
+    return node.element.name === 'define-parameter' ? this.settings.valueOf(node as Definition) : undefined;
   }
 
   private *apply(element: XmlElement, operands: Fraction[]): Steps<Fraction> {
@@ -74,6 +99,7 @@ export class Probabilities implements Folding<Node, Value> {
     if (name === 'float' || name === 'int')
       return yield* parseWeight(element.attribute('value').trim(), element, budget);
     if (name === 'bool') return element.flag('value') ? ONE : ZERO;
+    if (this.tester && /^test-(initiating|functional)-event$/.test(name)) return this.tester(element) ? ONE : ZERO;
     if (name === 'system-mission-time')
       return missionTime ?? element.refuse('the model needs a mission time: give --mission-time');
     if (name.endsWith('-deviate')) this.warnOnce(element, 'is taken at its mean');

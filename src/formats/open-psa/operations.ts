@@ -2,6 +2,7 @@
 import { exp, log, pi, pow, PRECISION } from '../../numbers/elementary.js';
 import { abs } from '../../numbers/integers.js';
 import { ONE, ZERO, type Fraction } from '../../numbers/rational.js';
+import { periodicTest, withInstantRepair, withInstantTest } from './periodic-test.js';
 
 type Operation = (...operands: Fraction[]) => Fraction | undefined;
 
@@ -73,6 +74,9 @@ export const ROUNDED = new Map<string, Operation>([
       return share && plus(onDemand, times(minus(steady, onDemand), share));
     },
   ],
+  ['periodic-test/4', withInstantRepair],
+  ['periodic-test/5', withInstantTest],
+  ['periodic-test/11', periodicTest],
   ['lognormal-deviate/2', (mu, sigma) => exp(plus(mu, half(times(sigma, sigma))))],
   ['pi/0', pi],
   ['pow/2', pow],

@@ -1,4 +1,4 @@
-import { TRUE } from '../sat/trail.js';
+import { TRUE } from './trail.js';
 
 /**
  * Sets `pinned[v]` for each variable that is the only true one in some clause under a model. Any other variable can be
