@@ -1,7 +1,8 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { IntList } from '../base/int-list.js';
 import type { Layout } from '../order/layout.js';
-import { AND, Bdd, FALSE_BDD, LEVEL, TRUE_BDD, UNFINISHED } from './bdd.js';
+import { AND, Bdd } from './bdd.js';
+import { FALSE_BDD, LEVEL, TRUE_BDD, UNFINISHED } from './nodes.js';
 
 const STEPS_PER_PAUSE = 10_000;
 /** Garbage is collected once the nodes have grown by this factor, beyond those of the clauses. */

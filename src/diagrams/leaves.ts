@@ -1,6 +1,7 @@
 import type { Meters } from '../base/context.js';
 import type { Algebra, Equality } from '../values/algebra.js';
-import { FALSE_BDD, LEVEL, LOW, TRUE_BDD, type Arithmetic, type Bdd } from './bdd.js';
+import type { Arithmetic, Bdd } from './bdd.js';
+import { FALSE_BDD, LEVEL, LOW, TRUE_BDD } from './nodes.js';
 
 /** Of a value apart from its digits, with its slots in the two lists. */
 const LEAF_BYTES = 64;

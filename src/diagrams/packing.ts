@@ -1,6 +1,7 @@
 // A binary diagram as plain data, so that it can go to another package with the same levels.
 import { IntList } from '../base/int-list.js';
-import { FALSE_BDD, HIGH, LEVEL, LOW, TRUE_BDD, type Bdd } from './bdd.js';
+import type { Bdd } from './bdd.js';
+import { FALSE_BDD, HIGH, LEVEL, LOW, TRUE_BDD } from './nodes.js';
 
 export interface PackedBdd {
   /** The level and the two children of each node, children first. Their numbers go on from the two terminals. */

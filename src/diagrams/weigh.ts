@@ -1,7 +1,8 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { filled, IntList } from '../base/int-list.js';
 import type { Algebra } from '../values/algebra.js';
-import { HIGH, LEVEL, LOW, TRUE_BDD, type Bdd } from './bdd.js';
+import type { Bdd } from './bdd.js';
+import { HIGH, LEVEL, LOW, TRUE_BDD } from './nodes.js';
 
 /** The weights on one level: of a variable, or of a module. One that is constant has no weight for its other value. */
 export interface Level<T> {

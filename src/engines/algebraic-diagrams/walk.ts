@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../../base/budget.js';
-import { FALSE_BDD, TRUE_BDD, type Bdd } from '../../diagrams/bdd.js';
+import type { Bdd } from '../../diagrams/bdd.js';
+import { FALSE_BDD, TRUE_BDD } from '../../diagrams/nodes.js';
 import type { Leaves } from '../../diagrams/leaves.js';
 import type { Algebra } from '../../values/algebra.js';
 

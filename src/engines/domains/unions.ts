@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import type { IntList } from '../../base/int-list.js';
-import { AND, Bdd, FALSE_BDD, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import { AND, Bdd, OR } from '../../diagrams/bdd.js';
+import { FALSE_BDD, TRUE_BDD, UNFINISHED } from '../../diagrams/nodes.js';
 import { pack, unpack, type PackedBdd } from '../../diagrams/packing.js';
 import { variableLevel, weigh } from '../../diagrams/weigh.js';
 import { SHOWN, type Problem } from '../../formula/problem.js';

@@ -1,10 +1,11 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { fold } from '../../base/fold.js';
-import { AND, Bdd, FALSE_BDD, OR, TRUE_BDD, UNFINISHED } from '../../diagrams/bdd.js';
+import { AND, Bdd, OR } from '../../diagrams/bdd.js';
+import { FALSE_BDD, TRUE_BDD, UNFINISHED } from '../../diagrams/nodes.js';
 import { inputsOf } from '../../formula/gates.js';
-import type { Gauge } from '../run.js';
-import type { Cone } from './orders.js';
+import { runOf, type Gauge, type Run } from '../run.js';
+import { ORDERS, type Cone } from './orders.js';
 
 /** The function of a cone. Its diagram has no other node. */
 export interface Diagram {
@@ -18,11 +19,26 @@ const STEPS_PER_PAUSE = 10_000;
 /** Garbage is collected once the nodes have grown by this factor, and are this many. */
 const COLLECTING = { growth: 3, least: 2 ** 19 };
 
+/** A run for each order of the leaves, to be raced. They share the room. */
+export function diagramBuilders(
+  cone: Cone,
+  constants: ReadonlyMap<number, boolean>,
+  room: number,
+  context: Context,
+): Run<Diagram>[] {
+  const { budget } = context;
+  return ORDERS.map((order) =>
+    runOf(function* (gauge) {
+      return yield* buildDiagram(cone, yield* order(cone, budget), constants, room / ORDERS.length, gauge, context);
+    }, budget),
+  );
+}
+
 /**
  * Builds the diagram of each gate from those of its inputs. There is no negation: a gate is built for each sign in
  * which it is needed. `constants` has the leaves whose value is known. Gives nothing if there is no room.
  */
-export function* buildDiagram(
+function* buildDiagram(
   cone: Cone,
   leaves: readonly number[],
   constants: ReadonlyMap<number, boolean>,

@@ -1,7 +1,7 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
 import { IntList } from '../../base/int-list.js';
-import { FALSE_BDD, TRUE_BDD } from '../../diagrams/bdd.js';
+import { FALSE_BDD, TRUE_BDD } from '../../diagrams/nodes.js';
 import { variableLevel, weigh, type Level } from '../../diagrams/weigh.js';
 import type { GateFormula } from '../../formula/gates.js';
 import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
@@ -9,9 +9,8 @@ import { isNumeric, type Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { decline, type Instance } from '../instance.js';
 import { runOf, type Run } from '../run.js';
-import { buildDiagram, type Diagram } from './build.js';
+import { diagramBuilders } from './build.js';
 import { netlistOf } from './modules.js';
-import { ORDERS } from './orders.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
 export function isMostlyGates(formula: GateFormula, { roles }: Problem): boolean {
@@ -68,7 +67,7 @@ function* countOnGates<T>(
   const { budget, statistics, techniques } = context;
   // To branch on a module is to decide a defined variable.
   const withModules = techniques.modules && decideDefined;
-  const room = budget.ledger.room() / ORDERS.length;
+  const room = budget.ledger.room();
   const { gates, root, modules } = yield* netlistOf(cnf, withModules, budget);
   // The variables and the modules that no module has taken yet.
   const waiting = new Map<number, Level<T>>();
@@ -79,12 +78,7 @@ function* countOnGates<T>(
   budget.phase = 'searching';
   for (const module of modules) {
     const cone = { root: module, gateOf: (node: number) => (waiting.has(node) ? undefined : gates[node]) };
-    const builders = ORDERS.map((order) =>
-      runOf<Diagram>(function* (gauge) {
-        return yield* buildDiagram(cone, yield* order(cone, budget), constants, room, gauge, context);
-      }, budget),
-    );
-    const diagram = yield* instance.race(builders);
+    const diagram = yield* instance.race(diagramBuilders(cone, constants, room, context));
     if (diagram === undefined) return undefined;
     const leaves = diagram.leaves.map((leaf) => waiting.get(leaf) as Level<T>);
     for (const leaf of diagram.leaves) waiting.delete(leaf);

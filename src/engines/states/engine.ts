@@ -1,6 +1,7 @@
 import type { Steps } from '../../base/budget.js';
 import { LimitError } from '../../base/errors.js';
-import { FALSE_BDD, type Bdd } from '../../diagrams/bdd.js';
+import type { Bdd } from '../../diagrams/bdd.js';
+import { FALSE_BDD } from '../../diagrams/nodes.js';
 import { DEFINED, HIDDEN, SHOWN } from '../../formula/problem.js';
 import { orderByForce } from '../../order/force.js';
 import { layOut, type Layout } from '../../order/layout.js';

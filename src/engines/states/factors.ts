@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { IntList, sortRange } from '../../base/int-list.js';
-import { AND, FALSE_BDD, TRUE_BDD, UNFINISHED, type Bdd } from '../../diagrams/bdd.js';
+import { AND, type Bdd } from '../../diagrams/bdd.js';
+import { FALSE_BDD, TRUE_BDD, UNFINISHED } from '../../diagrams/nodes.js';
 import { Buckets } from '../../diagrams/buckets.js';
 import type { Layout } from '../../order/layout.js';
 import type { Scopes } from '../../order/pseudo-tree.js';

@@ -1,6 +1,7 @@
 import type { Budget, Steps } from '../../base/budget.js';
 import { filled } from '../../base/int-list.js';
-import { FALSE_BDD, type Bdd } from '../../diagrams/bdd.js';
+import type { Bdd } from '../../diagrams/bdd.js';
+import { FALSE_BDD } from '../../diagrams/nodes.js';
 import type { Conjunction } from './factors.js';
 
 /** In a table of moves: the diagram has become false. */
