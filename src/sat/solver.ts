@@ -1,6 +1,6 @@
 import type { Steps } from '../base/budget.js';
 import type { Context } from '../base/context.js';
-import { IRREDUNDANT, NO_CONFLICT } from './arena.js';
+import { IRREDUNDANT, NO_CONFLICT, SIZE } from './arena.js';
 import { Cdcl, UNKNOWN, UNSATISFIABLE, type Verdict } from './cdcl.js';
 import { Chunks } from './chunks.js';
 import { Propagator, type ParitySystem } from './propagator.js';
@@ -94,6 +94,24 @@ export class Solver {
   /** Whether the literal is known to hold in every model. */
   isFixed(literal: number): boolean {
     return this.values[literal] === TRUE && this.propagator.trail.levels[literal >> 1] === 0;
+  }
+
+  /** After UNSATISFIABLE: some of the assumptions, which have no model either. */
+  failedAssumptions(): Set<number> {
+    const { trail, arena, refuted, context } = this.propagator;
+    if (refuted) return new Set();
+    // The first assumption that has no level yet is false, and the decisions behind that are assumptions too.
+    const falsified = this.cdcl.assumptions.items[trail.level];
+    const [failed, reached] = [new Set([falsified]), new Set([falsified >> 1])];
+    for (const variable of reached) {
+      const reason = trail.reasons[variable];
+      if (trail.levels[variable] === 0) continue;
+      if (reason === NO_REASON) failed.add(trail.values[2 * variable] === TRUE ? 2 * variable : 2 * variable + 1);
+      else if (reason < 0) reached.add(-reason >> 1);
+      else for (let i = reason; i < reason + arena.items[reason + SIZE]; i++) reached.add(arena.items[i] >> 1);
+    }
+    context.budget.work += 50 * reached.size;
+    return failed;
   }
 
   /** UNKNOWN when the conflicts or the work, up to `workLimit` on the run's meter, do not suffice. */

@@ -3,7 +3,7 @@ import { IntList } from '../base/int-list.js';
 import { clauseEnd, DEFINED, HIDDEN, SHOWN } from '../formula/problem.js';
 import { SATISFIABLE, UNSATISFIABLE, type Verdict } from '../sat/cdcl.js';
 import { Solver } from '../sat/solver.js';
-import { findPinned } from './flippable.js';
+import { findPinned } from '../sat/flippable.js';
 import type { Workspace } from './workspace.js';
 
 const QUERY_CONFLICTS = 300;

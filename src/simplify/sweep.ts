@@ -12,7 +12,7 @@ const QUERY_CONFLICTS = 300;
  * SAT sweeping (Kuehlmann, 2004). Literals that agree in all models so far form a class. The solver either proves a member
  * equal to the first of its class, or finds a model that splits the class, and mostly others too.
  */
-export class Wavefront {
+export class Sweeper {
   /** By variable: its literal in the first model. */
   private literals: Int32Array | undefined;
   /** By variable: the first of its class. */
