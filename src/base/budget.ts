@@ -15,6 +15,16 @@ export function atOnce<T>(steps: Steps<T>): T {
   }
 }
 
+/** All the items of a stream that yields nothing between them, as `Steps` do. */
+export function* gather<T>(items: Iterable<T | void>, budget: Budget): Steps<T[]> {
+  const all: T[] = [];
+  for (const item of items) {
+    if (item === undefined) yield;
+    else budget.reserveGrowth(all.push(item), 12);
+  }
+  return all;
+}
+
 export type Phase = 'reading' | 'simplifying' | 'decomposing' | 'searching' | 'enumerating' | 'evaluating' | 'writing';
 
 export interface Limits {

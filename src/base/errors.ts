@@ -37,6 +37,11 @@ export function quote(text: string): string {
   return `"${printable(shortened)}"`;
 }
 
+/** Such as `A, B and C`. */
+export function inWords(items: readonly string[]): string {
+  return items.length < 2 ? items.join() : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
+}
+
 /** A formula, file or option that cannot be used as given. */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -45,6 +50,9 @@ export class InputError extends Error {
 
   /** Where the option `top` must be given: all the top events or outputs. */
   declare readonly choices?: readonly string[];
+
+  /** Where a question needs a model and there is none: the assumptions that cannot hold together. */
+  declare readonly conflict?: readonly number[];
 
   constructor(message: string, place: Place = {}, choices?: readonly string[]) {
     super(locate(message, place));

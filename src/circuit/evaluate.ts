@@ -26,5 +26,9 @@ export function* refuseZeroTotal<N>(query: Query, valuation: Valuation<N>, wante
 }
 
 export function noTotalFor(wanted: string, satisfiable: boolean): InputError {
-  return new InputError(`there are no ${wanted}: ${satisfiable ? 'the total weight is 0' : 'there is no model'}`);
+  if (satisfiable) return new InputError(`there are no ${wanted}: the total weight is 0`);
+  return new NoModelError(`there are no ${wanted}: there is no model`);
 }
+
+/** Whoever knows the user's assumptions catches it, and names those that contradict each other. */
+export class NoModelError extends InputError {}
