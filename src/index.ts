@@ -16,6 +16,7 @@ export {
   solveAsync,
   weightedCount,
 } from './api/library.js';
+export { backbone, coveringSample, cutSets, explain, importance, sequences } from './api/analyses.js';
 export { estimate, estimateAsync } from './api/estimate.js';
 export { prepare } from './api/prepare.js';
 
@@ -33,6 +34,8 @@ export type { CircuitFormat } from './formats/nnf/write-circuit.js';
 export type { Known } from './base/errors.js';
 export type { Progress } from './base/drive.js';
 export type { AsyncEstimateOptions, EstimateOptions } from './api/estimate.js';
+export type { Backbone, CoveringSample, CutSets, Explanation, Importance, SequenceValue } from './formula/analyses.js';
+export type { Feature } from './formula/features.js';
 export type { Estimate, Guarantee } from './formula/estimate.js';
 export type { Formula, Task } from './formula/formula.js';
 export type { Result, WeighedModel } from './formula/result.js';

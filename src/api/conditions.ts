@@ -3,6 +3,7 @@ import type { Steps } from '../base/budget.js';
 import type { Warn } from '../base/errors.js';
 import { ownScope } from '../formula/distribution.js';
 import { checkAssumptions, checkVariables, checkWeights } from '../formula/formula.js';
+import type { CutSetSettings } from '../tasks/cut-sets.js';
 import { vocabularyOf } from '../tasks/input.js';
 import type { Conditions, PreparedInput } from '../tasks/queries/prepared.js';
 import { checkOptions, checkReport, type BestOptions, type OptionName, type SampleOptions } from './options.js';
@@ -15,11 +16,17 @@ export const QUESTION_OPTIONS = {
   evaluator: ['assume', 'weights', 'log'],
   sample: ['assume', 'weights', 'float', 'report', 'seed'],
   best: ['assume', 'weights', 'float', 'maximize', 'onImprove'],
+  explain: ['assume'],
+  backbone: ['assume', 'report'],
+  cover: ['assume', 'report', 'seed'],
+  importance: ['assume', 'weights', 'report'],
+  cutsets: ['assume', 'weights', 'limit', 'maxOrder', 'cutoff'],
+  sequences: ['assume', 'weights', 'float'],
 } as const satisfies Record<string, readonly OptionName[]>;
 
 export type QuestionName = keyof typeof QUESTION_OPTIONS;
 
-export interface QuestionOptions extends SampleOptions, BestOptions {
+export interface QuestionOptions extends SampleOptions, BestOptions, CutSetSettings {
   /** Makes an evaluator take and give natural logarithms, which cannot underflow. */
   readonly log?: boolean;
 }

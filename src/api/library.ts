@@ -14,6 +14,7 @@ import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
 import { compileCnf } from '../tasks/compile.js';
 import { enumerateCubes } from '../tasks/enumerate/enumerate.js';
+import { namingConflict } from '../tasks/explain.js';
 import { vocabularyOf, type Input } from '../tasks/input.js';
 import { findMarginals } from '../tasks/marginals.js';
 import { findHeaviest } from '../tasks/maximize/maximize.js';
@@ -131,7 +132,8 @@ export function marginals(input: Formula<string> | Circuit, options: Either<Marg
   const checked = checkedInput(input, options, budget);
   const publisher = new Publisher(valuesFor(checked, options), budget);
   const settings = drive(checkReport(checked, options, warnerOf(options), budget), budget);
-  return drive(publisher.marginals(drive(findMarginals(checked, settings, context), budget)), budget);
+  const found = drive(namingConflict(findMarginals(checked, settings, context), checked, context), budget);
+  return drive(publisher.marginals(found), budget);
 }
 
 /** Independent models, each a list of all shown literals: uniform, or in proportion to their weights. */
@@ -141,9 +143,8 @@ export function sample(input: Formula<string> | Circuit, howMany: number, option
   checkSampleCount(howMany);
   const checked = checkedInput(input, options, budget);
   const settings = drive(checkReport(checked, options, warnerOf(options), budget), budget);
-  return [
-    ...lazily(drawSamples(checked, howMany, { ...settings, seed: options.seed ?? freshSeed() }, context), budget),
-  ];
+  const models = drawSamples(checked, howMany, { ...settings, seed: options.seed ?? freshSeed() }, context);
+  return [...lazily(namingConflict(models, checked, context), budget)];
 }
 
 /**

@@ -24,6 +24,7 @@ import { toComplex, type Scalar } from '../numbers/complex.js';
 import type { Workers } from '../schedule/rounds.js';
 import { MOST_RANKED } from '../tasks/best.js';
 import { solveInput } from '../tasks/count.js';
+import { MOST_T } from '../tasks/covering/cover.js';
 import { ENTAILMENTS } from '../tasks/enumerate/entailment.js';
 import { ENUMERATORS, type Enumeration } from '../tasks/enumerate/enumerate.js';
 import { vocabularyOf, type Input, type ReportSettings } from '../tasks/input.js';
@@ -118,6 +119,8 @@ const CHECKS = {
   epsilon: [(value) => POSITIVE[0](value) && Number(value) < Infinity, 'a number above 0'],
   delta: [(value) => POSITIVE[0](value) && Number(value) < 1, 'a number between 0 and 1'],
   limit: NATURAL,
+  maxOrder: NATURAL,
+  cutoff: [(value) => Number.isFinite(value) && Number(value) >= 0, 'a number, 0 or more'],
   total: BOOLEAN,
   via: oneOf(ENUMERATORS),
   entailment: oneOf(ENTAILMENTS),
@@ -152,6 +155,11 @@ export function contextFor(
 export function checkSampleCount(howMany: number): number {
   if (NATURAL[0](howMany)) return howMany;
   throw new InputError('the number of samples must be a whole number, 0 or more');
+}
+
+export function checkStrength(t: unknown): number {
+  if (Number.isInteger(t) && Number(t) >= 1 && Number(t) <= MOST_T) return t as number;
+  throw new InputError(`the literals in a combination must be a whole number from 1 to ${MOST_T}`);
 }
 
 export function checkModelCount(howMany: number): number {
@@ -219,14 +227,23 @@ export function* checkInput(
   budget: Budget,
   mayMaximize = false,
 ): Steps<Input> {
-  let checked = yield* checkModels(input, options, budget, mayMaximize);
-  if (options.weights !== undefined) {
-    const vocabulary = vocabularyOf(checked);
-    const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warnerOf(options), budget);
-    checked = { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
-  }
+  const checked = yield* checkWeighted(input, options, budget, mayMaximize);
   refuseMissing(vocabularyOf(checked));
   return checked;
+}
+
+/** The same, but some events may be left without a probability. */
+export function* checkWeighted(
+  input: Formula<string> | Circuit,
+  options: WeightedOptions,
+  budget: Budget,
+  mayMaximize = false,
+): Steps<Input> {
+  const checked = yield* checkModels(input, options, budget, mayMaximize);
+  if (options.weights === undefined) return checked;
+  const vocabulary = vocabularyOf(checked);
+  const weights = yield* checkWeights(options.weights, ownScope(vocabulary), warnerOf(options), budget);
+  return { ...checked, weights: yield* replaceWeights(vocabulary, weights, budget) };
 }
 
 /** For a question that uses no weights. A formula gets the assumptions as unit clauses. */

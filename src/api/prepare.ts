@@ -1,41 +1,28 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { drive, driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
-import { freshSeed } from '../base/random.js';
 import type { Circuit } from '../circuit/circuit.js';
 import type { Evaluator } from '../circuit/evaluator.js';
 import type { Gradient } from '../circuit/gradient.js';
+import type { Backbone, CoveringSample, CutSets, Explanation, Importance, SequenceValue } from '../formula/analyses.js';
 import type { Formula } from '../formula/formula.js';
 import type { Result, WeighedModel } from '../formula/result.js';
 import type { Complex, Scalar } from '../numbers/complex.js';
 import type { Rational } from '../numbers/rational.js';
-import { PreparedInput, type Conditions } from '../tasks/queries/prepared.js';
+import { PreparedInput } from '../tasks/queries/prepared.js';
 import type { Joint } from '../values/joint.js';
 import type { Marginals } from '../values/marginals.js';
 import {
-  checkColumns,
-  checkConditions,
-  QUESTION_OPTIONS,
-  type QuestionName,
-  type QuestionOptions,
-} from './conditions.js';
-import {
   checkInput,
-  checkModelCount,
   checkOptions,
-  checkSampleCount,
   contextFor,
   valuesFor,
-  warnerOf,
   type ComplexOption,
   type CountOptions,
   type Either,
   type Options,
 } from './options.js';
-import { Publisher } from './publish.js';
-
-/** The options of one question. Its assumptions add to those of `prepare`. */
-type Given<Q extends QuestionName> = Pick<QuestionOptions, (typeof QUESTION_OPTIONS)[Q][number]>;
+import { Questions, type Given } from './questions.js';
 
 /**
  * Where there is a function of its name, a method is that function on the prepared input. The time limit holds for each call. Asynchronous calls
@@ -53,6 +40,12 @@ export interface Prepared<V = Rational> {
   gradient(options?: Given<'gradient'>): Gradient<V>;
   /** For thousands of weight vectors, as in learning. It needs the whole circuit. */
   evaluator(options?: Given<'evaluator'>): Evaluator;
+  explain(options?: Given<'explain'>): Explanation;
+  backbone(options?: Given<'backbone'>): Backbone;
+  coveringSample(t: number, options?: Given<'cover'>): CoveringSample;
+  importance(options?: Given<'importance'>): Importance;
+  cutSets(options?: Given<'cutsets'>): CutSets;
+  sequences(options?: Given<'sequences'>): SequenceValue<V>[];
   solveAsync(options?: Given<'count'> & Watchers): Promise<Result<V>>;
   marginalsAsync(options?: Given<'marginals'> & Watchers): Promise<Marginals<V>>;
   sampleAsync(howMany: number, options?: Given<'sample'> & Watchers): Promise<number[][]>;
@@ -60,6 +53,12 @@ export interface Prepared<V = Rational> {
   jointAsync(variables: readonly (number | string)[], options?: Given<'joint'> & Watchers): Promise<Joint<V>>;
   gradientAsync(options?: Given<'gradient'> & Watchers): Promise<Gradient<V>>;
   evaluatorAsync(options?: Given<'evaluator'> & Watchers): Promise<Evaluator>;
+  explainAsync(options?: Given<'explain'> & Watchers): Promise<Explanation>;
+  backboneAsync(options?: Given<'backbone'> & Watchers): Promise<Backbone>;
+  coveringSampleAsync(t: number, options?: Given<'cover'> & Watchers): Promise<CoveringSample>;
+  importanceAsync(options?: Given<'importance'> & Watchers): Promise<Importance>;
+  cutSetsAsync(options?: Given<'cutsets'> & Watchers): Promise<CutSets>;
+  sequencesAsync(options?: Given<'sequences'> & Watchers): Promise<SequenceValue<V>[]>;
 }
 
 type PrepareOptions = Omit<CountOptions, 'vtree'>;
@@ -83,6 +82,12 @@ export function prepare(input: Formula<string> | Circuit, options: Either<Prepar
     joint: (variables, given = {}) => calls.now(questions.joint(variables, given)),
     gradient: (given = {}) => calls.now(questions.gradient(given)),
     evaluator: (given = {}) => calls.now(questions.evaluator(given)),
+    explain: (given = {}) => calls.now(questions.explain(given)),
+    backbone: (given = {}) => calls.now(questions.backbone(given)),
+    coveringSample: (t, given = {}) => calls.now(questions.coveringSample(t, given)),
+    importance: (given = {}) => calls.now(questions.importance(given)),
+    cutSets: (given = {}) => calls.now(questions.cutSets(given)),
+    sequences: (given = {}) => calls.now(questions.sequences(given)),
     solveAsync: (given = {}) => calls.later(given, (own) => questions.solve(own)),
     marginalsAsync: (given = {}) => calls.later(given, (own) => questions.marginals(own)),
     sampleAsync: (howMany, given = {}) => calls.later(given, (own) => questions.sample(howMany, own)),
@@ -90,65 +95,17 @@ export function prepare(input: Formula<string> | Circuit, options: Either<Prepar
     jointAsync: (variables, given = {}) => calls.later(given, (own) => questions.joint(variables, own)),
     gradientAsync: (given = {}) => calls.later(given, (own) => questions.gradient(own)),
     evaluatorAsync: (given = {}) => calls.later(given, (own) => questions.evaluator(own)),
+    explainAsync: (given = {}) => calls.later(given, (own) => questions.explain(own)),
+    backboneAsync: (given = {}) => calls.later(given, (own) => questions.backbone(own)),
+    coveringSampleAsync: (t, given = {}) => calls.later(given, (own) => questions.coveringSample(t, own)),
+    importanceAsync: (given = {}) => calls.later(given, (own) => questions.importance(own)),
+    cutSetsAsync: (given = {}) => calls.later(given, (own) => questions.cutSets(own)),
+    sequencesAsync: (given = {}) => calls.later(given, (own) => questions.sequences(own)),
   };
 }
 
 function isOptions(given: Options['assume'] | Given<'count'>): given is Given<'count'> {
   return typeof given === 'object' && given !== null && !Array.isArray(given);
-}
-
-/** Checks each question, and gives its answer the library's form. */
-class Questions {
-  constructor(
-    private readonly prepared: PreparedInput,
-    private readonly convert: (value: Scalar) => Scalar,
-    private readonly options: Either<PrepareOptions>,
-  ) {}
-
-  *solve(given: Given<'count'>): Steps<Result<Scalar>> {
-    const { task, satisfiable, value, statistics } = yield* this.prepared.count(yield* this.check('count', given));
-    return { task, satisfiable, ...(yield* this.publisher().value(value)), statistics: structuredClone(statistics) };
-  }
-
-  *marginals(given: Given<'marginals'>): Steps<Marginals<Scalar>> {
-    return yield* this.publisher().marginals(yield* this.prepared.marginals(yield* this.check('marginals', given)));
-  }
-
-  *sample(howMany: number, given: Given<'sample'>): Steps<number[][]> {
-    const conditions = yield* this.check('sample', given);
-    return yield* this.prepared.sample(checkSampleCount(howMany), given.seed ?? freshSeed(), conditions);
-  }
-
-  *best(howMany: number, given: Given<'best'>): Steps<WeighedModel[]> {
-    const [conditions, publisher] = [yield* this.check('best', given), this.publisher()];
-    const onImprove = publisher.listener(given.onImprove);
-    return yield* publisher.models(yield* this.prepared.best(checkModelCount(howMany), { ...conditions, onImprove }));
-  }
-
-  *joint(variables: unknown, given: Given<'joint'>): Steps<Joint<Scalar>> {
-    const listed = yield* checkColumns(variables, this.prepared, warnerOf(this.options));
-    return yield* this.publisher().joint(yield* this.prepared.joint(listed, yield* this.check('joint', given)));
-  }
-
-  *gradient(given: Given<'gradient'>): Steps<Gradient<Scalar>> {
-    return yield* this.publisher().gradient(yield* this.prepared.gradient(yield* this.check('gradient', given)));
-  }
-
-  *evaluator(given: Given<'evaluator'>): Steps<Evaluator> {
-    const conditions = yield* this.check('evaluator', given);
-    return yield* this.prepared.evaluator(given.log ?? false, conditions);
-  }
-
-  private *check(question: QuestionName, given: QuestionOptions): Steps<Conditions> {
-    const conditions = yield* checkConditions(given, QUESTION_OPTIONS[question], this.prepared, warnerOf(this.options));
-    // This refuses complex weights, unless they are expected.
-    valuesFor(conditions, this.options);
-    return conditions;
-  }
-
-  private publisher(): Publisher {
-    return new Publisher(this.convert, this.prepared.context.budget);
-  }
 }
 
 /** Runs one call at a time, since all work on the same circuit and search. */

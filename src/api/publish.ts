@@ -1,9 +1,11 @@
-import type { Budget, Steps } from '../base/budget.js';
+import { gather, type Budget, type Steps } from '../base/budget.js';
 import type { Gradient, Slopes } from '../circuit/gradient.js';
+import type { CutSets, SequenceValue } from '../formula/analyses.js';
 import { asScalar, type Result, type Value, type WeighedModel } from '../formula/result.js';
 import type { Scalar } from '../numbers/complex.js';
 import type { Rounded } from '../numbers/decimal.js';
 import type { Rational } from '../numbers/rational.js';
+import type { CutSetStream } from '../tasks/cut-sets.js';
 import type { MaximumSettings } from '../tasks/maximize/maximize.js';
 import type { Joint, JointRow } from '../values/joint.js';
 import type { Marginal, Marginals } from '../values/marginals.js';
@@ -71,6 +73,17 @@ export class Publisher {
     const published: JointRow<Scalar>[] = [];
     for (const row of rows) published.push({ ...row, ...(yield* this.value(row.value)) });
     return { ...(yield* this.total(total)), columns: structuredClone(columns), rows: published };
+  }
+
+  *cutSets({ count, sets }: CutSetStream): Steps<CutSets> {
+    return { count, sets: yield* gather(sets, this.budget) };
+  }
+
+  *sequences(sequences: Iterable<SequenceValue<Value> | void>): Steps<SequenceValue<Scalar>[]> {
+    const published: SequenceValue<Scalar>[] = [];
+    for (const { name, value } of yield* gather(sequences, this.budget))
+      published.push({ name, ...(yield* this.value(value)) });
+    return published;
   }
 
   *gradient({ total, variables }: Gradient<Value>): Steps<Gradient<Scalar>> {

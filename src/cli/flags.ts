@@ -14,8 +14,6 @@ export interface Flag extends Options {
   readonly value?: string;
   /** The flags that must not be on with it. */
   readonly excludes?: readonly string[];
-  /** Whether the short help leaves it out. */
-  readonly rare?: boolean;
   readonly needed?: boolean;
   readonly choices?: readonly string[];
 }
@@ -74,8 +72,16 @@ export function whole(name: string, describe: string, least: number, most = Numb
   return numeric(name, describe, `a whole number, ${range}`, (n) => Number.isInteger(n) && n >= least && n <= most);
 }
 
-function rare(flags: FlagTable): FlagTable {
-  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, { ...flag, rare: true }]));
+/** Repeats add up. A name may hold any mark, so only a comma after a value separates. */
+function settingsOf(value: string | string[]): Record<string, string | boolean> {
+  const items = [value].flat().flatMap((list) => list.split(/(?<==[^,=]*),/));
+  return Object.fromEntries(
+    items.map((item) => {
+      const [, name, text] = /^\s*(\S.*?)\s*=\s*([^=\s]+)\s*$/s.exec(item) ?? [];
+      if (name === undefined) throw new Error(`--set takes NAME=VALUE, not ${quote(item)}`);
+      return [name, /^(true|false)$/i.test(text) ? /^t/i.test(text) : text];
+    }),
+  );
 }
 
 export const INPUT_FLAGS = {
@@ -83,17 +89,16 @@ export const INPUT_FLAGS = {
   assume: list('Take these literals as unit clauses: -3,5 or names'),
   weights: text('FILE', 'Read literal weights from this file'),
   evidence: text('FILE', 'For a network: what has been observed'),
-  ...rare({
-    top: text('NAME', 'The top event, or the output, if there are several'),
-    concrete: toggle('For a feature model: leave out the abstract features'),
-    'list-tops': toggle('Only print the names that --top chooses from', { excludes: ['top'] }),
-    'mission-time': text('N', 'For a fault tree whose probabilities depend on it'),
-    'input-format': text('NAME', `Rather than tell it from the content: ${INPUT_FORMATS.join(', ')}`),
-    'project-file': text('FILE', 'Read the list for --project from this file'),
-    task: choice(TASKS, "Override the file's task"),
-    'missing-weight': choice(['complement', 'one'], 'Beside a lone weight w: 1 - w, or 1'),
-    strict: toggle('Make every warning about the input an error'),
-  }),
+  top: text('NAME', 'The top event, or the output, if there are several'),
+  concrete: toggle('For a feature model: leave out the abstract features'),
+  'list-tops': toggle('Only print the names that --top chooses from', { excludes: ['top'] }),
+  set: text('LIST', 'For a fault tree: other values, as Power=1,rate=2e-5', { coerce: settingsOf }),
+  'mission-time': text('N', 'For a fault tree whose probabilities depend on it'),
+  'input-format': text('NAME', `Rather than tell it from the content: ${INPUT_FORMATS.join(', ')}`),
+  'project-file': text('FILE', 'Read the list for --project from this file'),
+  task: choice(TASKS, "Override the file's task"),
+  'missing-weight': choice(['complement', 'one'], 'Beside a lone weight w: 1 - w, or 1'),
+  strict: toggle('Make every warning about the input an error'),
 };
 
 export const LIMIT_FLAGS = {
@@ -101,11 +106,11 @@ export const LIMIT_FLAGS = {
   memory: numeric('--memory', 'Stay within this many MB (default: 60% of all)', 'a number of MB above 0', (n) => n > 0),
 };
 
-export const CIRCUIT_FLAGS = rare({
+export const CIRCUIT_FLAGS = {
   variables: whole('--variables', 'For a circuit without its .json: how many', 0, MAX_VARIABLES),
   'name-file': text('FILE', 'For a circuit: take "c 12 NAME" lines from here'),
   multiplier: text('N', 'For a circuit: a factor on every count'),
-});
+};
 
 export const THREADS_FLAG = {
   threads: whole('--threads', 'For long counts (default: one for each core)', 1, MOST_THREADS),
@@ -113,28 +118,31 @@ export const THREADS_FLAG = {
 export const QUERIES_FLAG = {
   queries: text('FILE', 'Answer one list of assumptions a line; - keeps going', { excludes: ['vtree'] }),
 };
-export const CHECKPOINT_FLAG = rare({
+export const CHECKPOINT_FLAG = {
   checkpoint: text('FILE', 'Save the count here, and go on from it', { excludes: ['queries'] }),
-});
-export const CHECKPOINT_EVERY_FLAG = rare({
+};
+export const CHECKPOINT_EVERY_FLAG = {
   'checkpoint-every': numeric(
     '--checkpoint-every',
     'Seconds between two saves (default: 300)',
     'a number of seconds above 0',
     (n) => n > 0,
   ),
-});
+};
 export const FLOAT_FLAG = { float: toggle('Weigh in floating point; print only certain digits') };
 export const REPORT_FLAG = { report: list('Show only these variables; no value changes') };
-export const VTREE_FLAG = rare({ vtree: text('FILE', 'Search along this decision vtree') });
+export const VTREE_FLAG = { vtree: text('FILE', 'Search along this decision vtree') };
 export const NAMES_FLAG = { names: toggle('Print variables by name (the default unless the input is numbered)') };
-export const VERBOSE_FLAG = rare({ verbose: toggle('Also print statistics') });
+export const VERBOSE_FLAG = { verbose: toggle('Also print statistics') };
 
 export const RESULT_FLAGS = {
   quiet: toggle('Print the number alone', { excludes: ['json', 'verbose'] }),
   json: toggle('Print one JSON object'),
   ...VERBOSE_FLAG,
 };
+
+/** For an answer that is a table. */
+export const ROW_FLAGS = { csv: toggle('Print the table as CSV', { excludes: ['json'] }), json: RESULT_FLAGS.json };
 
 /** For a list of models. */
 export const TABLE_FLAGS = {

@@ -1,24 +1,18 @@
 import { TECHNIQUE_FLAGS, type Command, type Flag } from './flags.js';
 import { nameOfCommand } from './words.js';
 
-const FLAG_COLUMN = 24;
+const FLAG_COLUMN = 26;
+const COMMON = ['assume', 'project', 'weights', 'float', 'json', 'timeout', 'memory'];
 
 /** One screen, for `chronocount --help`. The first command is the default. */
-export function overview(commands: readonly Command[]): string {
-  const [first, ...others] = commands;
-  const flags = Object.entries(first.flags).filter(([, { rare }]) => !rare);
+export function overview(groups: Readonly<Record<string, readonly Command[]>>): string {
+  const [[first]] = Object.values(groups);
   return lines([
     ...exampleLines(first),
-    '',
-    ...flagLines(flags),
-    '',
-    `Commands: ${nameOfCommand(first)} (the default) and`,
-    ...(
-      others
-        .map(nameOfCommand)
-        .join(', ')
-        .match(/\S.{0,76}(?=\s|$)/g) ?? []
-    ).map((names) => `  ${names}`),
+    `Commands, of which ${nameOfCommand(first)} is the default:`,
+    ...Object.entries(groups).map(([question, own]) => row(question, own.map(nameOfCommand).join(', '))),
+    'Common flags:',
+    ...flagLines(COMMON.map((name) => [name, first.flags[name]])),
     '"chronocount COMMAND --help" has all its flags, and --help-switches the rest.',
     'Exit codes: 0 done, 2 bad input or usage, 3 a limit was hit, 1 our fault.',
   ]);

@@ -52,3 +52,14 @@ export function idleInEnumeration(via: string, summary: boolean | undefined): Id
   if (summary) idle.push([['names'], 'a summary lists no variable']);
   return idle;
 }
+
+export function idleInSolving(): Idle[] {
+  return [
+    [['weights', 'missingWeight', 'float'], 'a model is one whatever it weighs'],
+    [OUTSIDE_THE_SOLVER, 'the SAT solver answers this alone'],
+  ];
+}
+
+export function idleInCutSets(): Idle[] {
+  return [[SWITCHES, 'cut sets come from one diagram of the gates']];
+}

@@ -2,17 +2,22 @@ import yargs from 'yargs';
 import { InputError, printable, quote } from '../base/errors.js';
 import { fs } from '../node/files.js';
 import { ask } from './commands/ask.js';
+import { backbone } from './commands/backbone.js';
 import { best } from './commands/best.js';
 import { certify } from './commands/certify.js';
 import { compile } from './commands/compile.js';
 import { convert } from './commands/convert.js';
 import { count } from './commands/count.js';
+import { cutsets } from './commands/cutsets.js';
 import { enumerate } from './commands/enumerate.js';
 import { estimate } from './commands/estimate.js';
+import { explain } from './commands/explain.js';
+import { importance } from './commands/importance.js';
 import { marginals } from './commands/marginals.js';
 import { merge } from './commands/merge.js';
 import { playground } from './commands/playground.js';
 import { sample } from './commands/sample.js';
+import { sequences } from './commands/sequences.js';
 import { simplify } from './commands/simplify.js';
 import { split } from './commands/split.js';
 import { verify } from './commands/verify.js';
@@ -24,25 +29,17 @@ import { EXIT, printResult, tryPrint } from './print.js';
 import { runSession, type Flags, type Session } from './session.js';
 import { camelCase, nameOfCommand, operandsOf, sortWords, type Words } from './words.js';
 
-/** The first is the default. */
-const COMMANDS: readonly Command[] = [
-  count,
-  estimate,
-  convert,
-  simplify,
-  enumerate,
-  compile,
-  marginals,
-  sample,
-  best,
-  ask,
-  certify,
-  verify,
-  split,
-  work,
-  merge,
-  playground,
-];
+/** By the question that they answer. The very first is the default. */
+const GROUPS: Readonly<Record<string, readonly Command[]>> = {
+  'How many?': [count, estimate, certify, verify],
+  'Which ones?': [marginals, sample, best, enumerate],
+  'What is forced, and why?': [backbone, explain],
+  'What makes it fail?': [importance, cutsets, sequences],
+  'Many questions?': [ask, compile, playground],
+  'Many machines?': [split, work, merge],
+  'For another tool?': [convert, simplify],
+};
+const COMMANDS = Object.values(GROUPS).flat();
 
 export async function runProgram(line: readonly string[]): Promise<void> {
   try {
@@ -61,7 +58,7 @@ export async function runProgram(line: readonly string[]): Promise<void> {
 function answerTo({ question, command }: Words): string {
   if (question === 'version') return `${version()}\n`;
   if (question === 'help-switches') return switchHelp();
-  return command === undefined ? overview(COMMANDS) : commandHelp(command);
+  return command === undefined ? overview(GROUPS) : commandHelp(command);
 }
 
 function run(command: Command, session: Session, flags: Flags): Promise<void> {

@@ -114,8 +114,8 @@ export class Session implements Watchers {
   }
 
   /** The input formula, with the assumptions as unit clauses. */
-  async readCnf(): Promise<CheckedFormula> {
-    const cnf = await readCheckedFormula(this.source());
+  async readCnf(more?: ReadCircuitOptions): Promise<CheckedFormula> {
+    const cnf = await readCheckedFormula(this.source(more));
     this.warnOfIdle(idleOn(cnf));
     return withUnits(cnf, await this.assumptions(cnf));
   }
@@ -163,9 +163,12 @@ export class Session implements Watchers {
 
   /** For the lines that list literals. They have numbers unless `--names` or the input asks for names. */
   async spellerFor(input: Input): Promise<Speller | undefined> {
-    const vocabulary = vocabularyOf(input);
-    if (!(this.flags.names ?? vocabulary.isNamed)) return undefined;
-    return await this.run(Speller.of(ownScope(vocabulary), this.context.budget));
+    return (this.flags.names ?? vocabularyOf(input).isNamed) ? await this.speller(input) : undefined;
+  }
+
+  /** For tables, which have names wherever there are some. */
+  speller(input: Input): Promise<Speller> {
+    return this.run(Speller.of(ownScope(vocabularyOf(input)), this.context.budget));
   }
 
   run<T>(steps: Steps<T>): Promise<T> {

@@ -3,7 +3,7 @@ import { liveLinesOf, nameOf, STANDARD_INPUT } from '../../node/input.js';
 import { vocabularyOf } from '../../tasks/input.js';
 import { PreparedInput } from '../../tasks/queries/prepared.js';
 import { keepingBestSoFar } from '../best-so-far.js';
-import { CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, type Command } from '../flags.js';
+import { CIRCUIT_FLAGS, FLOAT_FLAG, FORMULA_FLAGS, toggle, type Command } from '../flags.js';
 import { EXIT } from '../print.js';
 import { respond } from '../requests.js';
 
@@ -11,7 +11,12 @@ export const ask: Command = {
   usage: 'ask [file..]',
   summary: 'Answer one JSON object a line from standard input',
   yieldsToFile: true,
-  flags: { ...FLOAT_FLAG, ...CIRCUIT_FLAGS, ...FORMULA_FLAGS },
+  flags: {
+    sequences: toggle('Read all sequences of an event tree, for that question'),
+    ...FLOAT_FLAG,
+    ...CIRCUIT_FLAGS,
+    ...FORMULA_FLAGS,
+  },
   examples: [[`echo '{"ask":"marginals","assume":["Cargo"]}' | $0 ask bike.uvl`, 'One line']],
   async run(session, { float = false }) {
     const { context } = session;
@@ -19,7 +24,7 @@ export const ask: Command = {
     if (session.readsStandardInput)
       throw new InputError('"ask" takes its questions from standard input, so it needs a file');
     const prepared = await session.run(
-      PreparedInput.of(await session.readInput({ mayMaximize: true }), float, context),
+      PreparedInput.of(await session.readInput({ mayMaximize: true, origins: true }), float, context),
     );
     const onImprove = keepingBestSoFar(session, vocabularyOf(prepared.input).names);
     let line = 0;

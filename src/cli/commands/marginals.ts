@@ -1,10 +1,10 @@
 import type { Pieces } from '../../base/budget.js';
-import { Speller } from '../../formats/names/speller.js';
 import { jointLines } from '../../formats/results/joint-text.js';
 import { MARGINALS_FORMATS, marginalsLines, type MarginalsFormat } from '../../formats/results/marginals-text.js';
 import { ownScope } from '../../formula/distribution.js';
 import { availableThreads } from '../../node/host.js';
 import { withWorkers } from '../../node/thread-pool.js';
+import { namingConflict } from '../../tasks/explain.js';
 import { vocabularyOf, type Input } from '../../tasks/input.js';
 import { findMarginals } from '../../tasks/marginals.js';
 import { PreparedInput } from '../../tasks/queries/prepared.js';
@@ -57,9 +57,9 @@ export const marginals: Command<Flags & { format?: MarginalsFormat; joint?: stri
 async function eachVariable(input: Input, format: MarginalsFormat, threads: number, session: Session): Promise<Pieces> {
   const [{ context }, settings] = [session, await session.reportSettings(input)];
   const result = await withWorkers(threads, context, session.warn, (workers) =>
-    session.run(findMarginals(input, { ...settings, workers }, context)),
+    session.run(namingConflict(findMarginals(input, { ...settings, workers }, context), input, context)),
   );
-  const speller = await session.run(Speller.of(ownScope(vocabularyOf(input)), context.budget));
+  const speller = await session.speller(input);
   return marginalsLines(result, format, input.weights !== undefined, speller, context.budget);
 }
 

@@ -1,5 +1,5 @@
 import type { Steps } from '../../base/budget.js';
-import { InputError, quote, type Place } from '../../base/errors.js';
+import { InputError, inWords, quote, type Place } from '../../base/errors.js';
 import type { Feature } from '../../formula/features.js';
 import { Builder } from '../../logic/builder.js';
 import { between } from '../../logic/linear.js';
@@ -74,11 +74,10 @@ export class FeatureModel {
       if (kind === 'mandatory')
         this.state(terms.implies(parent, member), own, () => `${name} is mandatory in ${above}`);
     });
-    const listed = (): string => {
-      if (members.length > MOST_NAMED) return `the ${members.length} features in a group of ${above}`;
-      const names = members.map((member) => this.nameOf(member));
-      return names.length === 1 ? names[0] : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
-    };
+    const listed = (): string =>
+      members.length > MOST_NAMED
+        ? `the ${members.length} features in a group of ${above}`
+        : inWords(members.map((member) => this.nameOf(member)));
     if (least > 0) {
       const term = terms.implies(parent, yield* between(terms, members, least, Infinity));
       this.state(term, place, () => `${above} needs ${least === 1 ? 'one' : least} of ${listed()}`);

@@ -1,13 +1,16 @@
 // Models and cubes for other programs: as the rows of a CSV file, or in JSON.
 import type { Pieces } from '../../base/budget.js';
 import { jsonText } from '../../base/errors.js';
-import type { Cubes } from '../../formula/cubes.js';
 import type { Names } from '../../formula/names.js';
 import type { Speller } from '../names/speller.js';
 import { PIECE_WORDS } from '../text/words.js';
 
 /** A column for each variable, with 1 for true, 0 for false, and nothing where a cube leaves it open. Both lists are ascending. */
-export function* csvRows(cubes: Cubes, variables: ArrayLike<number>, speller: Speller | undefined): Pieces {
+export function* csvRows(
+  cubes: Iterable<readonly number[] | void>,
+  variables: ArrayLike<number>,
+  speller: Speller | undefined,
+): Pieces {
   function* row(cellOf: (variable: number) => string): Pieces {
     let text = '';
     for (let i = 0; i < variables.length; i++) {
@@ -40,18 +43,34 @@ export function jsonModel(literals: readonly number[], names: Names, isPartial =
   return { literals, ...(names.size > 0 && { true: namesOf(1), false: isPartial ? namesOf(-1) : undefined }) };
 }
 
-export function* jsonList(cubes: Iterable<readonly number[] | void>, names: Names, isPartial: boolean): Pieces {
+/** The items may come with pauses between them. */
+export function* jsonArray<T extends object>(
+  items: Iterable<T | void>,
+  spell: (item: T) => Iterable<string | void>,
+): Pieces {
   let separator = '';
   yield '[';
-  for (const cube of cubes) {
-    yield cube && separator + jsonText(jsonModel(cube, names, isPartial));
-    if (cube !== undefined) separator = ',';
+  for (const item of items) {
+    yield item && separator;
+    if (item === undefined) continue;
+    yield* spell(item);
+    separator = ',';
   }
   yield ']';
 }
 
-export function* samplesJson(models: Iterable<readonly number[] | void>, seed: number, names: Names): Pieces {
-  yield `{"seed":${seed},"models":`;
+export function jsonList(cubes: Iterable<readonly number[] | void>, names: Names, isPartial: boolean): Pieces {
+  return jsonArray(cubes, (cube) => [jsonText(jsonModel(cube, names, isPartial))]);
+}
+
+/** A covering sample also has the number of its combinations. */
+export function* samplesJson(
+  models: Iterable<readonly number[] | void>,
+  seed: number,
+  names: Names,
+  combinations?: bigint,
+): Pieces {
+  yield `{"seed":${seed},${combinations === undefined ? '' : `"combinations":"${combinations}",`}"models":`;
   yield* jsonList(models, names, false);
   yield '}\n';
 }
