@@ -47,7 +47,15 @@ const generated = (make: () => Formula) => (): Iterable<string> => {
 const one = (text: () => Iterable<string>, ...commands: string[]): Awkward => ({ files: { 'f.cnf': text }, commands });
 const model = (text: () => string): Awkward => ({
   files: { f: () => [text()] },
-  commands: ['count f', 'estimate f', 'marginals f', 'convert f -o f.cnf'],
+  commands: [
+    'count f',
+    'estimate f',
+    'marginals f',
+    'convert f -o f.cnf',
+    'backbone f',
+    'explain f --assume=1,-1',
+    'sample f --t-wise 2',
+  ],
 });
 const EVERY_COMMAND = [
   'count f.cnf',
@@ -58,6 +66,8 @@ const EVERY_COMMAND = [
   'marginals f.cnf',
   'sample f.cnf -n 1000',
   'split f.cnf --jobs 64 -o run',
+  'certify f.cnf -o f.scpog',
+  'backbone f.cnf',
 ];
 const OTHER_METHODS = [
   'count f.cnf --engine dual',
@@ -190,6 +200,13 @@ export const AWKWARD: Readonly<Record<string, Awkward>> = {
   'a model of 200,000 features': model(() => featureModel(200_000)),
   'a model of 25,000 tangled gates': model(() => faultTree(25_000)),
   'a model of 30,000 modules': model(() => votingTree(10)),
+  'causes of 25,000 tangled gates': one(() => [faultTree(25_000)], 'importance f.cnf', 'cutsets f.cnf'),
+  'causes of 30,000 modules': one(
+    () => [votingTree(10)],
+    'importance f.cnf',
+    'cutsets f.cnf',
+    'cutsets f.cnf --max-order 2000 --json',
+  ),
   'a model of a wide network': model(() => gridNetwork(11, 30)),
   'a model of a long network': model(() => gridNetwork(2, 50_000)),
   'other methods on a long chain': one(() => cnf(5e5, 5e5 - 1, chain(5e5)), ...OTHER_METHODS),

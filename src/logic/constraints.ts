@@ -6,6 +6,7 @@ import { describeLiteral } from '../formula/names.js';
 import type { Constraint } from '../formula/origins.js';
 import { clauseEnd } from '../formula/problem.js';
 import { unweighted } from '../formula/tables.js';
+import { ONE } from '../numbers/rational.js';
 import { clausify } from './clausify.js';
 import { between } from './linear.js';
 import { encodeTable } from './table-terms.js';
@@ -14,7 +15,7 @@ import { Terms, type Term } from './terms.js';
 /** A formula without its assumptions, as the input's own constraints, each of which can be left out. */
 export class Constraints {
   private constructor(
-    private readonly cnf: CheckedFormula,
+    readonly cnf: CheckedFormula,
     /** With the outputs of all gates. */
     readonly variables: number,
     /** What holds in any case: the gates, and that each variable of a table has one value. */
@@ -31,9 +32,10 @@ export class Constraints {
     const terms = new Terms(budget);
     const [required, wanted]: Term[][] = [[], []];
     yield* budget.each(cnf.xors, 0, (xor) => wanted.push(terms.parity(xor)));
-    for (const { scope, entries } of tables) {
-      for (const domain of scope) required.push(yield* between(terms, domain, 1, 1));
-      wanted.push((yield* encodeTable(terms, scope, unweighted({ scope, entries }).entries)).possible);
+    for (const domain of new Set(tables.flatMap(({ scope }) => scope)))
+      required.push(yield* between(terms, domain, 1, 1));
+    for (const table of tables) {
+      wanted.push((yield* encodeTable(terms, table.scope, unweighted(table).entries)).possible);
     }
     const added = yield* clausify(terms, required, cnf.variables + gates.length, wanted);
     const [background, clauses, starts] = [new IntList(), new IntList(), new IntList()];
@@ -63,18 +65,19 @@ export class Constraints {
     return this.starts.length - 1;
   }
 
-  /** All clauses, with the background. Constraint i holds only if the variable `variables + 1 + i` is true. */
-  *selectable(budget: Budget): Steps<Int32Array> {
-    const { clauses, starts, variables } = this;
+  /** The formula as plain clauses. With selectors, constraint i holds only if the variable `variables + 1 + i` is true. */
+  *toCnf(hasSelectors: boolean, budget: Budget): Steps<CheckedFormula> {
+    const { clauses, starts, variables, count } = this;
     const all = new IntList();
     all.append(this.background);
     yield* budget.each(starts.subarray(1).keys(), 20, (index) => {
       for (let at = starts[index]; at < starts[index + 1]; at++) {
-        if (clauses[at] === 0) all.push(-(variables + 1 + index));
+        if (clauses[at] === 0 && hasSelectors) all.push(-(variables + 1 + index));
         all.push(clauses[at]);
       }
     });
-    return all.view();
+    const unnamed = { xors: [], multiplier: ONE, names: new Map(), aliases: [] };
+    return { ...unnamed, variables: variables + (hasSelectors ? count : 0), clauses: all.view() };
   }
 
   describe(index: number): Constraint {

@@ -3,7 +3,6 @@ import type { Context } from '../base/context.js';
 import { InputError, inWords } from '../base/errors.js';
 import { NoModelError } from '../circuit/evaluate.js';
 import type { Explanation } from '../formula/analyses.js';
-import type { CheckedFormula } from '../formula/formula.js';
 import { describeLiteral } from '../formula/names.js';
 import { fromDimacs } from '../formula/problem.js';
 import { Constraints } from '../logic/constraints.js';
@@ -20,23 +19,18 @@ const NAMING_WORK = 1e8;
  */
 export function* explainInput(input: Input, context: Context): Steps<Explanation> {
   const { budget } = context;
-  const cnf = yield* asFormula(input, budget);
-  const assumptions = yield* conflictingAssumptions(cnf, Infinity, context);
+  const constraints = yield* Constraints.of(yield* asFormula(input, budget), budget);
+  const assumptions = yield* conflictingAssumptions(constraints, Infinity, context);
   if (assumptions === undefined) return { satisfiable: true, assumptions: [], constraints: [] };
-  const constraints = yield* Constraints.of(cnf, budget);
-  const { variables } = constraints;
-  budget.reserve(24 * constraints.count);
+  budget.reserve(48 * constraints.count);
   const all = Array.from({ length: constraints.count }, (_, index) => index);
-  const clauses = yield* constraints.selectable(budget);
-  const { solver } = yield* solverFor({ ...cnf, ...NOTHING_ELSE, variables: variables + all.length, clauses }, context);
+  const { solver } = yield* solverFor(yield* constraints.toCnf(true, budget), context);
   for (const literal of assumptions) solver.addUnit(fromDimacs(literal));
-  const selectorOf = (index: number): number => fromDimacs(variables + 1 + index);
+  const selectorOf = (index: number): number => fromDimacs(constraints.variables + 1 + index);
   const core = yield* minimalCore(solver, all.map(selectorOf));
   const needed = all.filter((index) => core?.has(selectorOf(index)));
   return { satisfiable: false, assumptions, constraints: needed.map((index) => constraints.describe(index)) };
 }
-
-const NOTHING_ELSE = { xors: [], gates: undefined, tables: undefined, projection: undefined };
 
 /** Runs a question that needs a model. If there is none, its error names the assumptions that are to blame. */
 export function* namingConflict<Y, T>(
@@ -55,17 +49,21 @@ export function* namingConflict<Y, T>(
 export function* withConflict(error: unknown, input: Input, context: Context): Steps<unknown> {
   if (!(error instanceof NoModelError)) return error;
   const cnf = yield* asFormula(input, context.budget);
-  const conflict = cnf.assumed?.length ? ((yield* conflictingAssumptions(cnf, NAMING_WORK, context)) ?? []) : [];
+  const constraints = cnf.assumed && (yield* Constraints.of(cnf, context.budget));
+  const conflict = (constraints && (yield* conflictingAssumptions(constraints, NAMING_WORK, context))) ?? [];
   const cause =
     conflict.length === 0 ? '' : ` with ${inWords(conflict.map((literal) => describeLiteral(literal, cnf.names)))}`;
   return Object.assign(new InputError(error.message + cause), { conflict });
 }
 
 /** Gives nothing if there is a model. */
-function* conflictingAssumptions(cnf: CheckedFormula, work: number, context: Context): Steps<number[] | undefined> {
-  const assumed = cnf.assumed ?? [];
-  const clauses = cnf.clauses.subarray(0, cnf.clauses.length - 2 * assumed.length);
-  const { solver } = yield* solverFor({ ...cnf, clauses }, context);
+function* conflictingAssumptions(
+  constraints: Constraints,
+  work: number,
+  context: Context,
+): Steps<number[] | undefined> {
+  const { assumed = [] } = constraints.cnf;
+  const { solver } = yield* solverFor(yield* constraints.toCnf(false, context.budget), context);
   const core = yield* minimalCore(solver, assumed.map(fromDimacs), context.budget.work + work);
   return core && [...new Set(assumed)].filter((literal) => core.has(fromDimacs(literal)));
 }

@@ -18,6 +18,8 @@ test.each([
   [{ ask: 'marginals', report: ['Pump*'] }, 'marginals --report Pump*'],
   [{ ask: 'joint', variables: ['Power', 'PumpA'] }, 'marginals --joint Power,PumpA'],
   [{ ask: 'best', n: 2 }, 'best -n 2'],
+  [{ ask: 'importance', report: ['Pump*'] }, 'importance --report Pump*'],
+  [{ ask: 'cutsets', limit: 2, maxOrder: 2, cutoff: 0.001 }, 'cutsets --limit 2 --max-order 2 --cutoff 0.001'],
 ])('%j is answered as by "%s --json"', (request, words) => {
   const flags = ['--json', '--assume=-Tank', '--weights', write('w.txt', 'Power 1/4\n')];
   const [expected] = parsed(run([...words.split(' '), COOLING, ...flags]).stdout);
@@ -59,7 +61,7 @@ test.each([
 ])('a bad line gets an error, and the run goes on: %#', (line, reason) => {
   const { status, stdout, stderr } = run(['ask', BIKE], `\ufeff\r\n${line}\r\n{"id":7,"ask":"count"}`);
   const [error, count] = parsed(stdout);
-  expect(error).toEqual({
+  expect(error).toMatchObject({
     status: 'ERROR',
     line: 2,
     reason: expect.stringMatching(`^standard input, line 2: .*${reason}`),

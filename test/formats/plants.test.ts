@@ -242,6 +242,7 @@ describe('an event tree', () => {
     [tree('T', [named('define-branch', 'B', ref('branch', 'B'))], ref('branch', 'B')), '"B" depends on itself'],
     [tree('T', [named('define-sequence', 'S', ref('event-tree', 'T'))], end('S')), '"T" depends on itself'],
     [tree('T', ends('S'), named('set-gate', 'F', use('A')), end('S')), 'line 2: <set-gate> is not supported'],
+    [tree('T', ends('S'), ref('event-tree', 'T'), end('S')), 'only in a <define-sequence>'],
     [tree('T', ends('S'), end('Z')), 'no <define-sequence> for "Z"'],
     [tree('T', ends('S'), failed('F')), 'ends in no <sequence>'],
     [tree('T', ends('S'), factor(-1), end('S')), 'negative'],

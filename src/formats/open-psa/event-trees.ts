@@ -140,6 +140,7 @@ class Walker {
         return [then({ ...walk, end }, contentOf(target), { tree, within: this.entering(target, task) })];
       }
       case 'event-tree': {
+        if (walk.end === undefined) element.refuse('a link to another tree stands only in a <define-sequence>');
         const linked = this.find('event-tree', nameOf(element), element);
         const fresh = { ...walk, states: new Map(), end: undefined };
         return [then(fresh, [partOf(linked, 'initial-state')], { tree: linked, within: this.entering(linked, task) })];
