@@ -255,3 +255,10 @@ describe('weight files', () => {
     expect(() => weightsIn(text)).toThrow(message);
   });
 });
+
+test('a forgotten 0 is blamed on its line, and a missing clause on the header', () => {
+  expect(() => parseCnf('p cnf 3 3\n1 2 0\n-1 3\n\n2 3 0\n', { strict: true })).toThrow(
+    'line 3: this line has no closing 0',
+  );
+  expect(() => parseCnf('p cnf 3 5\n1 2 0\n-1 3\n2 3 0\n', { strict: true })).toThrow('line 1: the header declares');
+});

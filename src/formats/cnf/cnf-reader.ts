@@ -216,11 +216,14 @@ export class CnfReader implements ScannerClient {
     }
     const found = clauseCount + (inClause ? 1 : 0) + this.cardinalities.length;
     if (header.clauses !== found && header.clauses !== found + this.xors.length) {
-      const hint = found < header.clauses ? '; it may be cut off' : '';
-      this.warn(`the header declares ${header.clauses} clauses, but the file has ${found}${hint}`, {
-        file,
-        line: header.line,
-      });
+      const mismatch = `the header declares ${header.clauses} clauses, but the file has ${found}`;
+      // A clause may span lines, but not if just that explains the missing ones.
+      if (header.clauses - found === scanner.openLines - (inClause ? 1 : 0))
+        this.warn(`this line has no closing 0, so its clause runs on into the next: ${mismatch}`, {
+          file,
+          line: scanner.firstOpenLine,
+        });
+      else this.warn(`${mismatch}${found < header.clauses ? '; it may be cut off' : ''}`, { file, line: header.line });
     }
     return scanner.literals.view();
   }

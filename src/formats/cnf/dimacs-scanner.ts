@@ -26,6 +26,9 @@ export class DimacsScanner {
   clauseCount = 0;
   /** Where it is set, it gets the line on which each clause begins. */
   clauseLines: IntList | undefined = undefined;
+  /** How many lines have ended in a literal, and the first of them. */
+  openLines = 0;
+  firstOpenLine = 0;
   /** The line of the last number. */
   numberLine = 0;
   /** The largest variable allowed; below 0, no clause is. */
@@ -100,7 +103,11 @@ export class DimacsScanner {
           value = NO_DIGITS;
           sign = 0;
         }
-        if (byte === CR || (byte === LF && (at === 0 ? this.previous : chunk[at - 1]) !== CR)) this.line++;
+        if (byte === CR || (byte === LF && (at === 0 ? this.previous : chunk[at - 1]) !== CR)) {
+          const isOpen = size > 0 && items[size - 1] !== 0 && this.numberLine === this.line;
+          if (isOpen && this.openLines++ === 0) this.firstOpenLine = this.line;
+          this.line++;
+        }
       } else if (value !== NO_DIGITS || sign !== 0) this.rejectToken(chunk, at, value, sign);
       else if (byte === MINUS || byte === PLUS) sign = byte === MINUS ? -1 : 1;
       else {
