@@ -1,5 +1,6 @@
 export { formatCircuit, parseCircuit } from './formats/nnf/parse-circuit.js';
-export { parseCnf, parseFormula } from './formats/parse-formula.js';
+export { formatOf, parseCnf, parseFormula } from './formats/parse-formula.js';
+export { unpack } from './formats/unpack.js';
 export { InputError, LimitError } from './base/errors.js';
 export { Complex } from './numbers/complex.js';
 export { Rational } from './numbers/rational.js';
@@ -19,6 +20,7 @@ export {
 export { backbone, coveringSample, cutSets, explain, importance, sequences } from './api/analyses.js';
 export { estimate, estimateAsync } from './api/estimate.js';
 export { prepare } from './api/prepare.js';
+export { formatAnswer, outline } from './api/presenting.js';
 
 export type { Prepared } from './api/prepare.js';
 export type { Circuit } from './circuit/circuit.js';

@@ -1,5 +1,5 @@
 import { now, type Budget, type Phase, type RoughValue, type Steps } from './budget.js';
-import { LimitError } from './errors.js';
+import { LimitError, type Known } from './errors.js';
 
 export interface Progress {
   readonly phase: Phase;
@@ -10,6 +10,8 @@ export interface Progress {
   readonly share: number;
   /** Only for an estimate, once there is one. */
   readonly estimate?: RoughValue;
+  /** Only for a single count or an estimate: what is certain so far. */
+  readonly known?: Known;
 }
 
 export interface Watchers {
@@ -86,7 +88,8 @@ async function takeTurn(budget: Budget, { onProgress }: Watchers): Promise<void>
   const { log10, log10Interval } = budget.readEstimate() ?? {};
   const estimate = log10Interval && { estimate: { log10: log10 ?? null, log10Interval } };
   const [decisions, share] = [budget.countDecisions(), budget.estimateShare()];
-  onProgress?.({ phase, seconds, decisions, cacheBytes, share, ...estimate });
+  const known = onProgress && budget.readKnown();
+  onProgress?.({ phase, seconds, decisions, cacheBytes, share, ...estimate, ...(known && { known }) });
   await (budget.host.pause?.() ?? new Promise((resolve) => setTimeout(resolve)));
   budget.turnedAt = now();
 }

@@ -72,18 +72,6 @@ export function whole(name: string, describe: string, least: number, most = Numb
   return numeric(name, describe, `a whole number, ${range}`, (n) => Number.isInteger(n) && n >= least && n <= most);
 }
 
-/** Repeats add up. A name may hold any mark, so only a comma after a value separates. */
-function settingsOf(value: string | string[]): Record<string, string | boolean> {
-  const items = [value].flat().flatMap((list) => list.split(/(?<==[^,=]*),/));
-  return Object.fromEntries(
-    items.map((item) => {
-      const [, name, text] = /^\s*(\S.*?)\s*=\s*([^=\s]+)\s*$/s.exec(item) ?? [];
-      if (name === undefined) throw new Error(`--set takes NAME=VALUE, not ${quote(item)}`);
-      return [name, /^(true|false)$/i.test(text) ? /^t/i.test(text) : text];
-    }),
-  );
-}
-
 export const INPUT_FLAGS = {
   project: list('Count on these only: 1,4,7-20, names or patterns'),
   assume: list('Take these literals as unit clauses: -3,5 or names'),
@@ -92,7 +80,7 @@ export const INPUT_FLAGS = {
   top: text('NAME', 'The top event, or the output, if there are several'),
   concrete: toggle('For a feature model: leave out the abstract features'),
   'list-tops': toggle('Only print the names that --top chooses from', { excludes: ['top'] }),
-  set: text('LIST', 'For a fault tree: other values, as Power=1,rate=2e-5', { coerce: settingsOf }),
+  set: list('For a fault tree: other values, as Power=1,rate=2e-5'),
   'mission-time': text('N', 'For a fault tree whose probabilities depend on it'),
   'input-format': text('NAME', `Rather than tell it from the content: ${INPUT_FORMATS.join(', ')}`),
   'project-file': text('FILE', 'Read the list for --project from this file'),

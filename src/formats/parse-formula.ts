@@ -6,14 +6,14 @@ import { toFormula } from '../formula/to-formula.js';
 import type { CnfFile } from './cnf/annotations.js';
 import { CnfReader } from './cnf/cnf-reader.js';
 import { checkParseOptions, interpret, type ParseOptions } from './cnf/interpret.js';
+import { bytesOf, readOverrides, type Content, type OverrideOptions } from './overrides.js';
 import { checkModelOptions, checkMoreFiles, isModelFormat, readModel, type ModelOptions } from './readers.js';
 import type { Document } from './reading.js';
-import { sniff } from './sniff.js';
+import { sniff, type InputFormat } from './sniff.js';
 
-type Content = string | Uint8Array;
 type Parsed = Formula & { clauses: number[][] };
 
-export interface ParseFormulaOptions extends ModelOptions {
+export interface ParseFormulaOptions extends ModelOptions, OverrideOptions {
   /** The content of an evidence file, for a network. */
   readonly evidence?: Content;
   /** Gives the content of a file that a UVL model imports or a fault tree includes, such as `parts/engine.uvl`. */
@@ -31,18 +31,23 @@ export function parseFormula(text: Content | readonly Content[], options: ParseF
   const texts = Array.isArray(text) && text.length > 0 ? (text as Content[]) : [text as Content];
   const [content, ...more] = texts.map((own) => bytesOf(own, 'parseFormula takes'));
   const parts = more.map((own, index) => ({ content: own, file: `part ${index + 2}` }));
-  return parseWith((budget) => readBytes(content, options, budget, parts), options);
+  return parseWith((budget) => readBytes(content, options, budget, parts), options, options);
+}
+
+/** What `parseFormula` would take it for, or `'nnf'` for a circuit. Whatever fits no other format is `'cnf'`. */
+export function formatOf(content: Content, file?: string): InputFormat {
+  return sniff(bytesOf(content, 'formatOf takes'), true, file) ?? 'cnf';
 }
 
 /** What a file says, before its task is settled. */
-export function readBytes(
+function readBytes(
   content: Uint8Array,
   options: ParseFormulaOptions,
   budget: Budget,
   parts: readonly (Document & { file: string })[] = [],
 ): Steps<CnfFile> {
   const { file } = options;
-  const format = options.inputFormat ?? sniff(content, true, file) ?? 'cnf';
+  const format = options.inputFormat ?? formatOf(content, file);
   checkModelOptions(format, options, options.evidence !== undefined);
   checkMoreFiles(
     format,
@@ -57,24 +62,26 @@ export function readBytes(
   return readModel(format, { content, evidence, load, more }, options, budget);
 }
 
-function bytesOf(content: Content, subject: string): Uint8Array {
-  if (typeof content === 'string') return new TextEncoder().encode(content);
-  if (content instanceof Uint8Array) return content;
-  throw new InputError(`${subject} the content of a file, as a string or a Uint8Array`);
-}
-
 function* readDimacs(bytes: Uint8Array, options: ParseOptions, budget: Budget): Steps<CnfFile> {
   const reader = new CnfReader(options, budget);
   yield* reader.push(bytes);
   return yield* reader.end();
 }
 
-function parseWith(read: (budget: Budget) => Steps<CnfFile>, options: ParseOptions): Parsed {
+function parseWith(
+  read: (budget: Budget) => Steps<CnfFile>,
+  options: ParseOptions,
+  given: OverrideOptions = {},
+): Parsed {
   checkParseOptions(options);
   const budget = new Budget({ memory: Infinity });
-  const cnf = drive(
-    interpret(drive(read(budget), budget), { ...options, mayMaximize: true }, { isOpen: true }, budget),
+  const content = drive(read(budget), budget);
+  const overrides = {
+    ...drive(readOverrides(content, { ...options, project: given.project, weights: given.weights }, budget), budget),
+    isOpen: true,
+  };
+  return drive(
+    toFormula(drive(interpret(content, { ...options, mayMaximize: true }, overrides, budget), budget), budget),
     budget,
   );
-  return drive(toFormula(cnf, budget), budget);
 }

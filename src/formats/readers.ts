@@ -1,6 +1,5 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { InputError, quote } from '../base/errors.js';
-import type { Rational } from '../numbers/rational.js';
 import { toRational, type Weight } from '../numbers/weight.js';
 import { readAiger } from './aiger/read-aiger.js';
 import type { CnfFile } from './cnf/annotations.js';
@@ -12,6 +11,7 @@ import { readBif } from './networks/read-bif.js';
 import { readUai } from './networks/read-uai.js';
 import { readOpb } from './opb/read-opb.js';
 import { readOpenPsa } from './open-psa/read-open-psa.js';
+import { parseSettings, type GivenSettings } from './open-psa/settings.js';
 import type { Reading } from './reading.js';
 import { INPUT_FORMATS, type InputFormat } from './sniff.js';
 
@@ -22,8 +22,8 @@ export interface ModelOptions extends ParseOptions {
   readonly top?: string;
   /** For a fault tree that has `<system-mission-time>`. */
   readonly missionTime?: Weight;
-  /** For a fault tree: other values for some basic events, parameters and house events, by name. */
-  readonly set?: Readonly<Record<string, Weight | boolean>>;
+  /** For a fault tree: other values for some basic events, parameters and house events, by name or as `Power=1,rate=2e-5`. */
+  readonly set?: GivenSettings;
   /** Reads all sequences of the event trees, for `sequences`, in place of one top event. */
   readonly sequences?: boolean;
 }
@@ -79,15 +79,7 @@ export function* readModel(
   const { file, top, missionTime: time } = options;
   const missionTime = time === undefined ? undefined : yield* toRational(time, '--mission-time', budget);
   if ((missionTime?.numerator ?? 0n) < 0n) throw new InputError('--mission-time cannot be negative');
-  const { set = {} } = options;
-  if (Object.prototype.toString.call(set) !== '[object Object]')
-    throw new InputError('set must be an object such as { Power: 1 }');
-  const settings = new Map<string, Rational>();
-  for (const [name, value] of Object.entries(set))
-    settings.set(
-      name,
-      yield* toRational(typeof value === 'boolean' ? Number(value) : value, `the value of ${quote(name)}`, budget),
-    );
+  const settings = yield* parseSettings(options.set ?? {}, budget);
   try {
     return yield* READERS[format]({
       ...files,

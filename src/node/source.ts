@@ -3,15 +3,14 @@ import { driveAsync, type Watchers } from '../base/drive.js';
 import { InputError } from '../base/errors.js';
 import { checkParseOptions, warnerFor, type Overrides } from '../formats/cnf/interpret.js';
 import { parseProjectionFile, parseVariables } from '../formats/names/literal-list.js';
+import type { OverrideOptions } from '../formats/overrides.js';
 import type { ModelOptions } from '../formats/readers.js';
 import { parseWeightFile } from '../formats/weights/weight-file.js';
 import type { Scope } from '../formula/names.js';
 import { isStandardInput, nameOf, readWhole } from './input.js';
 
-export interface ReadOptions extends ModelOptions {
-  /** The shown variables, in place of the file's: numbers, ranges, names and patterns, such as `1,7-20,Radio,CONFIG_*`. */
-  readonly project?: string;
-  /** The same from a file. */
+export interface ReadOptions extends ModelOptions, Pick<OverrideOptions, 'project'> {
+  /** The list of `project`, from a file. */
   readonly projectFile?: string;
   /** A file of literal weights, in place of the formula's own. */
   readonly weightFile?: string;

@@ -7,7 +7,7 @@ import { importClauses } from '../sat/import.js';
 import type { JobReport, JobRequest } from './pool.js';
 
 /** The work between two checks of the queue of requests. */
-export const SLICE_WORK = 150_000;
+const SLICE_WORK = 150_000;
 
 /** One copy of a shared run. It takes job after job, and so keeps its learned clauses and what it may of its cache. */
 export class JobRunner<T = unknown> {

@@ -27,7 +27,7 @@ import { isQuery, type Input } from './input.js';
 export const MOST_RANKED = 100_000;
 
 /** The heaviest models, the heaviest first. */
-export function* bestOfCnf(cnf: CheckedFormula, most: number, context: Context): Steps<WeighedModel[]> {
+function* bestOfCnf(cnf: CheckedFormula, most: number, context: Context): Steps<WeighedModel[]> {
   yield* checkOrdered(cnf, context.budget);
   return yield* answerQuestion({ kind: 'best', cnf, most }, (own) => bestOfClauses(cnf, most, own), context);
 }

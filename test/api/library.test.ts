@@ -8,7 +8,7 @@ const FORMULA = { variables: 3, clauses: [[1, 2], [-1, 3]] }; // prettier-ignore
 
 test('the exports are these and no more', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'Complex InputError LimitError Rational backbone best compile compileSdd count coveringSample cutSets enumerate estimate estimateAsync explain formatCircuit importance marginals parseCircuit parseCnf parseFormula prepare sample sequences simplify solve solveAsync weightedCount',
+    'Complex InputError LimitError Rational backbone best compile compileSdd count coveringSample cutSets enumerate estimate estimateAsync explain formatAnswer formatCircuit formatOf importance marginals outline parseCircuit parseCnf parseFormula prepare sample sequences simplify solve solveAsync unpack weightedCount',
   );
   expect(Object.keys(nodeLibrary).sort().join(' ')).toBe(
     'certify estimateAsync readCircuit readCnf readFormula solveAsync verify writeCircuit',

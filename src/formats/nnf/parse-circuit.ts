@@ -5,6 +5,7 @@ import { Circuit } from '../../circuit/circuit.js';
 import { checkCircuit, copyable } from '../../circuit/copies.js';
 import { smooth } from '../../circuit/smooth.js';
 import { MAX_VARIABLES } from '../../formula/bounds.js';
+import { ownScope } from '../../formula/distribution.js';
 import { checkFormula, shownMarks, type Vocabulary } from '../../formula/formula.js';
 import {
   asFile,
@@ -14,11 +15,12 @@ import {
   type Overrides,
   type ParseOptions,
 } from '../cnf/interpret.js';
+import { readOverrides, type OverrideOptions } from '../overrides.js';
 import { NnfReader, type NnfFile } from './nnf-reader.js';
 import { Fingerprint, parseSidecar, sidecarText } from './sidecar.js';
 import { CIRCUIT_FORMATS, circuitLines, type CircuitFormat } from './write-circuit.js';
 
-export interface ParseCircuitOptions extends ParseOptions {
+export interface ParseCircuitOptions extends ParseOptions, OverrideOptions {
   /** The number of variables, which d4's format does not hold. */
   readonly variables?: number;
   /** The JSON text that was written beside the circuit. */
@@ -39,7 +41,9 @@ export function parseCircuit(text: string | Uint8Array, options: ParseCircuitOpt
     options.sidecar === undefined
       ? undefined
       : drive(parseSidecar(options.sidecar, content.fingerprint, 'sidecar', budget), budget);
-  const circuit = drive(assemble(content, vocabularyOf(content, stored, options), options, {}, budget), budget);
+  const known = vocabularyOf(content, stored, options);
+  const overrides = drive(readOverrides(ownScope(known), options, budget), budget);
+  const circuit = drive(assemble(content, known, options, overrides, budget), budget);
   return drive(copyable(circuit, budget), budget);
 }
 

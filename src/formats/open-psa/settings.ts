@@ -1,8 +1,35 @@
+import type { Budget, Steps } from '../../base/budget.js';
 import { InputError, quote, type Warn } from '../../base/errors.js';
 import type { Rational } from '../../numbers/rational.js';
+import { toRational, type Weight } from '../../numbers/weight.js';
 import type { Definition, Definitions } from './definitions.js';
 
 const PLACE = { file: '--set' };
+
+export type GivenSettings = string | Readonly<Record<string, Weight | boolean>>;
+
+export function* parseSettings(given: GivenSettings, budget: Budget): Steps<Map<string, Rational>> {
+  if (typeof given !== 'string' && Object.prototype.toString.call(given) !== '[object Object]')
+    throw new InputError('set must be an object such as { Power: 1 }');
+  // A name may hold any mark, so only a comma after a value separates.
+  const entries = typeof given === 'string' ? given.split(/(?<==[^,=]*),/).map(entryOf) : Object.entries(given);
+  const settings = new Map<string, Rational>();
+  for (const [name, value] of entries)
+    settings.set(
+      name,
+      yield* toRational(typeof value === 'boolean' ? Number(value) : value, `the value of ${quote(name)}`, budget),
+    );
+  return settings;
+}
+
+function entryOf(item: string): [name: string, value: string | boolean] {
+  const [name, value] = [
+    item.slice(0, Math.max(0, item.lastIndexOf('='))).trim(),
+    item.slice(item.lastIndexOf('=') + 1).trim(),
+  ];
+  if (name === '' || value === '') throw new InputError(`--set takes NAME=VALUE, not ${quote(item.trim())}`);
+  return [name, /^(true|false)$/i.test(value) ? /^t/i.test(value) : value];
+}
 
 /** The values that the user gives in place of the model's own. */
 export class Settings {
