@@ -253,7 +253,7 @@ export class Session implements Watchers {
     process.exit(EXIT.limit);
   }
 
-  private source(more?: ReadCircuitOptions): Source {
+  source(more?: ReadCircuitOptions): Source {
     const { file, moreFiles = [], weights: weightFile, evidence: evidenceFile } = this.flags;
     if (file === undefined && process.stdin.isTTY)
       throw new InputError('no input: give a file, or pipe one in (see chronocount --help)');

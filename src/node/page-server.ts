@@ -6,7 +6,7 @@ import { InputError } from '../base/errors.js';
 import { errorCode, fs } from './files.js';
 
 const LOOPBACK = '127.0.0.1';
-/** Another name that leads here belongs to a foreign site, which must not read the file. Any port may be forwarded to ours. */
+/** Another name that leads here belongs to a foreign site, which must not read the files. Any port may be forwarded to ours. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d+)?$/i;
 
 const TYPES: Readonly<Record<string, string>> = {
@@ -28,13 +28,21 @@ const HEADERS = {
 
 export interface GivenFile {
   readonly name: string;
+  readonly role: 'model' | 'weights' | 'evidence' | 'part';
   readonly content: Uint8Array;
+}
+
+/** What the page is to open. */
+export interface Given {
+  readonly files: readonly GivenFile[];
+  readonly settings: Readonly<Record<string, string | undefined>>;
+  readonly assumptions: readonly number[];
 }
 
 type Resource = readonly [type: string, content: string | Uint8Array];
 
-/** Serves a folder and one more file, all read beforehand, so that no request ever names a path on the disk. Gives its address. */
-export async function servePage(folder: string, given: GivenFile | undefined, port: number): Promise<string> {
+/** Serves a folder and the given files, all read beforehand, so that no request ever names a path on the disk. Gives its address. */
+export async function servePage(folder: string, given: Given | undefined, port: number): Promise<string> {
   const resources = new Map<string, Resource>();
   for (const name of fs.readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
     const path = name === 'index.html' ? '/' : `/${name.replaceAll(sep, '/')}`;
@@ -43,8 +51,17 @@ export async function servePage(folder: string, given: GivenFile | undefined, po
   }
   resources.set('/index.html', resources.get('/') as Resource);
   if (given !== undefined) {
-    resources.set('/given.json', [TYPES['.json'], JSON.stringify({ files: [given.name] })]);
-    resources.set(`/given/${given.name}`, [BYTES, given.content]);
+    const files = given.files.map(({ name, role }) => ({ name, role }));
+    // By this the page knows, after a reload, that it has opened just these files before.
+    const hash = process
+      .getBuiltinModule('node:crypto')
+      .createHash('sha256')
+      .update(JSON.stringify({ ...given, files }));
+    for (const { name, content } of given.files) {
+      resources.set(`/given/${name}`, [BYTES, content]);
+      hash.update(content);
+    }
+    resources.set('/given.json', [TYPES['.json'], JSON.stringify({ ...given, files, id: hash.digest('hex') })]);
   }
   // Only this command needs the module, which is slow to load.
   const server: Server = process.getBuiltinModule('node:http').createServer((request, response) => {

@@ -4,7 +4,7 @@ import { families } from '../../bench/families.js';
 import { hasBrowser, launchBrowser } from '../support/browser.js';
 import { dimacs, HARD, ROOT } from '../support/command.js';
 
-test.skipIf(!hasBrowser)(
+test.skipIf(!hasBrowser('Chromium'))(
   'bundled for a browser, the library counts in Chromium and leaves the page responsive',
   async () => {
     const bundle = await build({
@@ -14,7 +14,7 @@ test.skipIf(!hasBrowser)(
       globalName: 'chronocount',
       write: false,
     });
-    const browser = await launchBrowser();
+    const browser = await launchBrowser('Chromium');
     try {
       const page = await browser.newPage();
       await page.addScriptTag({ content: bundle.outputFiles[0].text });

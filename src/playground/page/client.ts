@@ -1,15 +1,20 @@
-import type { Progress } from '../../base/drive.js';
-import type { Answer, Fault, Kind, Reply, Request, Subject } from '../protocol.js';
+import type { Progress } from '../../index.js';
+import type { Answer, Argument, Kind, Remark, Reply, Request } from '../protocol.js';
 
 export class Refusal extends Error {
-  constructor(readonly fault: Fault) {
+  constructor(readonly fault: Remark) {
     super(fault.message);
   }
+}
+
+export function faultOf(error: unknown): Remark {
+  return error instanceof Refusal ? error.fault : { message: String(error) };
 }
 
 interface Waiting {
   readonly resolve: (answer: never) => void;
   readonly reject: (refusal: Refusal) => void;
+  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** The page's end of the worker. */
@@ -30,11 +35,11 @@ export class Client {
   }
 
   /** After a stop it never settles, so whatever was to follow is dropped with it. */
-  ask<K extends Kind>(kind: K, subject: Subject<K>): Promise<Answer<K>> {
+  ask<K extends Kind>(kind: K, argument: Argument<K>, onProgress?: Waiting['onProgress']): Promise<Answer<K>> {
     return new Promise((resolve, reject) => {
       if (this.failure !== undefined) return reject(this.failure);
-      this.waiting.set(++this.lastId, { resolve, reject });
-      this.send({ id: this.lastId, kind, subject });
+      this.waiting.set(++this.lastId, { resolve, reject, onProgress });
+      this.send({ id: this.lastId, kind, argument });
       this.onActivity(true);
     });
   }
@@ -52,7 +57,10 @@ export class Client {
   private receive(reply: Reply): void {
     const waiting = this.waiting.get(reply.id);
     if (waiting === undefined) return;
-    if ('progress' in reply) return this.onActivity(true, reply.progress);
+    if ('progress' in reply) {
+      this.onActivity(true, reply.progress);
+      return waiting.onProgress?.(reply.progress);
+    }
     this.waiting.delete(reply.id);
     this.onActivity(this.waiting.size > 0);
     if ('fault' in reply) waiting.reject(new Refusal(reply.fault));

@@ -23,6 +23,23 @@ export function button(text: string, className: string, onClick: () => void, lab
   return made;
 }
 
+/** If the focus was in it, that goes to the control with the same label, or else to the first, or else to `fallback`. */
+export function replaceKeepingFocus(
+  parent: HTMLElement,
+  children: readonly HTMLElement[],
+  fallback: HTMLElement,
+): void {
+  const focused = parent.contains(document.activeElement) ? document.activeElement : null;
+  parent.replaceChildren(...children);
+  if (focused === null) return;
+  const controls = Array.from(parent.querySelectorAll<HTMLElement>('button, select'));
+  (controls.find(({ ariaLabel }) => ariaLabel === focused.ariaLabel) ?? controls.at(0) ?? fallback).focus();
+}
+
+export function sentence(message: string): string {
+  return `${message[0].toUpperCase()}${message.slice(1)}.`;
+}
+
 /** Unlike `disabled`, it leaves the focus where it is. */
 export function setUsable(control: HTMLElement, isUsable: boolean): void {
   control.setAttribute('aria-disabled', `${!isUsable}`);
@@ -48,11 +65,12 @@ export function wireTabs(list: HTMLElement, onChange: () => void): void {
     chosen.focus();
     onChange();
   };
-  tabs.forEach((tab, index) => {
+  tabs.forEach((tab) => {
     tab.addEventListener('click', () => select(tab));
     tab.addEventListener('keydown', ({ key }) => {
-      const step = { ArrowLeft: tabs.length - 1, ArrowRight: 1 }[key];
-      if (step !== undefined) select(tabs[(index + step) % tabs.length]);
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+      const offered = tabs.filter(({ hidden }) => !hidden);
+      if (step !== undefined) select(offered[(offered.indexOf(tab) + step + offered.length) % offered.length]);
     });
   });
 }

@@ -1,17 +1,26 @@
 // The ways in which files reach the page.
+import type { Role, Settings } from '../protocol.js';
 import { Refusal } from './client.js';
 import { byId } from './dom.js';
-import type { Settings } from './editor.js';
 
-export interface Example extends Settings {
+export interface Example {
   readonly title: string;
   readonly files: readonly string[];
+  readonly settings?: Settings;
 }
 
-/** An entry of `examples.json`, or the file that the command was given. */
-export async function fetchFiles({ files }: Pick<Example, 'files'>, folder: string): Promise<File[]> {
+/** What the command was given. */
+export interface Given {
+  readonly files: readonly { readonly name: string; readonly role: Role }[];
+  readonly settings?: Settings;
+  readonly assumptions?: readonly number[];
+  /** It changes with any of the others, and with the content of a file. */
+  readonly id?: string;
+}
+
+export async function fetchFiles(names: readonly string[], folder: string): Promise<File[]> {
   return await Promise.all(
-    files.map(async (name) => new File([await (await fetchOwn(`${folder}/${encodeURIComponent(name)}`)).blob()], name)),
+    names.map(async (name) => new File([await (await fetchOwn(`${folder}/${encodeURIComponent(name)}`)).blob()], name)),
   );
 }
 

@@ -1,138 +1,102 @@
-// The entry point of the page. It joins the parts, and says what is asked of the worker when.
-import type { Outline } from '../protocol.js';
-import { Client, Refusal } from './client.js';
-import { Configurator } from './configurator.js';
+// The entry point of the page. It wires the controls, and opens what the visit begins with.
+import { Client, faultOf } from './client.js';
+import { InputDesk } from './desk.js';
 import { byId, wireTabs } from './dom.js';
-import { Editor, type Settings } from './editor.js';
-import { acceptFiles, fetchFiles, fetchJson, type Example } from './files.js';
-import { Result } from './result.js';
-import { Stepper } from './stepper.js';
+import { acceptFiles, fetchFiles, fetchJson, type Example, type Given } from './files.js';
+import { withFiles, withTypedFile, type OpenedFile } from './roles.js';
+import { wireTaking } from './taking.js';
+import { EMPTY, modelOf, type Workspace } from './workspace.js';
 
-const result = new Result();
-const client = new Client((isBusy, progress) => result.showActivity(isBusy, progress));
-const editor = new Editor(() => restart(load));
-const configurator = new Configurator(() => restart(outline === undefined ? load : recount));
-const stepper = new Stepper();
+const desk = new InputDesk();
+const { inquiry } = desk;
+/** It has a worker of its own, so that no stop of a count drops a file that is being opened. */
+const unpacker = new Client(() => {});
 const menu = byId<HTMLSelectElement>('examples');
-/** Of the input that the worker holds. */
-let outline: Outline | undefined;
-/** Whether the stepper has yet to get the present input and choices. */
-let isUntraced = false;
-/** Counts the stops, by which a task that has waited for a file knows that it is too late. */
-let stops = 0;
+/** Files are opened in the order in which they were given. */
+let opening = Promise.resolve();
 
-function stop(): void {
-  stops++;
-  client.stop();
+function open(task: () => Promise<void>): void {
+  opening = opening.then(task).catch((error: unknown) => inquiry.result.showFault(faultOf(error)));
 }
 
-/** Drops all that is under way. */
-function restart(task: () => Promise<void>): void {
-  stop();
-  result.expire();
-  editor.mark(undefined);
-  attempt(task);
-}
-
-function attempt(task: () => Promise<void>): void {
-  task().catch((error: unknown) => {
-    const fault = error instanceof Refusal ? error.fault : { message: String(error) };
-    giveUp('No count');
-    result.showFault(fault, editor.wayTo(fault));
-    editor.mark(fault);
-  });
-}
-
-/** Nothing that is out of date stays on show. */
-function giveUp(caption: string): void {
-  if (result.isStale) result.show(caption);
-  if (outline === undefined) configurator.setVariables([]);
-  configurator.list.dropIfStale();
-}
-
-async function open(files: Promise<readonly File[]> | readonly File[], example?: Settings): Promise<void> {
-  const before = stops;
-  const read = await Promise.all(
-    (await files).map(async (file) => ({ name: file.name, content: new Uint8Array(await file.arrayBuffer()) })),
+function unpack(files: readonly File[]): Promise<OpenedFile[]> {
+  return Promise.all(
+    files.map(async (file) =>
+      unpacker.ask('unpack', { name: file.name, content: new Uint8Array(await file.arrayBuffer()) }),
+    ),
   );
-  if (stops !== before) return;
-  editor.open(await Promise.all(read.map((file) => client.ask('unpack', file))), example);
-  configurator.forget();
-  await load();
 }
 
-async function load(): Promise<void> {
-  const source = editor.read();
-  outline = undefined;
-  result.showWarnings([]);
-  stepper.show('There is no formula yet.');
-  if (source === undefined) return giveUp('Paste a formula, drop a file, or pick an example');
-  outline = await client.ask('load', source);
-  result.showWarnings(outline.warnings);
-  configurator.setVariables(outline.variables);
-  await recount();
+async function workspaceOf({ title, files, settings = {} }: Example): Promise<Workspace> {
+  const { next } = withFiles(EMPTY, await unpack(await fetchFiles(files, 'examples')));
+  return { ...next, settings, lent: settings, example: title };
 }
 
-async function recount(): Promise<void> {
-  const { literals } = configurator;
-  isUntraced = true;
-  traceIfShown();
-  const count = await client.ask('count', literals);
-  result.showCount(count, outline as Outline, literals.length);
-  configurator.list.setShares(count.satisfiable ? await client.ask('marginals', literals) : undefined);
+async function workspaceGiven({ files: roles, settings = {} }: Given): Promise<Workspace> {
+  const opened = await unpack(
+    await fetchFiles(
+      roles.map(({ name }) => name),
+      'given',
+    ),
+  );
+  const files = opened.map((file, index) => ({ ...file, role: roles[index].role }));
+  return { files, settings, shown: modelOf({ files }).name, choices: [] };
 }
 
-function traceIfShown(): void {
-  if (!isUntraced || outline === undefined || byId('calculus').hidden) return;
-  stepper.show('Recording the steps…');
-  void client
-    .ask('trace', configurator.literals)
-    .catch(({ message }: Error) => `${message[0].toUpperCase()}${message.slice(1)}.`)
-    .then((run) => {
-      isUntraced = false;
-      stepper.show(run);
-    });
-}
-
+/** Stored work comes first. Only files that the command has not given before replace it, and that can be undone. */
 async function start(): Promise<void> {
-  const [examples, given] = await Promise.all([
-    fetchJson<Example[]>('examples.json'),
-    fetchJson<Pick<Example, 'files'>>('given.json'),
-  ]);
-  const openExample = async (): Promise<void> => {
-    const example = examples[Number(menu.value)];
-    await open(fetchFiles(example, 'examples'), example);
-  };
-  menu.append(...examples.map(({ title }, index) => new Option(title, `${index}`)));
-  menu.addEventListener('change', () => restart(openExample));
-  // The user may have been quicker.
-  if (editor.read() !== undefined) return;
-  if (given.files.length > 0) return await open(fetchFiles(given, 'given'));
-  menu.value = '0';
-  await openExample();
+  const [examples, given] = await Promise.all([fetchJson<Example[]>('examples.json'), fetchJson<Given>('given.json')]);
+  menu.append(...examples.map(({ title }) => new Option(title)));
+  menu.addEventListener('change', () => {
+    const example = examples[menu.selectedIndex - 1];
+    open(async () => desk.change({ next: await workspaceOf(example) }, 'examples'));
+  });
+  const isRestored = await desk.restore();
+  const isNew = given.id !== undefined && given.id !== desk.givenId;
+  if (isRestored && !isNew) return desk.recount();
+  const next = await (isNew ? workspaceGiven(given) : workspaceOf(examples[0]));
+  [desk.givenId, desk.assumptions] = [given.id, given.assumptions ?? []];
+  if (isRestored)
+    desk.change({ next, notice: 'The command has given other files. Undo brings your earlier work back.' });
+  else desk.begin(next);
 }
 
-wireTabs(byId('tabs'), traceIfShown);
-acceptFiles((files) => ((menu.value = ''), restart(() => open(files))));
-byId('clear').addEventListener('click', () => {
-  menu.value = '';
-  editor.open([{ name: 'input', content: '' }]);
-  byId('text').focus();
-  restart(load);
+const ACTIONS: Readonly<Record<string, () => void>> = {
+  clear: () => (desk.change({ next: EMPTY }), byId('text').focus()),
+  undo: () => desk.travel('undo'),
+  redo: () => desk.travel('redo'),
+  'add-weights': () => (desk.change({ next: withTypedFile(desk.workspace, 'weights') }), byId('text').focus()),
+  'add-evidence': () => (desk.change({ next: withTypedFile(desk.workspace, 'evidence') }), byId('text').focus()),
+  recount: () => desk.recount(),
+  stop: () => inquiry.stop(),
+  estimate: () => inquiry.estimate(),
+  sample: () => inquiry.draw('sample'),
+  best: () => inquiry.draw('best'),
+};
+for (const [id, action] of Object.entries(ACTIONS)) byId(id).addEventListener('click', action);
+
+// The browser's own history of a field knows nothing of a text that the page has put there.
+document.addEventListener('keydown', (event) => {
+  const key = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : '';
+  if ((key !== 'z' && key !== 'y') || event.altKey || event.target === byId('search')) return;
+  event.preventDefault();
+  desk.travel(key === 'y' || event.shiftKey ? 'redo' : 'undo');
 });
-byId('recount').addEventListener('click', () => restart(load));
-byId('stop').addEventListener('click', () => {
-  stop();
-  giveUp('Stopped');
-  if (isUntraced) stepper.show('Stopped.');
+byId('input').addEventListener('beforeinput', (event) => {
+  if (!event.inputType.startsWith('history')) return;
+  event.preventDefault();
+  desk.travel(event.inputType === 'historyUndo' ? 'undo' : 'redo');
 });
-for (const [kind, title] of [
-  ['sample', 'Samples'],
-  ['best', 'The heaviest model'],
-] as const) {
-  byId(kind).addEventListener('click', () => {
-    result.showFault(undefined);
-    attempt(async () => configurator.showModels(title, await client.ask(kind, configurator.literals)));
-  });
-}
-attempt(start);
+wireTabs(byId('tabs'), () => inquiry.fillTab());
+wireTaking((what) => inquiry.textOf(what));
+acceptFiles((files) =>
+  open(async () => {
+    const opened = await unpack(files);
+    desk.change(withFiles(desk.workspace, opened));
+  }),
+);
+open(async () => {
+  // Until the stored work is back, nothing may be typed over it or saved in its place.
+  await start().finally(() => (byId('input').inert = false));
+  addEventListener('pagehide', () => desk.save());
+});

@@ -1,8 +1,8 @@
-import type { Rule, Step } from '../../tasks/enumerate/calculus.js';
+import type { Step } from '../../index.js';
 import type { Run } from '../protocol.js';
 import { byId, counted, element, grouped, setUsable } from './dom.js';
 
-const MEANINGS: Record<Rule | 'Start', string> = {
+const MEANINGS: Record<Step['rule'] | 'Start', string> = {
   Start: 'The trail is empty, and nothing has been counted.',
   Decide: 'Nothing is implied, so a literal is decided on a new level.',
   Unit: 'A clause has one literal left, which takes the level of its reason.',
@@ -13,6 +13,13 @@ const MEANINGS: Record<Rule | 'Start', string> = {
   EndFalse: 'A clause is false, and no decision is left to flip. The count is complete.',
   Shrink: 'Decisions on hidden variables only bore witness to the model, so they are undone.',
 };
+
+/** Why the last step may not end at the headline. */
+function caveatOf({ omitsWeights, isWhole, steps }: Run): string {
+  const weights = 'The steps count models and leave the weights out, so they do not end at the figure above.';
+  const part = `Only the first ${grouped(steps.length)} steps are recorded, so they count only a part of the models.`;
+  return [omitsWeights && weights, !isWhole && part].filter(Boolean).join(' ');
+}
 
 /** Goes through a recorded run of the calculus, forwards and back. */
 export class Stepper {
@@ -36,6 +43,7 @@ export class Stepper {
     this.run = typeof run === 'string' ? undefined : run;
     byId('run').hidden = this.run === undefined;
     byId('no-run').textContent = typeof run === 'string' ? run : '';
+    byId('caveat').textContent = typeof run === 'string' ? '' : caveatOf(run);
     this.slider.max = `${this.run?.steps.length ?? 0}`;
     this.slider.value = '0';
     this.render();

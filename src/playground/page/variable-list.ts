@@ -1,132 +1,165 @@
-import type { Outline, Shares } from '../protocol.js';
+import type { Shares, State, Variable } from '../protocol.js';
 import { button, byId, counted, element, grouped, setUsable } from './dom.js';
+import { Grid } from './grid.js';
+import { VariableRow, type RowActions } from './variable-row.js';
+import { WORDS, type Words } from './words.js';
 
 /** Only one page of rows is in the document, however many variables there are. */
 const PAGE_ROWS = 50;
 
-interface Row {
-  readonly root: HTMLElement;
-  readonly update: () => void;
-}
-
-/** The variables with their marginals, each of which can be set on or off. */
+/** The variables with their marginals: a list, or for a feature model a tree that folds. */
 export class VariableList {
-  private variables: Outline['variables'] = [];
+  private variables: readonly Variable[] = [];
+  private words = WORDS.models;
   private shares: Shares | undefined;
+  private choices: ReadonlyMap<string, boolean> = new Map();
+  private clashing: ReadonlySet<number> = new Set();
+  /** By key, where the user has said. */
+  private readonly folded = new Map<string, boolean>();
+  /** Positions in the outline. No choice changes them, even under a filter, so that no row moves from under the pointer. */
+  private listed: number[] = [];
   private page = 0;
-  /** By position in the outline. A row that stays keeps the focus. */
-  private rows = new Map<number, Row>();
+  /** By position. A row that stays keeps the focus. */
+  private rows = new Map<number, VariableRow>();
+  private readonly body = byId<HTMLTableSectionElement>('rows');
+  private readonly grid = new Grid(this.body);
   private readonly search = byId<HTMLInputElement>('search');
   private readonly filter = byId<HTMLSelectElement>('filter');
+  private readonly actions: RowActions;
 
-  constructor(
-    private readonly choices: ReadonlyMap<number, boolean>,
-    private readonly choose: (variable: number, value: boolean | undefined) => void,
-  ) {
-    const turnTo = (page: number): void => {
-      this.page = page;
-      this.render();
-      byId('rows').scrollTop = 0;
+  constructor(actions: Omit<RowActions, 'fold'>) {
+    const fold = (variable: Variable): void => {
+      this.folded.set(variable.key, !this.isFolded(variable));
+      this.select();
     };
-    for (const control of [this.search, this.filter]) control.addEventListener('input', () => turnTo(0));
-    byId('earlier').addEventListener('click', () => turnTo(Math.max(0, this.page - 1)));
-    byId('later').addEventListener('click', () => turnTo(this.page + 1));
+    this.actions = { ...actions, fold };
+    for (const control of [this.search, this.filter])
+      control.addEventListener('input', () => (this.select(), this.turnTo(0)));
+    byId('earlier').addEventListener('click', () => this.turnTo(Math.max(0, this.page - 1)));
+    byId('later').addEventListener('click', () => this.turnTo(this.page + 1));
   }
 
-  setVariables(variables: Outline['variables']): void {
-    [this.variables, this.shares, this.page, this.rows] = [variables, undefined, 0, new Map<number, Row>()];
+  /** For another model, which the old search must not hide. */
+  reset(): void {
+    [this.search.value, this.filter.value, this.page] = ['', 'all', 0];
+    this.folded.clear();
+    this.select();
+  }
+
+  setVariables(variables: readonly Variable[], words: Words): void {
+    [this.variables, this.words, this.shares, this.rows] = [
+      variables,
+      words,
+      undefined,
+      new Map<number, VariableRow>(),
+    ];
+    byId('variable-heading').textContent = words.variable;
+    byId('share-heading').textContent = words.share;
+    byId('list').style.setProperty('--toggle', `${Math.max(...words.values.map(({ length }) => length))}ch`);
+    for (const option of Array.from(this.filter.options))
+      if (option.value === 'forced' || option.value === 'dead') option.text = `Only ${words.states[option.value]}`;
+    this.select();
+  }
+
+  setChoices(choices: ReadonlyMap<string, boolean>, clashing: ReadonlySet<number>): void {
+    [this.choices, this.clashing] = [choices, clashing];
     this.render();
   }
 
   setShares(shares: Shares | undefined): void {
+    const isFirst = this.shares === undefined;
     this.shares = shares;
-    byId('rows').classList.remove('stale');
-    this.render();
+    this.body.classList.remove('stale');
+    if (isFirst && this.filter.value !== 'all') this.select();
+    else this.render();
   }
 
-  /** The choices have changed, and their shares are still to come. */
+  /** The shares on show are those of earlier choices, or of an earlier text. */
   expire(): void {
-    byId('rows').classList.add('stale');
+    this.body.classList.add('stale');
+  }
+
+  private get isTree(): boolean {
+    return this.variables[0]?.depth !== undefined && this.search.value.trim() === '' && this.filter.value === 'all';
+  }
+
+  /** A large tree begins with only its top open. */
+  private isFolded({ key, depth = 0 }: Variable): boolean {
+    return this.folded.get(key) ?? (depth > 0 && this.variables.length > PAGE_ROWS);
+  }
+
+  private stateOf(position: number): State | 'chosen' {
+    return this.choices.has(this.variables[position].key) ? 'chosen' : (this.shares?.states[position] ?? 'open');
+  }
+
+  private select(): void {
+    const [{ isTree }, text, wanted] = [this, this.search.value.trim().toLowerCase(), this.filter.value];
+    let foldedAt = Infinity;
+    this.listed = [...this.variables.keys()].filter((position) => {
+      const variable = this.variables[position];
+      const { name, depth = 0 } = variable;
+      if (!isTree) return (wanted === 'all' || wanted === this.stateOf(position)) && name.toLowerCase().includes(text);
+      if (depth > foldedAt) return false;
+      foldedAt = this.isFolded(variable) ? depth : Infinity;
+      return true;
+    });
     this.render();
   }
 
-  dropIfStale(): void {
-    if (byId('rows').classList.contains('stale')) this.setShares(undefined);
-  }
-
-  private stateOf(position: number): string {
-    return this.choices.has(this.variables[position].variable) ? 'chosen' : (this.shares?.states[position] ?? 'open');
+  private turnTo(page: number): void {
+    this.page = page;
+    this.render();
+    byId('list').scrollTop = 0;
   }
 
   private render(): void {
-    const { variables } = this;
-    const [text, wanted] = [this.search.value.trim().toLowerCase(), this.filter.value];
-    const tally: Record<string, number> = { forced: 0, dead: 0 };
-    const positions = [...variables.keys()].filter((position) => {
-      const state = this.stateOf(position);
-      if (state in tally) tally[state]++;
-      return (wanted === 'all' || wanted === state) && variables[position].name.toLowerCase().includes(text);
-    });
-    const pages = Math.max(1, Math.ceil(positions.length / PAGE_ROWS));
+    const { variables, shares, listed, body, isTree } = this;
+    const pages = Math.max(1, Math.ceil(listed.length / PAGE_ROWS));
     this.page = Math.min(this.page, pages - 1);
-    const visible = positions.slice(this.page * PAGE_ROWS, (this.page + 1) * PAGE_ROWS);
-    this.rows = new Map(visible.map((position) => [position, this.rows.get(position) ?? this.makeRow(position)]));
-    const [list, roots] = [byId('rows'), Array.from(this.rows.values(), ({ root }) => root)];
-    if (roots.length !== list.children.length || roots.some((root, index) => root !== list.children[index])) {
-      const hadFocus = list.contains(document.activeElement);
-      list.replaceChildren(...roots);
-      if (hadFocus) (list.querySelector('button') ?? this.filter).focus();
+    const visible = listed.slice(this.page * PAGE_ROWS, (this.page + 1) * PAGE_ROWS);
+    this.rows = new Map(
+      visible.map((position) => [
+        position,
+        this.rows.get(position) ?? new VariableRow(variables[position], this.words, this.actions),
+      ]),
+    );
+    const roots = Array.from(this.rows.values(), ({ root }) => root);
+    if (roots.length !== body.rows.length || roots.some((root, index) => root !== body.rows[index])) {
+      const focused = body.contains(document.activeElement) ? (document.activeElement as HTMLElement) : undefined;
+      body.replaceChildren(...roots);
+      (focused && !focused.isConnected ? this.filter : focused)?.focus();
     }
-    for (const { update } of this.rows.values()) update();
+    for (const [position, row] of this.rows) {
+      const variable = variables[position];
+      const hasChildren = (variables[position + 1]?.depth ?? 0) > (variable.depth ?? 0);
+      row.update({
+        choice: this.choices.get(variable.key),
+        state: shares?.states[position] ?? 'open',
+        probability: shares?.probabilities[position] ?? NaN,
+        clashes: this.clashing.has(variable.variable),
+        branch: isTree ? { isFolded: hasChildren ? this.isFolded(variable) : undefined } : undefined,
+      });
+    }
+    this.grid.refresh();
+    this.renderFooting(pages);
+  }
 
-    const known = this.shares === undefined ? '' : ` · ${grouped(tally.forced)} forced · ${grouped(tally.dead)} dead`;
-    byId('tally').textContent = counted(variables.length, 'variable') + known;
+  private renderFooting(pages: number): void {
+    const { variables, listed, words } = this;
+    const tally = (state: 'forced' | 'dead'): string =>
+      ` · ${grouped([...variables.keys()].filter((position) => this.stateOf(position) === state).length)} ${words.states[state]}`;
+    const isNarrowed = !this.isTree && listed.length < variables.length;
+    const all = `${isNarrowed ? `${grouped(listed.length)} of ` : ''}${counted(variables.length, words.variable)}`;
+    byId('tally').textContent = all + (this.shares === undefined ? '' : tally('forced') + tally('dead'));
+    const showAll = button('Show all', 'link', () => (this.reset(), this.search.focus()));
+    byId('no-rows').replaceChildren(
+      ...(isNarrowed && listed.length === 0
+        ? [element('span', '', 'Nothing fits the search and the filter. '), showAll]
+        : []),
+    );
     byId('pager').hidden = pages === 1;
     byId('page').textContent = `Page ${this.page + 1} of ${grouped(pages)}`;
     setUsable(byId('earlier'), this.page > 0);
     setUsable(byId('later'), this.page < pages - 1);
   }
-
-  private makeRow(position: number): Row {
-    const { variable, name } = this.variables[position];
-    const [label, badge, fill, share] = [
-      element('bdi', 'name', name),
-      element('span', 'badge'),
-      element('span', 'fill'),
-      element('span', 'share'),
-    ];
-    const toggles = [true, false].map((value) => {
-      const word = value ? 'on' : 'off';
-      const toggle = (): void => this.choose(variable, this.choices.get(variable) === value ? undefined : value);
-      return button(word, word, toggle, `${name} ${word}`);
-    });
-    label.title = name;
-    const root = element(
-      'li',
-      '',
-      element('span', 'label', label, badge),
-      element('span', 'bar', fill),
-      share,
-      element('span', 'toggles', ...toggles),
-    );
-    const update = (): void => {
-      const [state, probability = NaN] = [this.stateOf(position), this.shares?.probabilities[position]];
-      root.dataset.state = state;
-      badge.textContent = state === 'forced' || state === 'dead' ? state : '';
-      fill.style.width = `${100 * Math.min(1, Math.max(0, probability || 0))}%`;
-      share.textContent = percentage(probability, this.shares?.states[position] === 'open');
-      toggles.forEach((own, index) =>
-        own.setAttribute('aria-pressed', `${this.choices.get(variable) === (index === 0)}`),
-      );
-    };
-    return { root, update };
-  }
-}
-
-/** What is still open never shows as certain. */
-function percentage(probability: number, isOpen: boolean): string {
-  if (Number.isNaN(probability)) return '';
-  const percent = Number((100 * probability).toPrecision(3));
-  if (isOpen && percent === 100) return '>99.9%';
-  return percent > 0 && percent < 0.01 ? '<0.01%' : `${percent}%`;
 }

@@ -1,54 +1,101 @@
-import type { Budget, Steps } from '../../base/budget.js';
-import { InputError } from '../../base/errors.js';
-import { interpret, warnerFor, type Overrides } from '../../formats/cnf/interpret.js';
-import { parseVariables } from '../../formats/names/literal-list.js';
-import { NnfReader } from '../../formats/nnf/nnf-reader.js';
-import { assemble, vocabularyOf } from '../../formats/nnf/parse-circuit.js';
-import { parseSidecar } from '../../formats/nnf/sidecar.js';
-import { readBytes } from '../../formats/parse-formula.js';
-import { checkModelOptions } from '../../formats/readers.js';
-import { sniff } from '../../formats/sniff.js';
-import { parseWeightFile } from '../../formats/weights/weight-file.js';
-import { ownScope } from '../../formula/distribution.js';
-import type { Scope } from '../../formula/names.js';
-import type { Input } from '../../tasks/input.js';
-import type { Source } from '../protocol.js';
+import {
+  formatOf,
+  InputError,
+  outline,
+  parseCircuit,
+  parseFormula,
+  type Circuit,
+  type Formula,
+  type ParseFormulaOptions,
+} from '../../index.js';
+import { baseName, mentions } from '../mentions.js';
+import type { Role, Settings, Source, SourceFile } from '../protocol.js';
+import type { Remarks } from './remarks.js';
 
-/** Reads what the user has given, as the command reads its files. */
-export function* loadInput(source: Source, onWarning: (message: string) => void, budget: Budget): Steps<Input> {
-  const { name: file, content, beside, evidence, top, missionTime } = source;
-  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
-  // A browser does not say from which folder a file came.
-  const imports = (path: string): Source['content'] | undefined =>
-    beside.find(({ name }) => name === path.split('/').at(-1))?.content;
-  const options = { file, evidence, top, missionTime, imports, onWarning };
-  function* overrides(scope: Scope): Steps<Overrides> {
-    const { project, weights } = source;
-    const warn = warnerFor(options);
-    return {
-      projection:
-        project === undefined ? undefined : yield* parseVariables(project, scope, { file: 'projection' }, warn, budget),
-      weights: weights === undefined ? undefined : yield* parseWeightFile(weights, 'weights', scope, warn, budget),
-    };
+/** A source that has been read. */
+export interface Loaded {
+  readonly input: Formula | Circuit;
+  readonly outline: ReturnType<typeof outline>;
+  readonly format: ReturnType<typeof formatOf>;
+  readonly settings: Settings;
+  readonly model: SourceFile;
+  /** Those that were used. */
+  readonly weights?: SourceFile;
+  readonly evidence?: SourceFile;
+}
+
+/** Reads what the user has given, as the command reads its files. Each file that is of no use gets a warning. */
+export function load({ files, settings }: Source, remarks: Remarks): Loaded {
+  const withRole = (role: Role): SourceFile[] =>
+    files.filter((file) => file.role === role && (typeof file.content !== 'string' || file.content.trim() !== ''));
+  const [[model], [weights], [observed], parts] = (['model', 'weights', 'evidence', 'part'] as const).map(withRole);
+  remarks.name(model.name, model.name);
+  const format = (settings.inputFormat as Loaded['format'] | undefined) ?? formatOf(model.content, model.name);
+  const used = new Set([model]);
+  const use = (file: SourceFile | undefined, inLibrary: string): SourceFile['content'] | undefined => {
+    if (file !== undefined) remarks.name(inLibrary, file.name);
+    return file && (used.add(file), file.content);
+  };
+  const evidence = format === 'bif' || format === 'uai' ? observed : undefined;
+  const options = {
+    ...optionsOf(settings),
+    file: model.name,
+    onWarning: remarks.warn,
+    weights: use(weights, 'weights'),
+  };
+
+  function read(project: string | undefined): Loaded['input'] {
+    if (format === 'nnf') {
+      const sidecar = use(
+        parts.find(({ name }) => name.endsWith('.json')),
+        'sidecar',
+      ) as string | undefined;
+      return parseCircuit(model.content, { ...options, project, sidecar, variables: variablesOf(settings) });
+    }
+    const further = format === 'open-psa' ? parts.filter((part) => !files.some((other) => mentions(other, part))) : [];
+    const contents = [model.content, ...further.map((part, index) => use(part, `part ${index + 2}`) ?? '')];
+    const imports = (path: string): SourceFile['content'] | undefined =>
+      use(parts.find(({ name }) => name === path) ?? parts.find(({ name }) => name === baseName(path)), path);
+    return parseFormula(contents, { ...options, project, imports, evidence: use(evidence, 'evidence'), origins: true });
   }
 
-  if (sniff(bytes, true, file) !== 'nnf') {
-    if (source.variables !== undefined)
-      throw new InputError('the number of variables is for circuits, but this is none', { file });
-    const read = yield* readBytes(bytes, options, budget);
-    return yield* interpret(read, options, yield* overrides(read), budget);
-  }
-  checkModelOptions('nnf', options, evidence !== undefined);
-  if (!/^\d*$/.test(source.variables ?? '')) throw new InputError('the number of variables must be a whole number');
-  const reader = new NnfReader(file, budget);
-  yield* reader.push(bytes);
-  const read = yield* reader.end();
-  const json = beside.find(({ name }) => name.endsWith('.json'));
-  const stored = json && (yield* parseSidecar(json.content, read.fingerprint, json.name, budget));
-  const known = vocabularyOf(read, stored, {
-    file,
-    variables: source.variables === undefined ? undefined : Number(source.variables),
-  });
-  const circuit = yield* assemble(read, known, options, yield* overrides(ownScope(known)), budget);
-  return { circuit, assumptions: [], weights: circuit.vocabulary.weights };
+  const projected = read(settings.project);
+  const own = outline(projected);
+  // On a distribution the list only chooses the rows, and a count refuses it.
+  const input = own.isDistribution && settings.project !== undefined ? read(undefined) : projected;
+  const warn = ({ name }: SourceFile, why: string): void => void remarks.warnings.push({ message: `${name} ${why}` });
+  if (observed && !evidence) warn(observed, 'is not used: it is evidence, and the model is no network');
+  if (evidence && isNamedAfterAnother(evidence, model))
+    warn(evidence, `is taken as evidence for ${model.name}, but its name suggests another network`);
+  for (const part of parts) if (!used.has(part)) warn(part, 'is not used: the model does not ask for it');
+  const idle = format === 'nnf' ? (['top', 'set', 'missionTime'] as const) : (['variables'] as const);
+  for (const name of idle)
+    if (settings[name] !== undefined)
+      warn(model, `is ${format === 'nnf' ? 'a' : 'no'} circuit, so “${settings[name]}” is not used`);
+  return { input, outline: own, format, settings, model, weights, evidence };
+}
+
+function optionsOf({
+  top,
+  set,
+  missionTime,
+  task,
+  missingWeight,
+  inputFormat,
+  concrete,
+  strict,
+}: Settings): ParseFormulaOptions {
+  const chosen = { task, missingWeight, inputFormat } as ParseFormulaOptions;
+  return { ...chosen, top, set, missionTime, concrete: !!concrete, strict: !!strict };
+}
+
+function variablesOf({ variables }: Settings): number | undefined {
+  if (!/^\d*$/.test(variables ?? '')) throw new InputError('“Variables of a circuit” must be a whole number');
+  return variables === undefined ? undefined : Number(variables);
+}
+
+/** Evidence in numbers fits many networks, so its name is the only sign of a mistake. */
+function isNamedAfterAnother(evidence: SourceFile, model: SourceFile): boolean {
+  const stem = /^(.+?)(\.uai|\.bif)?\.evid$/i.exec(evidence.name)?.[1];
+  return stem !== undefined && !model.name.startsWith(`${stem}.`);
 }
