@@ -25,7 +25,7 @@ test.each([
 
 test('a formula and its circuit take a list and weights as text, and have one outline', () => {
   const [text, options] = ['a | b | c', { project: 'a,b', weights: 'a 3\n-a 1' }];
-  const { text: nnf, sidecar } = formatCircuit(compile(parseFormula(text)));
+  const { text: nnf, sidecar } = formatCircuit(compile(parseFormula(text, options)));
   for (const input of [parseFormula(text, options), parseCircuit(nnf, { ...options, sidecar })]) {
     const variables = [
       { variable: 1, name: 'a' },

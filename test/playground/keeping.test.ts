@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { hasBrowser } from '../support/browser.js';
 import { ROOT } from '../support/command.js';
@@ -16,12 +16,12 @@ const [PART, WHOLE] = [
 for (const browser of ['Chromium', 'Firefox'] as const) {
   describe.skipIf(!hasBrowser(browser))(`in ${browser}`, () => {
     const it = usePage(browser);
-    const { shows, button, drop, roles, pick } = it;
+    const { shows, button, drop, roles, pick, retype } = it;
     const text = () => it.page.inputValue('#text');
     const paste = async () => (await it.page.focus('#text'), await it.page.keyboard.press('ControlOrMeta+v'));
 
     test('the text, the settings, the choices and the history outlast a reload', async () => {
-      await it.page.fill('#text', '(a | b) & (c | d)');
+      await retype('(a | b) & (c | d)');
       await it.page.click('summary');
       await it.page.fill('#project', 'a,b,c');
       await button('a false').click();
@@ -33,17 +33,17 @@ for (const browser of ['Chromium', 'Firefox'] as const) {
         'a,b,c',
         '2',
       ]);
-      for (let step = 0; step < 3; step++) await button('Undo').click();
+      while ((await button('Undo').getAttribute('aria-disabled')) === 'false') await button('Undo').click();
       await shows('#count', '20');
     });
 
     test('after Back and after a reload a large file is counted whole, and a paste replaces it', async () => {
-      await it.page.fill('#text', 'x | y | z');
+      await retype('x | y | z');
       await it.page.keyboard.press('ControlOrMeta+a');
       await it.page.keyboard.press('ControlOrMeta+c');
       await drop({ 'large.cnf': LARGE });
       await shows('#count', '3');
-      await it.page.goto(`${it.url}icon.svg`);
+      await it.page.goto('about:blank');
       await it.page.evaluate(() => history.back());
       await it.page.waitForSelector('#preview');
       await shows('#count', '3');
@@ -57,7 +57,7 @@ for (const browser of ['Chromium', 'Firefox'] as const) {
     });
 
     test('Clear, examples and files can be undone, by key too', async () => {
-      await it.page.fill('#text', 'a ^ b ^ c');
+      await retype('a ^ b ^ c');
       await shows('#count', '4');
       const undone = async () => (
         await it.page.keyboard.press('ControlOrMeta+z'),
@@ -117,7 +117,7 @@ for (const browser of ['Chromium', 'Firefox'] as const) {
       await shows('#count', '3.1');
       await shows('#notice', /Not used: b.cnf/);
       await shows('#applied', 'Weights from w.csv');
-      await it.page.fill('#text', 'a | b | c');
+      await retype('a | b | c');
       await shows('#count', '7');
       expect(await roles()).toEqual(['input model', 'b.cnf unused', 'w.csv unused']);
       await it.page.getByLabel('The role of b.cnf').selectOption('model');
@@ -134,8 +134,8 @@ for (const browser of ['Chromium', 'Firefox'] as const) {
       await shows('#count', '12');
       const saved = async (what: string) => {
         await it.page.selectOption('#what', what);
-        const [download] = await Promise.all([it.page.waitForEvent('download'), button('Save').click()]);
-        return readFileSync(await download.path(), 'utf8');
+        await button('Save').click();
+        return await it.takeSaved();
       };
       const choices = (await saved('choices')).trim();
       const printed = (...words: string[]) =>

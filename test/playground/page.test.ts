@@ -74,6 +74,7 @@ describe.skipIf(!hasBrowser('Chromium'))('the page of the packed package', () =>
     test('an error names the fields of the page, and offers the top events', async () => {
       await drop({ 'flood.xml': example('flood.xml').replace('<float value="0.05"/>', '<system-mission-time/>') });
       await shows('#fault p', /choose one of .* as the “Top event or output”$/);
+      expect(await page.locator('#rows tr').count()).toBe(0);
       await button('NoIsolation').click();
       await shows('#fault p', /fill in “Mission time”$/);
       await page.fill('#missionTime', '0');

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
 import { launchBrowser, type BrowserName } from './browser.js';
@@ -28,6 +28,22 @@ export function usePage(browserName: BrowserName) {
     /** A selector. */
     row: (name: string) => `#rows tr:has(.on[aria-label^="${name} "])`,
     pick: (title: string) => it.page.selectOption('#examples', title),
+    /** Types over all of the text. In Firefox, `fill` sets a value as no user can. */
+    async retype(text: string) {
+      await it.page.focus('#text');
+      await it.page.keyboard.press('ControlOrMeta+a');
+      await it.page.keyboard.type(text);
+    },
+    /** Takes the one file that has been saved. Firefox reports no download, so the folder is watched. */
+    async takeSaved() {
+      const paths = () => readdirSync(files.path('saved')).map((name) => files.path('saved', name));
+      const isWhole = (path: string) => !/\.(part|crdownload)$/.test(path) && readFileSync(path, 'utf8').endsWith('\n');
+      await expect.poll(() => paths().map(isWhole), { timeout: 30_000 }).toEqual([true]);
+      const [path] = paths();
+      const text = readFileSync(path, 'utf8');
+      rmSync(path);
+      return text;
+    },
     roles: () =>
       it.page.evaluate(() =>
         Array.from(document.querySelectorAll('#files li'), (own) => `${own.firstChild!.textContent} ${own.className}`),
@@ -44,9 +60,10 @@ export function usePage(browserName: BrowserName) {
       ),
   };
   beforeAll(async () => {
+    mkdirSync(files.path('saved'));
     it.command = unpackInto(files.folder);
     server = await startPlayground(it.command, `${ROOT}instances/bike.uvl`);
-    [it.url, browser] = [server.url, await launchBrowser(browserName)];
+    [it.url, browser] = [server.url, await launchBrowser(browserName, files.path('saved'))];
   });
   afterAll(async () => {
     server?.child.kill();

@@ -29,8 +29,9 @@ export class Editor {
     });
     text.addEventListener('input', () => {
       // An edit that cannot be prevented, as that of an input method, must not turn the preview into the file.
-      if (this.isPreview && !isWhole) return this.fill();
-      onEdit(text.value, isWhole);
+      if (this.isPreview && !isWhole) this.fill();
+      else onEdit(text.value, isWhole);
+      isWhole = false;
     });
     text.addEventListener('paste', (event) => {
       const pasted = event.clipboardData?.getData('text/plain') ?? '';

@@ -39,11 +39,11 @@ export class VariableList {
     byId('later').addEventListener('click', () => this.turnTo(this.page + 1));
   }
 
-  /** For another model, which the old search must not hide. */
+  /** For another model, which neither the old rows nor the old search may bear on. */
   reset(): void {
-    [this.search.value, this.filter.value, this.page] = ['', 'all', 0];
     this.folded.clear();
-    this.select();
+    this.setVariables([], this.words);
+    this.showAll();
   }
 
   setVariables(variables: readonly Variable[], words: Words): void {
@@ -106,6 +106,11 @@ export class VariableList {
     this.render();
   }
 
+  private showAll(): void {
+    [this.search.value, this.filter.value, this.page] = ['', 'all', 0];
+    this.select();
+  }
+
   private turnTo(page: number): void {
     this.page = page;
     this.render();
@@ -151,7 +156,7 @@ export class VariableList {
     const isNarrowed = !this.isTree && listed.length < variables.length;
     const all = `${isNarrowed ? `${grouped(listed.length)} of ` : ''}${counted(variables.length, words.variable)}`;
     byId('tally').textContent = all + (this.shares === undefined ? '' : tally('forced') + tally('dead'));
-    const showAll = button('Show all', 'link', () => (this.reset(), this.search.focus()));
+    const showAll = button('Show all', 'link', () => (this.showAll(), this.search.focus()));
     byId('no-rows').replaceChildren(
       ...(isNarrowed && listed.length === 0
         ? [element('span', '', 'Nothing fits the search and the filter. '), showAll]
