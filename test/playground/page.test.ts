@@ -137,6 +137,9 @@ describe.skipIf(!hasBrowser('Chromium'))('the page of the packed package', () =>
 
     test.each([1200, 375])('at %d px no row moves under a choice, and a double click makes one', async (width) => {
       await page.setViewportSize({ width, height: 900 });
+      await drop({ 'bicycle.uvl': example('bike.uvl') });
+      await shows('#notice', 'Closed bike.uvl.');
+      await shows(row('Kickstarter'), /dead/);
       await page.selectOption('#filter', 'open');
       const places = () =>
         page.evaluate(() =>

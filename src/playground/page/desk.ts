@@ -83,8 +83,9 @@ export class InputDesk implements Desk {
     byId('notice').textContent = notice;
   }
 
+  /** A notice stays, since on a narrow screen the rows would move up into its place. */
   setChoices(choices: Workspace['choices']): void {
-    this.change({ next: { ...this.workspace, choices } });
+    this.update(() => this.history.push({ ...this.workspace, choices }), 0);
   }
 
   setTop(top: string): void {

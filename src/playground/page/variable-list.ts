@@ -42,7 +42,7 @@ export class VariableList {
   /** For another model, which neither the old rows nor the old search may bear on. */
   reset(): void {
     this.folded.clear();
-    this.setVariables([], this.words);
+    this.setVariables([], WORDS.models);
     this.showAll();
   }
 
