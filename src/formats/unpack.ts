@@ -10,7 +10,7 @@ export async function unpack(bytes: Uint8Array, file = 'the file'): Promise<Cont
   let content = bytesOf(bytes, 'unpack takes');
   const kind = archiveOf(content)?.kind;
   if (kind === 'gzip' || kind === 'xz') {
-    const packed = new Blob([content as Uint8Array<ArrayBuffer>]);
+    const packed = new Blob([content.slice()]);
     const gunzip = (): AsyncIterable<Uint8Array> =>
       chunksIn(packed.stream().pipeThrough(new DecompressionStream('gzip')));
     const chunks: Uint8Array[] = [];

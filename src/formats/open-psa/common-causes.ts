@@ -124,7 +124,7 @@ function binomial(n: number, k: number): number {
   return result;
 }
 
-function* subsets<T>(items: readonly T[], size: number): Generator<readonly T[]> {
+function* subsets<T>(items: readonly T[], size: number): Generator<readonly T[], void, void> {
   if (size === 0 || size === items.length) return yield items.slice(0, size);
   for (let last = size - 1; last < items.length; last++)
     for (const rest of subsets(size > 1 ? items.slice(0, last) : [], size - 1)) yield [...rest, items[last]];
