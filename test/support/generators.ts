@@ -198,6 +198,8 @@ export function anySwitches(random: Random): Partial<Techniques> {
 /** Tiny intervals and a tiny cache make a small formula restart, reduce, evict and go through many rounds. */
 export function anyContext(random: Random, techniques = anySwitches(random)): Context {
   const budget = new Budget({ memory: pick(random, [0.001, 0.003, 16]) });
+  // Such a limit is there to squeeze the caches, and not to refuse the odd array of a megabyte.
+  budget.reserve = () => {};
   // So short a stride defers the operations on values, as if they were long.
   if (chance(random, 0.2)) budget.stride = 600;
   return new Context(budget, techniques, pick(random, [1, 1e-2, 1e-4, 1e-5]));
