@@ -13,7 +13,7 @@ import { expandTables } from './expand-tables.js';
 export function* asClauses(cnf: CheckedFormula, budget: Budget): Steps<CheckedFormula> {
   refuseReported(cnf);
   const isPlain = cnf.xors.length === 0 && !cnf.gates?.length && cnf.tables === undefined;
-  return isPlain ? cnf : yield* toPlainCnf(cnf, budget);
+  return isPlain && equal(cnf.multiplier, ONE) ? cnf : yield* toPlainCnf(cnf, budget);
 }
 
 /**

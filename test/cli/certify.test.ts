@@ -13,11 +13,13 @@ test.each(readdirSync(`${ROOT}instances`).filter((name) => /\.(cnf|uvl|xml|bif|o
   'certify and verify print what count does for %s',
   (name) => {
     const file = `${ROOT}instances/${name}`;
-    const expected = run([file]);
-    expect(run(['certify', file, '-o', 'proof'])).toEqual(expected);
-    expect(run(['verify', file, 'proof'])).toEqual(expected);
+    const flags = name === 'flood.xml' ? ['--top', 'Flooded'] : [];
+    const expected = run([file, ...flags]);
+    expect(expected.status).toBe(0);
+    expect(run(['certify', file, '-o', 'proof', ...flags])).toEqual(expected);
+    expect(run(['verify', file, 'proof', ...flags])).toEqual(expected);
     if (name.endsWith('.cnf')) return;
-    run(['convert', file, '-o', 'converted.cnf']);
+    run(['convert', file, '-o', 'converted.cnf', ...flags]);
     expect(valueIn(run(['verify', 'converted.cnf', 'proof']).stdout)).toBe(valueIn(expected.stdout));
   },
 );
