@@ -42,7 +42,7 @@ test('asynchronous calls are answered in turn, and one that is aborted leaves th
   expect(await Promise.allSettled(calls)).toMatchObject([
     { reason: { limit: 'aborted' } },
     { value: { satisfiable: false } },
-    { reason: { message: 'there are no samples: there is no model' } },
+    { reason: { message: expect.stringContaining('there are no samples'), conflict: expect.arrayContaining(refuted) } },
     { value: [] },
   ]);
   expect(prepared.solve(refuted).satisfiable).toBe(false);

@@ -44,13 +44,11 @@ describe('into a pipe whose reader sleeps', () => {
 
   const wide = write('wide.cnf', 'p cnf 2000000 0\n');
 
-  test.concurrent.each([undefined, 'SIGTERM'] as const)(
-    'a count is finished past the time limit (signal: %s)',
-    async (signal) => {
-      const { status, stdout } = await readLate([wide], signal);
-      expect([status, valueIn(stdout) === `${2n ** 2_000_000n}`, stdout.includes('UNKNOWN')]).toEqual([0, true, false]);
-    },
-  );
+  // These run one at a time, since each must have its count before the limit.
+  test.each([undefined, 'SIGTERM'] as const)('a count is finished past the time limit (signal: %s)', async (signal) => {
+    const { status, stdout } = await readLate([wide], signal);
+    expect([status, valueIn(stdout) === `${2n ** 2_000_000n}`, stdout.includes('UNKNOWN')]).toEqual([0, true, false]);
+  });
 
   test.concurrent('so are marginals in JSON', async () => {
     const { status, stdout } = await readLate(['marginals', write('free.cnf', 'p cnf 2000 0\n'), '--json']);
