@@ -47,6 +47,8 @@ export function boundsHoldAtEveryPause(random: Random, tally: Tally) {
   const hubs = () => make.withTask(random, make.hubs(random));
   const formula: SmallFormula = make.pick(random, [make.anyFormula, hubs, largerFormula])(random);
   const switches = { ...make.anySwitches(random), bounds: true, components: true, simplify: make.chance(random, 0.3) };
+  // A larger formula may be too wide for that engine to count by itself.
+  if (switches.engine === 'bottom-up' && formula.variables > 30) switches.engine = 'auto';
   const context = new Context(new Budget({ memory: 16 }), switches, make.pick(random, [1e-5, 1e-4]));
   if (make.chance(random, 0.2)) context.budget.stride = 600;
   const pool = make.chance(random, 0.4) ? simulatedPool(make.between(random, 1, 3), random, context) : undefined;
