@@ -44,6 +44,19 @@ describe.skipIf(!hasBrowser('Chromium'))('the page of the packed package', () =>
       await shows('#count', '3');
     });
 
+    test('an example that arrives late does not replace what has been typed since', async () => {
+      let release = () => {};
+      const held = new Promise<void>((resolve) => (release = resolve));
+      await page.route('**/examples/*', (route) => held.then(() => route.continue()));
+      await pick('Eight queens');
+      await page.fill('#text', 'a | b');
+      await shows('#count', '3');
+      release();
+      // Files are opened in order, so this one comes after the example.
+      await drop({ 'weights.txt': 'a 2\n-a 1\n' });
+      await shows('#count', '5');
+    });
+
     test('dropped files: archives, a binary circuit, and a compiled circuit with its JSON', async () => {
       await drop({ 'five.cnf.gz': gzipSync('p cnf 5 0\n') });
       await shows('#count', '32');
@@ -267,6 +280,7 @@ describe.skipIf(!hasBrowser('Chromium'))('the page of the packed package', () =>
       await pick('Cooling: a fault tree');
       await shows('#caveat', /leave the weights out/);
       await pick('Eight queens');
+      await shows('#count', '92');
       await page.fill('#text', dimacs(families.random3Sat(60, 2, 1)));
       await shows('#caveat', /only a part/);
       await page.fill('#text', 'p cnf 500 0');

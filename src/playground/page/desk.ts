@@ -25,6 +25,8 @@ export class InputDesk implements Desk {
   givenId: string | undefined;
   /** The literals that the command has assumed, until the outline gives their variables' keys. */
   assumptions: readonly number[] = [];
+  /** How often the text or a setting has been typed in. */
+  edits = 0;
   private history = new History(EMPTY);
   private readonly storage = new Storage(() =>
     this.notify('This browser cannot keep all of your work across a reload.'),
@@ -111,6 +113,7 @@ export class InputDesk implements Desk {
   private type({ next, notice }: Change, field: string): void {
     if (Date.now() - this.typedAt > PHRASE_MILLISECONDS) this.history.endRun();
     this.typedAt = Date.now();
+    this.edits++;
     this.update(() => this.history.push(next, field), TYPING_MILLISECONDS);
     if (notice !== undefined) this.notify(notice);
   }

@@ -48,8 +48,12 @@ async function start(): Promise<void> {
   const [examples, given] = await Promise.all([fetchJson<Example[]>('examples.json'), fetchJson<Given>('given.json')]);
   menu.append(...examples.map(({ title }) => new Option(title)));
   menu.addEventListener('change', () => {
-    const example = examples[menu.selectedIndex - 1];
-    open(async () => desk.change({ next: await workspaceOf(example) }, 'examples'));
+    const [example, edits] = [examples[menu.selectedIndex - 1], desk.edits];
+    open(async () => {
+      const next = await workspaceOf(example);
+      // What was typed while the example was on its way is the later wish.
+      if (desk.edits === edits) desk.change({ next }, 'examples');
+    });
   });
   const isRestored = await desk.restore();
   const isNew = given.id !== undefined && given.id !== desk.givenId;
