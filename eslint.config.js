@@ -34,7 +34,7 @@ function confine(files, allowed, depth, more = []) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'src/engines/compiled.ts'] },
+  { ignores: ['dist', 'src/base/compiled.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,4 +1,4 @@
-// Compiles each folder of src/wasm with AssemblyScript, and writes the modules as text into src/engines/compiled.ts.
+// Compiles each folder of src/wasm with AssemblyScript, and writes the modules as text into src/base/compiled.ts.
 // It does nothing while that file is of the present sources.
 import { Buffer } from 'node:buffer';
 import { createHash } from 'node:crypto';
@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 
-const [SOURCES, TARGET] = ['src/wasm', 'src/engines/compiled.ts'];
+const [SOURCES, TARGET] = ['src/wasm', 'src/base/compiled.ts'];
 // No collector and no checks of indices. `--debug` keeps the names of the functions, for a profile.
 const FLAGS = '-O3 --runtime stub --noAssert --uncheckedBehavior always --enable simd --use abort= --debug';
 

@@ -1,7 +1,7 @@
 import type { Steps } from '../../base/budget.js';
+import { DOMAINS } from '../../base/compiled.js';
 import type { Context } from '../../base/context.js';
-import { DOMAINS } from '../compiled.js';
-import { instantiate, type Exports, type Global } from '../wasm.js';
+import { instantiate, type Exports, type Global } from '../../base/wasm.js';
 import type { Classes } from './classes.js';
 import { indexCovers } from './covers.js';
 import type { Network } from './network.js';

@@ -1,5 +1,5 @@
-import { KERNEL } from '../compiled.js';
-import { instantiate, type Exports, type Global } from '../wasm.js';
+import { KERNEL } from '../../base/compiled.js';
+import { instantiate, type Exports, type Global } from '../../base/wasm.js';
 
 export const MOST_VERTICES = 64;
 

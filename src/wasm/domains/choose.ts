@@ -1,7 +1,8 @@
 // Chooses the group to branch on. Candidates have the most constraints for each value (Bessière and Régin, 1996), and a
 // look ahead into their branches decides among them.
 import { has, lowest, sizeOf } from '../sets';
-import { coverWords, GROUPS, newWords, planeWords, SIZE, spend, stateWords } from './layout';
+import { spend } from '../work';
+import { coverWords, GROUPS, newWords, planeWords, SIZE, stateWords } from './layout';
 import {
   domainOf,
   firstClassIn,

@@ -1,8 +1,9 @@
 // The inner search. It counts a component in doubles if that has no weight, and else only finds out whether it has a model.
 // It stops when its work is up. The memo then keeps what it has finished, for the attempts on the component's branches.
+import { ticks } from '../work';
 import { choose, viable } from './choose';
 import { keys, keyWords, writeKey } from './keys';
-import { GROUPS, IS_PENDING, newWords, recordWords, SIZE, stateWords, ticks } from './layout';
+import { GROUPS, IS_PENDING, newWords, recordWords, SIZE, stateWords } from './layout';
 import { hashOf, recall, remember } from './memo';
 import { domainOf, firstClassIn, from, groups, hasMemo, weighted, Words, words } from './network';
 import { branch } from './propagate';

@@ -1,7 +1,8 @@
 // A key is the planes of a component, and its live tangled covers. In a colouring the planes are sorted where nothing
 // tells them apart, so that a key sees through a renaming of the colours.
 import { scrambled } from '../sets';
-import { coverWords, GROUPS, newWords, spend } from './layout';
+import { spend } from '../work';
+import { coverWords, GROUPS, newWords } from './layout';
 import { from, irregular, isSymmetric, mixed, planes, weighted, Words, words } from './network';
 
 const MOST_PLANES = 32;

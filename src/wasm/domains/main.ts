@@ -9,10 +9,12 @@ import { from, groups, Words } from './network';
 import { branch, preparePropagation, propagateAll } from './propagate';
 import { prepareSplitting, split } from './split';
 
+export { allocate, reset } from '../memory';
+export { takeWork } from '../work';
 export { choose } from './choose';
 export { attempt, branches, hits } from './inner';
 export { keys, keyWords } from './keys';
-export { allocate, planeWords, recordWords, reset, stateWords, takeWork } from './layout';
+export { planeWords, recordWords, stateWords } from './layout';
 export { limitMemo, memoBytes } from './memo';
 export {
   classes,

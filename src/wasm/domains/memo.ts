@@ -1,8 +1,10 @@
 // The values that the inner search has found. It may forget any of them, so a key has only two places, side by side: one for
 // the latest entry, and one for the entry that took most work. Keys are compared in full.
+import { allocate } from '../memory';
 import { scrambled } from '../sets';
+import { spend } from '../work';
 import { keyWords } from './keys';
-import { allocate, newWords, spend } from './layout';
+import { newWords } from './layout';
 import { from, Words } from './network';
 
 // An entry is this header, then its key.

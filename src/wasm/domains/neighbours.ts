@@ -1,6 +1,7 @@
 // Which open groups can still clash.
 import { has } from '../sets';
-import { newWords, spend } from './layout';
+import { spend } from '../work';
+import { newWords } from './layout';
 import { irregular, neighbours, planes, Words, words } from './network';
 
 /** The groups with at most two values, and those with at least four. */

@@ -1,7 +1,8 @@
 // Forward checking (Haralick and Elliott, 1980) on planes. A group with one value left is assigned. Each cover has a count of
 // the groups that can still satisfy it.
 import { lowest, only } from '../sets';
-import { newWords, planeWords, spend, stateWords } from './layout';
+import { spend } from '../work';
+import { newWords, planeWords, stateWords } from './layout';
 import {
   conflictRanges,
   conflicts,

@@ -1,6 +1,7 @@
 // Splits what a propagation has left of a component.
 import { lowest, only, sizeOf } from '../sets';
-import { coverWords, GROUPS, IS_PENDING, newWords, recordWords, SIZE, spend } from './layout';
+import { spend } from '../work';
+import { coverWords, GROUPS, IS_PENDING, newWords, recordWords, SIZE } from './layout';
 import {
   domainOf,
   firstClassIn,

@@ -1,6 +1,7 @@
 // Look-ahead branching on sets of vertices. `engines/search/look-ahead-branching.ts` has the reasons for its score.
 import { has, lowest, sizeOf } from '../sets';
-import { CLAUSE_ROOM, hidden, MOST_VERTICES, negatives, positives, spend } from './component';
+import { spend } from '../work';
+import { CLAUSE_ROOM, hidden, MOST_VERTICES, negatives, positives } from './component';
 
 const HIDDEN_WEIGHT: f32 = 2;
 const IMPLIED_SHARE: f32 = 0.7;

@@ -18,8 +18,6 @@ export let hidden: u64 = 0;
 export let entryBytes: usize = 0;
 /** Whether its weights are integers, and it is counted modulo several primes. */
 export let isByResidues: bool = false;
-/** The work since it was last taken, in about nanoseconds. */
-export let ticks = 0;
 
 export function takeUp(size: i32, hiddenVertices: u64): void {
   all = u64.MAX_VALUE >> u64(MOST_VERTICES - size);
@@ -29,15 +27,4 @@ export function takeUp(size: i32, hiddenVertices: u64): void {
 export function useLanes(lanes: i32, byResidues: bool): void {
   entryBytes = 8 * lanes;
   isByResidues = byResidues;
-}
-
-export function spend(amount: i32): void {
-  ticks += amount;
-}
-
-/** In the budget's units. */
-export function takeWork(): i32 {
-  const work = ticks >> 3;
-  ticks = 0;
-  return work;
 }

@@ -1,26 +1,16 @@
 // Counts a component of up to 64 variables. Where its tables would be too large, decisions cut it into slices.
 import { has, lowest, only, sizeOf } from '../sets';
+import { spend, ticks } from '../work';
 import { addFlows, countOnTables } from './buckets';
 import { choose } from './choose';
-import {
-  all,
-  CLAUSE_ROOM,
-  flows,
-  hidden,
-  isByResidues,
-  MOST_VERTICES,
-  odds,
-  spend,
-  takeUp,
-  ticks,
-  useLanes,
-} from './component';
+import { all, CLAUSE_ROOM, flows, hidden, isByResidues, MOST_VERTICES, odds, takeUp, useLanes } from './component';
 import { bags, eliminate, joinClauses } from './order';
 import { CONFLICT, falsehoods, reduce, truths } from './reduce';
 import { MOST_LANES, residues } from './residues';
 import { LANES, usedEntries } from './tables';
 
-export { CLAUSE_ROOM, flows, negatives, odds, positives, takeWork } from './component';
+export { takeWork } from '../work';
+export { CLAUSE_ROOM, flows, negatives, odds, positives } from './component';
 export { bags } from './order';
 export { inverses, moduli, MOST_LANES, residues, weights } from './residues';
 export { prepare } from './tables';

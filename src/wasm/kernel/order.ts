@@ -1,6 +1,7 @@
 // A min-degree order on bit sets.
 import { has, lowest, only, sizeOf } from '../sets';
-import { hidden, MOST_VERTICES, negatives, positives, spend } from './component';
+import { spend } from '../work';
+import { hidden, MOST_VERTICES, negatives, positives } from './component';
 
 /** By vertex: its neighbours, and itself. Once it is eliminated, that is its bag. */
 export const bags = changetype<StaticArray<u64>>(memory.data(8 * MOST_VERTICES));

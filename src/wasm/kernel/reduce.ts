@@ -1,6 +1,7 @@
 // What is left of the clauses in a slice.
 import { sizeOf } from '../sets';
-import { CLAUSE_ROOM, hidden, negatives, positives, spend } from './component';
+import { spend } from '../work';
+import { CLAUSE_ROOM, hidden, negatives, positives } from './component';
 
 export const CONFLICT = -1;
 /** A hidden vertex is resolved away if that adds no more clauses than this. */

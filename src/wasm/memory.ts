@@ -1,0 +1,20 @@
+// A module's memory, which is handed out from the bottom up and taken back all at once.
+
+const LINE: usize = 64;
+let top: usize = 0;
+
+export function reset(): void {
+  top = (__heap_base + LINE) & ~(LINE - 1);
+}
+
+/** Filled with zeros. Gives 0 if the memory cannot grow. */
+export function allocate(bytes: usize): usize {
+  const start = top;
+  const end = (start + bytes + LINE) & ~(LINE - 1);
+  const size = usize(memory.size()) << 16;
+  if (bytes > 1 << 30 || end > 1 << 31 || (end > size && memory.grow(i32((end - size) >> 16) + 1) < 0)) return 0;
+  // New pages are zeros already, and cost nothing until they are touched.
+  if (start < size) memory.fill(start, 0, min(end, size) - start);
+  top = end;
+  return start;
+}
