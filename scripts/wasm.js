@@ -10,12 +10,15 @@ const [SOURCES, TARGET] = ['src/wasm', 'src/base/compiled.ts'];
 // No collector and no checks of indices. `--debug` keeps the names of the functions, for a profile.
 const FLAGS = '-O3 --runtime stub --noAssert --uncheckedBehavior always --enable simd --use abort= --debug';
 
+// No count can do without these, so they are also translated to JavaScript, for where there is no WebAssembly.
+const ESSENTIAL = ['order'];
+
 const files = readdirSync(SOURCES, { recursive: true })
   .filter((name) => name.endsWith('.ts'))
   .sort();
 const hash = createHash('sha256').update(FLAGS + createRequire(import.meta.url)('assemblyscript/package.json').version);
-for (const file of files) hash.update(readFileSync(`${SOURCES}/${file}`));
-const header = `// Written by scripts/wasm.js from the sources ${hash.digest('hex')}.\n`;
+for (const file of ['scripts/wasm.js', ...files.map((name) => `${SOURCES}/${name}`)]) hash.update(readFileSync(file));
+const header = `// Written by scripts/wasm.js from the sources ${hash.digest('hex')}.\n// @ts-nocheck\n`;
 
 async function compile(folder) {
   const { default: asc } = await import('assemblyscript/asc');
@@ -24,7 +27,21 @@ async function compile(folder) {
     writeFile: (_, content) => (binary = content),
   });
   if (error) throw new Error(`${SOURCES}/${folder} does not compile:\n${stderr}`);
-  return `export const ${folder.toUpperCase()}: string = '${Buffer.from(binary).toString('base64')}';\n`;
+  const text = `export const ${folder.toUpperCase()}: string = '${Buffer.from(binary).toString('base64')}';\n`;
+  if (!ESSENTIAL.includes(folder)) return text;
+  return `${text}export function ${folder}InJavaScript(host: object): unknown {\n${await translate(binary)}}\n`;
+}
+
+/** Binaryen writes a module with one instance. This makes it the body of a function that gives a new one. */
+async function translate(binary) {
+  const [{ default: binaryen }, { transform }] = await Promise.all([
+    import('assemblyscript/binaryen'),
+    import('esbuild'),
+  ]);
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(binaryen.Features.All);
+  const body = module.emitAsmjs().replace(/^(import|export) .*$/gm, '');
+  return `${(await transform(body, { minify: true, lineLimit: 200 })).code}return retasmFunc;\n`;
 }
 
 if (!existsSync(TARGET) || !readFileSync(TARGET, 'utf8').startsWith(header)) {

@@ -1,5 +1,5 @@
 // Loads the modules that are compiled from `src/wasm`. Where there is no WebAssembly with SIMD, or no address space for its
-// memory, whatever needs a module is left out, and the other engines do its work.
+// memory, an engine that needs a module is left out, and the others do its work.
 
 /** What every module exports. Any other constant or variable is exported as a `Global`, and an array as its address. */
 export interface Exports {
@@ -12,17 +12,17 @@ export interface Global {
 
 declare const WebAssembly: {
   readonly Module: new (binary: Uint8Array) => object;
-  readonly Instance: new (module: object) => { readonly exports: Exports };
+  readonly Instance: new (module: object, imports: object) => { readonly exports: Exports };
 };
 
 const modules = new Map<string, object>();
 
-/** Of a module in base 64. Each instance has a memory of its own. */
-export function instantiate<E extends Exports>(text: string): E | undefined {
+/** Of a module in base 64, with the functions that its `host.ts` declares. Each instance has a memory of its own. */
+export function instantiate<E extends Exports>(text: string, host = {}): E | undefined {
   try {
     const module = modules.get(text) ?? new WebAssembly.Module(bytesOf(atob(text)));
     modules.set(text, module);
-    return new WebAssembly.Instance(module).exports as E;
+    return new WebAssembly.Instance(module, { host }).exports as E;
   } catch {
     return undefined;
   }

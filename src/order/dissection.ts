@@ -1,7 +1,7 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Random } from '../base/random.js';
-import { findSeparator, type Separator } from './flow-cutter.js';
-import { explore, subgraph, type Graph } from './graph.js';
+import { loadGraph, type Graph } from './graph.js';
+import { Machine } from './machine.js';
 
 const TRIES_PER_CUT = 3;
 const BALANCES = [0.1, 0.2, 0.3, 0.4];
@@ -20,38 +20,21 @@ export function* dissect(
 ): Steps<Int32Array> {
   const balance = BALANCES[random.below(BALANCES.length)];
   const leafSize = Math.max(SMALLEST_PART, LEAF_SHARES[random.below(LEAF_SHARES.length)] * graph.size);
-  const depths = new Int32Array(graph.size + 1);
-  const numbers = new Int32Array(graph.size + 1);
-  const everything = Array.from({ length: graph.size }, (_, index) => index + 1);
-  let parts = partsWithout([], graph, everything);
-  let depth = 0;
-  while (parts.length > 0) {
-    depth++;
-    const smaller: number[][] = [];
-    for (const part of parts) {
-      if (part.length <= leafSize || budget.work >= workLimit) continue;
-      const piece = subgraph(graph, part, numbers);
-      let best: Separator | undefined;
+  const depths = yield* Machine.lend(budget, function* (machine) {
+    const { code } = machine;
+    loadGraph(machine, graph);
+    code.seed(random.word());
+    code.beginDissection(largest, balance, leafSize);
+    while (budget.work < workLimit && code.nextPart()) {
       for (let i = 0; i < TRIES_PER_CUT && budget.work < workLimit; i++) {
-        const found = yield* findSeparator(piece, { largest, balance, random }, budget);
-        if (found !== undefined && found.expansion < (best?.expansion ?? Infinity)) best = found;
+        if (code.beginCut()) yield* machine.repeat(code.extendCut);
+        else if (budget.spend(code.takeWork())) yield;
       }
-      if (best === undefined) continue;
-      for (const vertex of best.vertices) depths[part[vertex - 1]] = depth;
-      for (const rest of partsWithout(best.vertices, piece, part)) smaller.push(rest);
+      code.cutPart();
     }
-    parts = smaller;
-  }
-  return depths.map((own) => (own === 0 ? 0 : depth + 1 - own));
-}
-
-/** The connected parts that a separator leaves, with vertex i of the graph given as `names[i - 1]`. */
-function partsWithout(separator: readonly number[], graph: Graph, names: readonly number[]): number[][] {
-  const distances = new Int32Array(graph.size + 1);
-  for (const vertex of separator) distances[vertex] = -1;
-  const parts: number[][] = [];
-  for (let vertex = 1; vertex <= graph.size; vertex++) {
-    if (distances[vertex] === 0) parts.push(explore(graph, vertex, distances).map((reached) => names[reached - 1]));
-  }
-  return parts;
+    return machine.copyOut(code.depths, graph.size + 1);
+  });
+  if (depths === undefined) return new Int32Array(graph.size + 1);
+  const deepest = depths.reduce((a, b) => Math.max(a, b));
+  return depths.map((own) => (own === 0 ? 0 : deepest + 1 - own));
 }

@@ -12,9 +12,15 @@ export function allocate(bytes: usize): usize {
   const start = top;
   const end = (start + bytes + LINE) & ~(LINE - 1);
   const size = usize(memory.size()) << 16;
-  if (bytes > 1 << 30 || end > 1 << 31 || (end > size && memory.grow(i32((end - size) >> 16) + 1) < 0)) return 0;
+  if (bytes > 1 << 30 || end > 1 << 31 || (end > size && !grow(end - size))) return 0;
   // New pages are zeros already, and cost nothing until they are touched.
   if (start < size) memory.fill(start, 0, min(end, size) - start);
   top = end;
   return start;
+}
+
+/** Growing takes as long for one page as for many, so it is by a share of the size if that can be had. */
+function grow(bytes: usize): bool {
+  const pages = i32(bytes >> 16) + 1;
+  return memory.grow(pages + (memory.size() >> 2)) >= 0 || memory.grow(pages) >= 0;
 }

@@ -1,0 +1,15 @@
+// What the search for a tree decomposition calls. A function that takes `mostTicks` goes on from where it last stopped.
+import { newArray } from './arrays';
+
+export { reset } from '../memory';
+export { takeWork } from '../work';
+export { beginDissection, cutPart, depths, nextPart } from './dissection';
+export { beginCut, extendCut } from './flow-cutter';
+export { takeGraph } from './graph';
+export { bags, bagStarts, beginOrder, extendOrder, order, orderLength } from './greedy';
+export { linkLiterals, listNeighbours, piece, pieceLength, primalSize, primalStarts, takeClauses } from './primal';
+export { seed } from './random';
+
+export function newIntegers(length: i32): usize {
+  return changetype<usize>(newArray<i32>(length));
+}
