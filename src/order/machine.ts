@@ -5,6 +5,7 @@ import { instantiate, type Exports, type Global } from '../base/wasm.js';
 /** `wasm/order/main.ts` says what each of these is. A number that is true or false is 1 or 0, and an array is its address. */
 interface OrderExports extends Exports, Record<Variables, Global> {
   reset(): void;
+  peakBytes(): number;
   newIntegers(length: number): number;
   seed(word: number): void;
   takeWork(): number;
@@ -60,7 +61,7 @@ export class Machine {
       throw error;
     } finally {
       budget.work += code.takeWork();
-      if (code.memory.buffer.byteLength <= MOST_SPARE_BYTES) spare = code;
+      if (code.peakBytes() <= MOST_SPARE_BYTES) spare = code;
     }
   }
 

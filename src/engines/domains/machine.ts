@@ -10,6 +10,7 @@ import type { Network } from './network.js';
 interface DomainExports extends Exports, Record<Variables, Global> {
   reset(): void;
   allocate(bytes: number): number;
+  peakBytes(): number;
   prepare(): void;
   openRoot(): number;
   openBranch(state: number, component: number, group: number, excluded: number, top: number): number;
@@ -118,7 +119,7 @@ export class Machine {
 
   /** It must not be used afterwards. */
   release(): void {
-    if (this.words.byteLength <= MOST_SPARE_BYTES) spare = this.code;
+    if (this.code.peakBytes() <= MOST_SPARE_BYTES) spare = this.code;
   }
 }
 

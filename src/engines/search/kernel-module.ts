@@ -6,7 +6,6 @@ export const MOST_VERTICES = 64;
 /** `wasm/kernel/main.ts` says what each of these is. */
 interface KernelExports
   extends Exports, Record<Arrays | 'CLAUSE_ROOM' | 'MOST_LANES' | 'slices' | 'longestSum', Global> {
-  prepare(): number;
   measure(size: number, clauses: number, hiddenLow: number, hiddenHigh: number, most: number): number;
   count(
     clauses: number,
@@ -64,6 +63,6 @@ export class KernelModule {
   static get(): KernelModule | null {
     if (KernelModule.shared !== undefined) return KernelModule.shared;
     const code = instantiate<KernelExports>(KERNEL);
-    return (KernelModule.shared = code?.prepare() ? new KernelModule(code) : null);
+    return (KernelModule.shared = code === undefined ? null : new KernelModule(code));
   }
 }

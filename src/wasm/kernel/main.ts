@@ -13,7 +13,6 @@ export { takeWork } from '../work';
 export { CLAUSE_ROOM, flows, negatives, odds, positives } from './component';
 export { bags } from './order';
 export { inverses, moduli, MOST_LANES, residues, weights } from './residues';
-export { prepare } from './tables';
 
 let sliceEntries = 0.0;
 let wantsFlows: bool = false;

@@ -9,7 +9,7 @@ const ENTRY: usize = 8 * LANES;
 const VECTOR: usize = 16;
 /** For each vertex: a table of weights and one of clauses, two products and a sum. A few more are for the root. */
 export const MOST_TABLES = 5 * MOST_VERTICES + 4;
-/** For the tables of one slice. As much again lies behind it, for what flows back into each entry. */
+/** For the tables of one slice. As much again lies behind it, for what flows back into each entry. The first memory holds both. */
 const ROOM: usize = 1 << 22;
 const FIRST: usize = (__heap_base + ENTRY) & ~(ENTRY - 1);
 
@@ -23,11 +23,6 @@ export let tableCount = 0;
 export let top: usize = 0;
 /** Whether a table has not fitted. Then nothing has been written, and the result means nothing. */
 export let isFull = false;
-
-/** Call once, before any view of the memory is made. Says whether there is room. Pages that are never touched cost nothing. */
-export function prepare(): bool {
-  return memory.grow(i32((FIRST + 2 * ROOM) >> 16) + 1 - memory.size()) >= 0;
-}
 
 export function clearTables(): void {
   isFull = false;

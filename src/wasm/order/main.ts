@@ -1,7 +1,7 @@
 // What the search for a tree decomposition calls. A function that takes `mostTicks` goes on from where it last stopped.
 import { newArray } from './arrays';
 
-export { reset } from '../memory';
+export { peakBytes, reset } from '../memory';
 export { takeWork } from '../work';
 export { beginDissection, cutPart, depths, nextPart } from './dissection';
 export { beginCut, extendCut } from './flow-cutter';
