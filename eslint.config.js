@@ -23,7 +23,7 @@ function confine(files, allowed, depth, more = []) {
   const usesNode = allowed.includes('node');
   const others = `^${depth}(?!\\.\\./|(${[...new Set(allowed)].join('|')})/)[^/]+/`;
   const patterns = [{ regex: others, message: 'See the table in docs/architecture.md.' }, ...more];
-  if (!usesNode) patterns.push({ regex: '^(?!\\.|saxes$|xz-decompress$)', message: 'The library runs in a browser.' });
+  if (!usesNode) patterns.push({ regex: '^(?!\\.|saxes$)', message: 'The library runs in a browser.' });
   return {
     files,
     rules: {

@@ -15,7 +15,7 @@ await import('./wasm.js');
 const common = { bundle: true, format: 'esm', target: 'node20', platform: 'node', packages: 'external' };
 const compact = { ...common, minifySyntax: true, minifyWhitespace: true, lineLimit: 200 };
 
-// A plain count starts as CommonJS, with the xz decoder inside. Node's loader of ES modules would add 30 ms to it, and
+// A plain count starts as CommonJS. Node's loader of ES modules would add 30 ms to it, and
 // the full names 4 ms.
 const script = {
   ...compact,

@@ -8,13 +8,13 @@ import { dirname } from 'node:path';
 
 const [SOURCES, TARGET] = ['src/wasm', 'src/base/compiled.ts'];
 // No collector and no checks of indices. `--debug` keeps the names of the functions, for a profile.
-// A memory starts at 32 MB, which costs nothing until it is touched. Growing it detaches its buffer, and after the first such
+// A memory starts at 16 MB, which costs nothing until it is touched. Growing it detaches its buffer, and after the first such
 // event V8 checks for one at every access of any typed array, which slows a whole search by a twentieth.
 const FLAGS =
-  '-O3 --runtime stub --noAssert --uncheckedBehavior always --enable simd --use abort= --debug --initialMemory 512';
+  '-O3 --runtime stub --noAssert --uncheckedBehavior always --enable simd --use abort= --debug --initialMemory 256';
 
-// No count can do without these, so they are also translated to JavaScript, for where there is no WebAssembly.
-const ESSENTIAL = ['order'];
+// Nothing else can do the work of these, so they are also translated to JavaScript, for where there is no WebAssembly.
+const ESSENTIAL = ['order', 'xz'];
 
 const files = readdirSync(SOURCES, { recursive: true })
   .filter((name) => name.endsWith('.ts'))

@@ -47,8 +47,6 @@ export async function runSession<F extends Flags>(
   command: (session: Session, flags: F) => Promise<void>,
 ): Promise<void> {
   const session = new Session(flags);
-  // With other flags V8 rejects the stored code of Node's own modules, so those that xz needs are loaded first.
-  if (flags.file?.endsWith('.xz')) await import('xz-decompress');
   tuneCompiler();
   let signals = 0;
   for (const signal of ['SIGINT', 'SIGTERM']) {

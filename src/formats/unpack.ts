@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { MAX_TEXT_BYTES } from '../formula/bounds.js';
 import { isBinaryAiger } from './aiger/aiger-lines.js';
 import { bytesOf, type Content } from './overrides.js';
-import { chunksIn, decompress } from './text/decompress.js';
+import { decompress } from './text/decompress.js';
 import { archiveOf, concatenate, textOf } from './text/encodings.js';
 
 /** The text of a file, out of gzip or xz and any ordinary encoding. A binary format stays bytes. `file` names it in messages. */
@@ -23,4 +23,10 @@ export async function unpack(bytes: Uint8Array, file = 'the file'): Promise<Cont
     content = concatenate(chunks);
   }
   return isBinaryAiger(content) ? content : textOf(content, file);
+}
+
+/** Not every browser can iterate over a stream. */
+async function* chunksIn(stream: ReadableStream<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
 }

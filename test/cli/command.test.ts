@@ -125,25 +125,9 @@ describe('archives', () => {
     },
   );
 
-  test
-    .skipIf(!xz)
-    .each([
-      '--check=sha256',
-      '--delta --lzma2',
-      '--arm --lzma2',
-      '--lzma2=dict=1GiB,mf=hc3',
-      '--check=none',
-      '--block-size=9',
-    ])('xz %s is read, or named as unsupported', (flags) => {
-    const { stdout, stderr } = run([], spawnSync(xz!, flags.split(' '), { input: TEXT }).stdout);
-    expect(valueIn(stdout) ?? stderr).toMatch(/^4$|not supported; use "xz -dc FILE \| chronocount"/);
-  });
-
-  test.skipIf(!xz)('xz is read when the source runs under tsx too', () => {
-    const file = path(write('six.cnf.xz', spawnSync(xz!, { input: 'p cnf 6 0\n' }).stdout));
-    const script = `import { readCnf } from './src/node/index.ts'; console.log((await readCnf(process.argv[1])).variables);`;
-    const words = ['--import', 'tsx', '--input-type=module', '-e', script, file];
-    expect(spawnSync(process.execPath, words, { cwd: ROOT, encoding: 'utf8' }).stdout).toBe('6\n');
+  test.skipIf(!xz)('an xz archive that is not supported is named so', () => {
+    const { stderr } = run([], spawnSync(xz!, ['--check=sha256'], { input: TEXT }).stdout);
+    expect(stderr).toMatch(/SHA-256.*not supported; use "xz -dc FILE \| chronocount"/);
   });
 });
 

@@ -120,9 +120,9 @@ describe.skipIf(!sh || process.platform !== 'linux')('under a limit on the addre
     expect([status, stderr]).toEqual([3, expect.stringMatching(/the memory limit of \d{3} MB/)]);
   });
 
-  test.skipIf(!findTool('xz'))('an xz file is read, or not called damaged', () => {
+  test.skipIf(!findTool('xz'))('an xz file is read', () => {
     const { stdout, stderr } = limited(`xz -0kf ${small}; chronocount ${small}.xz --quiet`);
-    expect(stdout + stderr).toMatch(/^4\n|address space/);
+    expect(stdout + stderr).toBe('4\n');
   });
 });
 
