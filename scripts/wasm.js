@@ -14,7 +14,7 @@ const FLAGS =
   '-O3 --runtime stub --noAssert --uncheckedBehavior always --enable simd --use abort= --debug --initialMemory 256';
 
 // Nothing else can do the work of these, so they are also translated to JavaScript, for where there is no WebAssembly.
-const ESSENTIAL = ['order', 'xz'];
+const ESSENTIAL = ['components', 'order', 'xz'];
 
 const files = readdirSync(SOURCES, { recursive: true })
   .filter((name) => name.endsWith('.ts'))

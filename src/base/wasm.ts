@@ -1,5 +1,7 @@
 // Loads the modules that are compiled from `src/wasm`. Where there is no WebAssembly with SIMD, or no address space for its
 // memory, an engine that needs a module is left out, and the others do its work.
+import { reserveMemory } from './budget.js';
+import { LimitError } from './errors.js';
 
 /** What every module exports. Any other constant or variable is exported as a `Global`, and an array as its address. */
 export interface Exports {
@@ -10,6 +12,27 @@ export interface Global {
   value: number;
 }
 
+/** Of a module that takes its arrays from `wasm/arrays.ts`. */
+export interface ArrayExports extends Exports {
+  reset(): void;
+  newIntegers(length: number): number;
+  takeWork(): number;
+}
+
+export class Overflow extends LimitError {
+  constructor() {
+    super('memory', 'the formula is too large for the 2 GB that WebAssembly can have');
+  }
+}
+
+/** What `wasm/host.ts` declares. */
+export const HOST = {
+  reserve: reserveMemory,
+  overflow(): never {
+    throw new Overflow();
+  },
+};
+
 declare const WebAssembly: {
   readonly Module: new (binary: Uint8Array) => object;
   readonly Instance: new (module: object, imports: object) => { readonly exports: Exports };
@@ -17,15 +40,22 @@ declare const WebAssembly: {
 
 const modules = new Map<string, object>();
 
-/** Of a module in base 64, with the functions that its `host.ts` declares. Each instance has a memory of its own. */
-export function instantiate<E extends Exports>(text: string, host = {}): E | undefined {
+/** Of a module in base 64. Each instance has a memory of its own. */
+export function instantiate<E extends Exports>(text: string): E | undefined {
   try {
     const module = modules.get(text) ?? new WebAssembly.Module(bytesOf(atob(text)));
     modules.set(text, module);
-    return new WebAssembly.Instance(module, { host }).exports as E;
+    return new WebAssembly.Instance(module, { host: HOST }).exports as E;
   } catch {
     return undefined;
   }
+}
+
+/** As integers of 32 bits. Gives the address of the copy. */
+export function copyInto(code: ArrayExports, array: ArrayLike<number>): number {
+  const address = code.newIntegers(array.length);
+  new Int32Array(code.memory.buffer, address, array.length).set(array);
+  return address;
 }
 
 function bytesOf(characters: string): Uint8Array {

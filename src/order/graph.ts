@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
-import { LimitError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
+import { copyInto, Overflow } from '../base/wasm.js';
 import type { Problem } from '../formula/problem.js';
 import { Machine } from './machine.js';
 
@@ -16,7 +16,7 @@ export function* primalGraph({ variables, clauses }: Problem, budget: Budget): S
   const graph = yield* Machine.lend(budget, function* (machine) {
     const { code } = machine;
     const neighbours = new IntList();
-    code.takeClauses(variables, machine.copyIn(clauses), clauses.length);
+    code.takeClauses(variables, copyInto(code, clauses), clauses.length);
     yield* machine.repeat(code.linkLiterals);
     yield* machine.repeat((mostTicks) => {
       const isDone = code.listNeighbours(mostTicks);
@@ -26,10 +26,10 @@ export function* primalGraph({ variables, clauses }: Problem, budget: Budget): S
     const size = code.primalSize.value;
     return { size, starts: machine.copyOut(code.primalStarts, size + 2), neighbours: neighbours.view() };
   });
-  if (graph === undefined) throw new LimitError('memory', 'the formula has too many literals for a tree decomposition');
+  if (graph === undefined) throw new Overflow();
   return graph;
 }
 
-export function loadGraph(machine: Machine, { size, starts, neighbours }: Graph): void {
-  machine.code.takeGraph(size, machine.copyIn(starts), machine.copyIn(neighbours));
+export function loadGraph({ code }: Machine, { size, starts, neighbours }: Graph): void {
+  code.takeGraph(size, copyInto(code, starts), copyInto(code, neighbours));
 }

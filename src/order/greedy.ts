@@ -1,5 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
 import type { Random } from '../base/random.js';
+import { copyInto } from '../base/wasm.js';
 import { loadGraph, type Graph } from './graph.js';
 import { Machine } from './machine.js';
 
@@ -36,7 +37,7 @@ export function* eliminateGreedily(graph: Graph, settings: GreedySettings, budge
     const { code } = machine;
     loadGraph(machine, graph);
     if (random !== undefined) code.seed(random.word());
-    code.beginOrder(machine.copyIn(stages), +minFill, +(random !== undefined), largestBag);
+    code.beginOrder(copyInto(code, stages), +minFill, +(random !== undefined), largestBag);
     yield* machine.repeat(code.extendOrder, workLimit);
     const length = code.orderLength.value;
     const [order, bagStarts] = [machine.copyOut(code.order, length), machine.copyOut(code.bagStarts, length + 1)];

@@ -1,14 +1,11 @@
-import { reserveMemory, type Budget, type Steps } from '../base/budget.js';
+import type { Budget, Steps } from '../base/budget.js';
 import { ORDER, orderInJavaScript } from '../base/compiled.js';
-import { instantiate, type Exports, type Global } from '../base/wasm.js';
+import { HOST, instantiate, Overflow, type ArrayExports, type Global } from '../base/wasm.js';
 
 /** `wasm/order/main.ts` says what each of these is. A number that is true or false is 1 or 0, and an array is its address. */
-interface OrderExports extends Exports, Record<Variables, Global> {
-  reset(): void;
+interface OrderExports extends ArrayExports, Record<Variables, Global> {
   peakBytes(): number;
-  newIntegers(length: number): number;
   seed(word: number): void;
-  takeWork(): number;
   takeClauses(variables: number, clauses: number, length: number): void;
   takeGraph(size: number, starts: number, neighbours: number): void;
   beginOrder(stages: number, minFill: number, breaksTies: number, largestBag: number): void;
@@ -32,14 +29,6 @@ const MOST_TICKS = 2 ** 20;
 /** An instance takes gigabytes of address space until it is collected, so one with no more memory than this is used again. */
 const MOST_SPARE_BYTES = 2 ** 24;
 
-class Overflow extends Error {}
-
-const HOST = {
-  reserve: reserveMemory,
-  overflow(): never {
-    throw new Overflow();
-  },
-};
 let spare: OrderExports | undefined;
 
 /** The code that makes graphs, orders and separators. It is WebAssembly, since an easy formula cannot wait for JavaScript to warm up. */
@@ -51,7 +40,7 @@ export class Machine {
 
   /** Lends one whose memory is empty. Gives nothing if the task needs more than the 2 GB that this can have. */
   static *lend<T>(budget: Budget, task: (machine: Machine) => Steps<T>): Steps<T | undefined> {
-    const code = spare ?? instantiate<OrderExports>(ORDER, HOST) ?? (orderInJavaScript(HOST) as OrderExports);
+    const code = spare ?? instantiate<OrderExports>(ORDER) ?? (orderInJavaScript(HOST) as OrderExports);
     spare = undefined;
     try {
       code.reset();
@@ -63,13 +52,6 @@ export class Machine {
       budget.work += code.takeWork();
       if (code.peakBytes() <= MOST_SPARE_BYTES) spare = code;
     }
-  }
-
-  /** Gives the address of the copy. */
-  copyIn(array: Int32Array): number {
-    const address = this.code.newIntegers(array.length);
-    new Int32Array(this.code.memory.buffer, address, array.length).set(array);
-    return address;
   }
 
   copyOut({ value: address }: Global, length: number): Int32Array {

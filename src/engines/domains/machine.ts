@@ -1,15 +1,13 @@
 import type { Steps } from '../../base/budget.js';
 import { DOMAINS } from '../../base/compiled.js';
 import type { Context } from '../../base/context.js';
-import { instantiate, type Exports, type Global } from '../../base/wasm.js';
+import { copyInto, instantiate, type ArrayExports, type Global } from '../../base/wasm.js';
 import type { Classes } from './classes.js';
 import { indexCovers } from './covers.js';
 import type { Network } from './network.js';
 
 /** `wasm/domains/main.ts` says what each of these is. A number that is true or false is 1 or 0. */
-interface DomainExports extends Exports, Record<Variables, Global> {
-  reset(): void;
-  allocate(bytes: number): number;
+interface DomainExports extends ArrayExports, Record<Variables, Global> {
   peakBytes(): number;
   prepare(): void;
   openRoot(): number;
@@ -21,7 +19,6 @@ interface DomainExports extends Exports, Record<Variables, Global> {
   attempt(state: number, component: number, top: number, work: number): number;
   limitMemo(bytes: number): void;
   memoBytes(): number;
-  takeWork(): number;
 }
 type Variables = 'states' | 'records' | 'keys' | 'settled' | 'branches' | 'hits' | `${'state' | 'record' | 'key'}Words`;
 
@@ -121,11 +118,4 @@ export class Machine {
   release(): void {
     if (this.code.peakBytes() <= MOST_SPARE_BYTES) spare = this.code;
   }
-}
-
-function copyInto(code: DomainExports, array: Int32Array): number {
-  const address = code.allocate(array.byteLength);
-  if (address === 0) throw new RangeError('the memory cannot grow');
-  new Int32Array(code.memory.buffer, address, array.length).set(array);
-  return address;
 }

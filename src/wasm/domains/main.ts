@@ -9,7 +9,8 @@ import { from, groups, Words } from './network';
 import { branch, preparePropagation, propagateAll } from './propagate';
 import { prepareSplitting, split } from './split';
 
-export { allocate, peakBytes, reset } from '../memory';
+export { newIntegers } from '../arrays';
+export { peakBytes, reset } from '../memory';
 export { takeWork } from '../work';
 export { choose } from './choose';
 export { attempt, branches, hits } from './inner';

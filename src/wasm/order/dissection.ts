@@ -1,5 +1,5 @@
 // The parts of a nested dissection. Each is a stretch of `members`, and those that wait are taken in the order of their depth.
-import { Integers, newArray } from './arrays';
+import { Integers, newArray } from '../arrays';
 import { block, prepareCuts, separator, separatorSize, takePart } from './flow-cutter';
 import { explore, size } from './graph';
 

@@ -1,7 +1,7 @@
 // Says in constant time whether two vertices are joined, however many neighbours they have.
 import { has, only, scrambled } from '../sets';
 import { spend } from '../work';
-import { newArray } from './arrays';
+import { newArray } from '../arrays';
 
 /** Up to this many vertices the edges are a bit matrix, and beyond that a hash table. */
 const MATRIX_VERTICES = 8192;

@@ -1,7 +1,7 @@
 // FlowCutter (Hamann and Strasser, 2018) on a connected part of the graph: a minimum vertex cut between two random
 // terminals, whose smaller side then grows until the cut is balanced.
 import { spend, ticks } from '../work';
-import { Integers, newArray } from './arrays';
+import { Integers, newArray } from '../arrays';
 import { explore, neighbours, size, starts } from './graph';
 import { below } from './random';
 import { Side } from './side';

@@ -1,6 +1,6 @@
 // The graph in hand, as `order/graph.ts` describes it.
 import { spend } from '../work';
-import { Integers } from './arrays';
+import { Integers } from '../arrays';
 
 export let size = 0;
 export let starts = changetype<Integers>(0);

@@ -1,7 +1,7 @@
 // The min-degree and min-fill heuristics. Fill is kept up to date through the number of triangles at each vertex.
 // `order/greedy.ts` says what the settings and the results are.
 import { spend, ticks } from '../work';
-import { enlarged, Flags, Integers, newArray } from './arrays';
+import { enlarged, Flags, Integers, newArray } from '../arrays';
 import { addEdge, areJoined, clearEdges } from './edges';
 import { neighbours, size, starts } from './graph';
 import { clearHeap, heapSize, place, pop } from './heap';

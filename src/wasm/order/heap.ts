@@ -1,5 +1,5 @@
 // A binary heap of vertices, with the lowest score on top.
-import { Integers, newArray } from './arrays';
+import { Integers, newArray } from '../arrays';
 
 export let heapSize = 0;
 /** From index 1, so that position 0 can mean absent. */

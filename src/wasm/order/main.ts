@@ -1,6 +1,5 @@
 // What the search for a tree decomposition calls. A function that takes `mostTicks` goes on from where it last stopped.
-import { newArray } from './arrays';
-
+export { newIntegers } from '../arrays';
 export { peakBytes, reset } from '../memory';
 export { takeWork } from '../work';
 export { beginDissection, cutPart, depths, nextPart } from './dissection';
@@ -9,7 +8,3 @@ export { takeGraph } from './graph';
 export { bags, bagStarts, beginOrder, extendOrder, order, orderLength } from './greedy';
 export { linkLiterals, listNeighbours, piece, pieceLength, primalSize, primalStarts, takeClauses } from './primal';
 export { seed } from './random';
-
-export function newIntegers(length: i32): usize {
-  return changetype<usize>(newArray<i32>(length));
-}

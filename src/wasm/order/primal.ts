@@ -1,6 +1,6 @@
 // Makes the primal graph of some clauses, each of which is closed by 0.
 import { spend, ticks } from '../work';
-import { Integers, newArray } from './arrays';
+import { Integers, newArray } from '../arrays';
 
 /** A longer clause becomes a star around a vertex of its own, since its clique would be quadratic. */
 const LONGEST_CLIQUE = 100;

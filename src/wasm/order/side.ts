@@ -1,5 +1,5 @@
 import { spend } from '../work';
-import { Flags, Integers, newArray, newBytes } from './arrays';
+import { Flags, Integers, newArray, newBytes } from '../arrays';
 import { neighbours, size, starts } from './graph';
 
 /**

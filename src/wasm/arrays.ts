@@ -1,4 +1,4 @@
-import { allocate } from '../memory';
+import { allocate } from './memory';
 import { overflow, reserve } from './host';
 
 export type Integers = StaticArray<i32>;
@@ -10,6 +10,11 @@ const RESERVED_BYTES = 1 << 20;
 /** Filled with zeros. */
 export function newArray<T>(length: f64): StaticArray<T> {
   return changetype<StaticArray<T>>(newBytes(length * sizeof<T>()));
+}
+
+/** For the host. */
+export function newIntegers(length: i32): Integers {
+  return newArray<i32>(length);
 }
 
 export function newBytes(bytes: f64): usize {
