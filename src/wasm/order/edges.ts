@@ -1,7 +1,7 @@
 // Says in constant time whether two vertices are joined, however many neighbours they have.
 import { has, only, scrambled } from '../sets';
 import { spend } from '../work';
-import { newArray } from '../arrays';
+import { Integers, newArray } from '../arrays';
 
 /** Up to this many vertices the edges are a bit matrix, and beyond that a hash table. */
 const MATRIX_VERTICES = 8192;
@@ -22,8 +22,18 @@ export function clearEdges(vertices: i32, expected: i32): void {
   spend(vertices * rowWords);
 }
 
-export function areJoined(a: i32, b: i32): bool {
-  return rowWords > 0 ? has(words[a * rowWords + (b >> 6)], b) : words[slotOf(keyOf(a, b))] !== 0;
+/** Copies those of `others[0..count)` that are joined to the vertex, or else those that are not. Gives their number. */
+export function sift(vertex: i32, others: Integers, count: i32, joined: bool, found: Integers): i32 {
+  const row = changetype<StaticArray<u64>>(changetype<usize>(words) + 8 * vertex * rowWords);
+  const isMatrix = rowWords > 0;
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    // No branch: the slot is written either way, and kept or not.
+    const other = (found[kept] = others[i]);
+    kept += i32((isMatrix ? has(row[other >> 6], other) : words[slotOf(keyOf(vertex, other))] !== 0) === joined);
+  }
+  spend(5 + 2 * count);
+  return kept;
 }
 
 /** The edge must be new. */

@@ -2,7 +2,7 @@
 // `order/greedy.ts` says what the settings and the results are.
 import { spend, ticks } from '../work';
 import { enlarged, Flags, Integers, newArray } from '../arrays';
-import { addEdge, areJoined, clearEdges } from './edges';
+import { addEdge, clearEdges, sift } from './edges';
 import { neighbours, size, starts } from './graph';
 import { clearHeap, heapSize, place, pop } from './heap';
 import { fraction } from './random';
@@ -25,6 +25,9 @@ let isEliminated = changetype<Flags>(0);
 let changed = changetype<Integers>(0);
 let changedCount = 0;
 let isChanged = changetype<Flags>(0);
+/** Scratch lists: the vertices to which one still has to be joined, and the common neighbours of two. */
+let strangers = changetype<Integers>(0);
+let shared = changetype<Integers>(0);
 /** The edges of the graph are joined up to this vertex, and up to this one of its neighbours. */
 let loaded = 0;
 let loadedEdges = 0;
@@ -46,7 +49,9 @@ export function beginOrder(ownStages: Integers, minFill: bool, isRandom: bool, l
   degrees = newArray<i32>(size + 1);
   triangles = newArray<f64>(size + 1);
   isEliminated = newArray<bool>(size + 1);
-  changed = newArray<i32>(size);
+  changed = newArray<i32>(size + 1);
+  strangers = newArray<i32>(size);
+  shared = newArray<i32>(size);
   isChanged = newArray<bool>(size + 1);
   order = newArray<i32>(size);
   bagStarts = newArray<i32>(size + 1);
@@ -87,7 +92,7 @@ function eliminateNext(): bool {
   if (degree >= largestBag || degree === heapSize) return false;
   const bag = tidy(vertex);
   for (let i = 1; i < degree; i++) {
-    for (let k = 0, own = bag[i]; k < i; k++) if (!areJoined(own, bag[k])) join(own, bag[k]);
+    for (let k = 0, count = sift(bag[i], bag, i, false, strangers); k < count; k++) join(bag[i], strangers[k]);
   }
   const start = bagStarts[orderLength];
   if (start + degree > bagRoom) bags = enlarged(bags, start, (bagRoom = start + degree + (start >> 1)));
@@ -100,7 +105,7 @@ function eliminateNext(): bool {
   isEliminated[vertex] = true;
   order[orderLength++] = vertex;
   bagStarts[orderLength] = start + degree;
-  spend(80 + degree * degree);
+  spend(120 + 10 * degree);
   return true;
 }
 
@@ -109,21 +114,18 @@ function join(a: i32, b: i32): void {
   addEdge(a, b);
   addNeighbour(a, b);
   addNeighbour(b, a);
-  spend(12);
+  spend(20);
 }
 
 function closeTriangles(fewer: i32, other: i32): void {
-  const list = tidy(fewer);
-  let common = 0;
-  for (let i = 0, degree = degrees[fewer]; i < degree; i++) {
-    if (!areJoined(other, list[i])) continue;
-    common++;
-    triangles[list[i]]++;
-    touch(list[i]);
+  const common = sift(other, tidy(fewer), degrees[fewer], true, shared);
+  for (let i = 0; i < common; i++) {
+    triangles[shared[i]]++;
+    touch(shared[i]);
   }
   triangles[fewer] += common;
   triangles[other] += common;
-  spend(3 * degrees[fewer]);
+  spend(10 + 3 * common);
 }
 
 function addNeighbour(vertex: i32, other: i32): void {
@@ -148,13 +150,14 @@ function tidy(vertex: i32): Integers {
 }
 
 function touch(vertex: i32): void {
-  if (!isChanged[vertex]) changed[changedCount++] = vertex;
+  changed[changedCount] = vertex;
+  changedCount += i32(!isChanged[vertex]);
   isChanged[vertex] = true;
 }
 
 /** The vertex that has just gone is among the changed ones if it closed a triangle. */
 function rescore(): void {
-  spend(25 * changedCount);
+  spend(35 * changedCount);
   for (let i = 0; i < changedCount; i++) {
     const vertex = changed[i];
     isChanged[vertex] = false;

@@ -78,7 +78,7 @@ export class Side {
       if (toward !== 0) this.reach(node - 1, node);
       const end = starts[vertex + 1];
       for (let k = starts[vertex]; k < end; k++) if (from[2 * neighbours[k]] === 0) this.reach(2 * neighbours[k], node);
-      spend(25 + end - starts[vertex]);
+      spend(35 + 2 * (end - starts[vertex]));
     }
     return 0;
   }
