@@ -70,6 +70,13 @@ function colouring(vertices: number, edges: number, colours: number, seed: numbe
   return { variables: vertices * colours, clauses };
 }
 
+/** The same where a vertex may have several colours: "at least one", without "at most one". */
+function multicolouring(vertices: number, edges: number, colours: number, seed: number): Generated {
+  const { variables, clauses } = colouring(vertices, edges, colours, seed);
+  const vertexOf = (literal: number): number => Math.ceil(Math.abs(literal) / colours);
+  return { variables, clauses: clauses.filter(([a, b]) => a > 0 || vertexOf(a) !== vertexOf(b)) };
+}
+
 /** Shows the first variables, by default half of them. */
 function projected(formula: Generated, shown = formula.variables >> 1): Generated {
   return { ...formula, projection: upTo(shown).map((i) => i + 1) };
@@ -86,4 +93,4 @@ function weighted(formula: Generated): Generated {
   return { ...formula, weights };
 }
 
-export const families = { chain, pairs, queens, grid, random3Sat, colouring, projected, weighted };
+export const families = { chain, pairs, queens, grid, random3Sat, colouring, multicolouring, projected, weighted };

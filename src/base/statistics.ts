@@ -60,6 +60,8 @@ export class Statistics {
   innerBranches = 0;
   /** One-hot groups whose exclusions the solver had to prove. */
   provedGroups = 0;
+  /** Of the count by layers. */
+  layerStates = 0;
   /** Of the diagrams that were built gate by gate. */
   gateNodes = 0;
   /** Gates that it found among the clauses. */

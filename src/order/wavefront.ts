@@ -24,7 +24,7 @@ export class Wavefront {
     this.seeds = new Int32Array(occurrences.start.length - 1).map((_, index) => index + 1);
   }
 
-  static *of(problem: Problem, budget: Budget): Steps<Wavefront> {
+  static *of(problem: Pick<Problem, 'variables' | 'clauses'>, budget: Budget): Steps<Wavefront> {
     return new Wavefront(problem.clauses, yield* occurrencesOf(problem, budget), budget);
   }
 
@@ -50,7 +50,10 @@ export class Wavefront {
 }
 
 /** By variable: where its clauses start. Reserves the memory for a wavefront too. */
-export function* occurrencesOf({ variables, clauses }: Problem, budget: Budget): Steps<IntLists> {
+export function* occurrencesOf(
+  { variables, clauses }: Pick<Problem, 'variables' | 'clauses'>,
+  budget: Budget,
+): Steps<IntLists> {
   budget.reserve(16 * clauses.length + 50 * variables);
   const rooms = new Int32Array(variables + 1);
   for (let k = 0; k < clauses.length; k++) if (clauses[k] !== 0) rooms[clauses[k] >> 1]++;

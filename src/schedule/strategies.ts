@@ -8,6 +8,7 @@ import { openDomains, type DomainSettings } from '../engines/domains/engine.js';
 import { encodeDually, openDual } from '../engines/dual/engine.js';
 import { openGates, openRecovered } from '../engines/gates/engine.js';
 import type { Answers, Instance, Question } from '../engines/instance.js';
+import { openLayers } from '../engines/layers/engine.js';
 import type { Run } from '../engines/run.js';
 import { openSearch } from '../engines/search/engine.js';
 import { countOnStates } from '../engines/states/engine.js';
@@ -132,6 +133,14 @@ const STRATEGIES: readonly (FormulaStrategy | Strategy)[] = [
     isDue: ({ index }) => index >= 1,
     terms: () => ({ weight: 0.1, lead: 5e6 }),
     open: (instance) => openRecovered(instance, recoverCircuit),
+  },
+  {
+    name: 'layers',
+    input: 'encoded',
+    switches: ['layers'],
+    isDue: ({ index }) => index >= 1,
+    terms: () => ({ weight: 2, lead: 10e6 }),
+    open: openLayers,
   },
   domainRow({ anyOrder: false, isLoose: false }, [0.1, 0.5, 3]),
   domainRow({ anyOrder: true, isLoose: false }, [0.1, 0.5, 6]),

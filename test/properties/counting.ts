@@ -52,7 +52,8 @@ export function forcedEnginesMatchBruteForce(random: Random, tally: Tally) {
     if (engine !== 'forget' && !isLeftToSearch) assert.deepEqual(statistics.engines, [engine]);
     addUp(tally, { [engine]: +satisfiable });
   } catch (error) {
-    const mayDecline = engine === 'tables' || (engine === 'gates' && formula.projection !== undefined);
+    const mayDecline =
+      engine === 'tables' || engine === 'layers' || (engine === 'gates' && formula.projection !== undefined);
     if (!(mayDecline && error instanceof InputError && error.message.includes(`"${engine}" takes`))) throw error;
   }
 }

@@ -50,7 +50,11 @@ export function checkMaximum(
   try {
     found = drive(findMaximum(input, targets, { float, onImprove }, context), context.budget);
   } catch (error) {
-    if (/^the engine|memory/.test((error as Error).message) && ['gates', 'tables', 'domains'].includes(engine)) return;
+    if (
+      /^the engine|memory/.test((error as Error).message) &&
+      ['gates', 'tables', 'domains', 'layers'].includes(engine)
+    )
+      return;
     throw error;
   }
   if (sums.size === 0) return assert.equal(found, undefined);

@@ -4,7 +4,7 @@ import { families } from '../../bench/families.js';
 import { faultTree, featureModel, gridNetwork, votingTree } from '../../bench/models.js';
 import { parseFormula, solve, type Formula } from '../../src/index.js';
 
-const { chain, pairs, queens, grid, random3Sat, colouring, projected, weighted } = families;
+const { chain, pairs, queens, grid, random3Sat, colouring, multicolouring, projected, weighted } = families;
 
 /** Each has the engines that answer, and a bound on all work in millions, about half as much again as it takes. */
 const ROWS: [make: () => Formula, engines: string, most: number][] = [
@@ -29,10 +29,11 @@ const ROWS: [make: () => Formula, engines: string, most: number][] = [
   [() => projected(random3Sat(400, 2.5, 1), 24), 'search', 330],
   [() => projected(random3Sat(1000, 2.5, 1), 30), 'cubes', 140],
   [() => colouring(20, 60, 4, 1), 'search', 1.1],
-  [() => colouring(30, 90, 5, 1), 'domains', 260],
+  [() => colouring(30, 90, 5, 1), 'layers', 60],
   [() => colouring(70, 140, 3, 1), 'search', 3.7],
   [() => weighted(colouring(34, 110, 4, 2)), 'search', 17],
   [() => projected(colouring(60, 220, 4, 1), 32), 'domains', 42],
+  [() => multicolouring(30, 32, 8, 1), 'layers', 60],
   [() => parseFormula(featureModel(300)), 'search', 1.2],
   [() => parseFormula(featureModel(3000)), 'search', 6],
   [() => parseFormula(faultTree(60)), 'gates', 0.86],

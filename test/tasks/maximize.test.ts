@@ -26,7 +26,13 @@ test('each method and each engine finds the maximum of brute force', async () =>
   const tally = await check(maximaMatchBruteForce, 1500);
   const methods = ['constrainedSearch', 'circuitBounds', 'countBounds', 'raced', 'circuit'];
   const paths = ['improved', 'weightless', 'kernels', 'tables', 'mergedVariables', 'eliminatedVariables'];
-  expect(unreached(tally, [...methods, ...paths, ...ENGINE_CHOICES.map((engine) => `by ${engine}`)])).toEqual([]);
+  expect(
+    unreached(tally, [
+      ...methods,
+      ...paths,
+      ...ENGINE_CHOICES.flatMap((engine) => (engine === 'layers' ? [] : `by ${engine}`)),
+    ]),
+  ).toEqual([]);
 });
 
 test('the likeliest state need not be that of the likeliest explanation', () => {
