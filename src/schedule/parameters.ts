@@ -6,10 +6,10 @@ export const ROUNDS = [
   // `simplify` is for each technique, and `repeats` says whether simplifying goes on while it shrinks the problem.
   // `attempt` and `slack` are the allowance of the engines that begin anew in each round.
   // `overtime` is what the search may add to its `search` while its end is near.
-  { simplify: 0, repeats: false, decompose: 0.5e6, attempt: 0, slack: 0, search: 5e6, overtime: 60e6 },
-  { simplify: 2e6, repeats: false, decompose: 3e6, attempt: 2e6, slack: 4, search: 25e6, overtime: 160e6 },
-  { simplify: 10e6, repeats: true, decompose: 12e6, attempt: 15e6, slack: 30, search: 250e6, overtime: 300e6 },
-  { simplify: 10e6, repeats: true, decompose: 10e6, attempt: 60e6, slack: 36, search: 1500e6, overtime: 1500e6 },
+  { simplify: 0, repeats: false, decompose: 0.4e6, attempt: 0, slack: 0, search: 5e6, overtime: 60e6 },
+  { simplify: 2e6, repeats: false, decompose: 2e6, attempt: 2e6, slack: 4, search: 25e6, overtime: 160e6 },
+  { simplify: 10e6, repeats: true, decompose: 7e6, attempt: 15e6, slack: 30, search: 250e6, overtime: 300e6 },
+  { simplify: 10e6, repeats: true, decompose: 7e6, attempt: 60e6, slack: 36, search: 1500e6, overtime: 1500e6 },
 ];
 
 /** Added to a round's work for each literal: enough for a large formula in which nothing is hard. */
