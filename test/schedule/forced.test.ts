@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
 import { families } from '../../bench/families.js';
+import { Budget } from '../../src/base/budget.js';
+import { Context } from '../../src/base/context.js';
 import { ENGINE_CHOICES } from '../../src/base/techniques.js';
 import { best, compile, count, marginals, solve } from '../../src/index.js';
-import { forcedEnginesMatchBruteForce } from '../properties/counting.js';
+import { countWith, forcedEnginesMatchBruteForce } from '../properties/counting.js';
 import { check, unreached } from '../support/property.js';
 
 test('every engine can be forced, and then counts alone', async () => {
@@ -23,6 +25,13 @@ test.each([
   [() => compile(formula, { engine: 'domains' }), '"domains" only counts'],
   [() => compile(formula, { engine: 'tables' }), '"tables" cannot answer'],
 ])('a forced engine says what it cannot take: %#', (ask, message) => expect(ask).toThrow(message));
+
+test('a forced bottom-up count whose diagrams never fit ends at the memory limit', () => {
+  const wide = families.projected(families.random3Sat(90, 3, 1));
+  expect(() => countWith(wide, new Context(new Budget({ memory: 2 }), { engine: 'bottom-up' }))).toThrow(
+    'memory limit',
+  );
+});
 
 test.each(['rounds', 'simplify', 'decomposition', 'diagrams', 'cubeTrials', 'gateDiagrams', 'denseTables'])(
   'without %s, the engine on finite domains still runs',

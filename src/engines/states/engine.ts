@@ -41,6 +41,8 @@ export function countOnStates<T>(
 
 class StateCounter<T> {
   private outgrown = false;
+  /** The orders that have been tried, and those among them whose diagrams had no room. */
+  private readonly orders = { tried: 0, tooLarge: 0 };
 
   constructor(
     private readonly instance: Instance<T>,
@@ -72,6 +74,9 @@ class StateCounter<T> {
       if (outcome !== undefined) return outcome;
     }
     if (isForced && this.outgrown) throw new LimitError('memory', `a level has more than ${MOST_STATES} states`);
+    // More work would not help, and yet each round would try again.
+    if (isForced && this.orders.tried > 0 && this.orders.tooLarge === this.orders.tried)
+      throw context.budget.outOfMemory();
     return undefined;
   }
 
@@ -101,12 +106,16 @@ class StateCounter<T> {
     const { order } = layout;
     budget.phase = 'searching';
     const isForgotten = (variable: number): boolean => roles[variable] < leastKept;
+    this.orders.tried++;
     const deadline = new Deadline(unconditional, SETUP_WORK_PER_LITERAL * layout.signs.length, end, budget);
     gauge.bytes = 0;
     const room = budget.ledger.room();
     const mayForget = (bdd: Bdd, left: number): boolean => {
       gauge.bytes = bdd.bytes;
-      if (!bdd.fitsIn(room)) return false;
+      if (!bdd.fitsIn(room)) {
+        this.orders.tooLarge++;
+        return false;
+      }
       // Beyond the unconditional work, the order must be narrow, and the recent pace enough for the rest.
       if (deadline.isOverdue && layout.cost > this.narrow) return false;
       return !deadline.isDue || deadline.allowsItems(left);
