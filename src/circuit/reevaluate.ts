@@ -4,6 +4,7 @@ import { IntLists } from '../base/int-lists.js';
 import { timesShort, type Gaussian } from '../numbers/gaussian.js';
 import { longValue, SHORT_COST, shortValue, type ExactValuation } from './exact.js';
 import { AND, LITERAL, type Graph } from './graph.js';
+import { leavesOf } from './valuation.js';
 
 const SEVERAL = -1;
 
@@ -14,8 +15,6 @@ const SEVERAL = -1;
 export class Reevaluator {
   /** By node: each parent, with the edge from it. */
   private readonly parents: IntLists;
-  /** By literal. */
-  private readonly leaves = new Map<number, number>();
   /** By node. They are those of the base, but for the nodes in `changed`. */
   private readonly values: Gaussian[];
   private readonly changed = new IntList();
@@ -25,6 +24,8 @@ export class Reevaluator {
   private constructor(
     private readonly graph: Graph,
     readonly base: ExactValuation,
+    /** By literal. */
+    private readonly leaves: ReadonlyMap<number, number>,
     private readonly budget: Budget,
   ) {
     const rooms = new Int32Array(graph.kinds.length);
@@ -37,11 +38,10 @@ export class Reevaluator {
   /** Each literal must have one node at most, as a `GraphBuilder` makes them. */
   static *of(base: ExactValuation, budget: Budget): Steps<Reevaluator> {
     const { graph } = base;
-    const { kinds, labels, starts, children } = graph;
+    const { kinds, starts, children } = graph;
     budget.reserve(24 * kinds.length + 20 * children.length);
-    const reevaluator = new Reevaluator(graph, base, budget);
+    const reevaluator = new Reevaluator(graph, base, yield* leavesOf(graph, budget), budget);
     for (let node = 0; node < kinds.length; node++) {
-      if (kinds[node] === LITERAL) reevaluator.leaves.set(labels[node], node);
       for (let k = starts[node]; k < starts[node + 1]; k++) reevaluator.parents.pushPair(children[k], node, k);
       if (budget.spend(5 + 2 * (starts[node + 1] - starts[node]))) yield;
     }

@@ -4,6 +4,7 @@ import { InputError } from '../base/errors.js';
 import { IntList } from '../base/int-list.js';
 import { countCircuit } from '../circuit/count.js';
 import type { Vtree } from '../circuit/vtree.js';
+import type { Source } from '../engines/instance.js';
 import { refuseReported } from '../formula/distribution.js';
 import { encode, type Encoding } from '../formula/encode.js';
 import { taskOf, type CheckedFormula, type Vocabulary } from '../formula/formula.js';
@@ -40,8 +41,13 @@ export interface CountSettings {
 export interface CountingEncoding extends Encoding {
   /** The problem without those units, if there are any: it may have a model where the other has none. */
   readonly unrestricted?: Problem;
-  /** The formula with its XORs solved, which is what was encoded. An engine that reads a formula must read this one. */
+  /** The formula with its XORs solved, which is what was encoded. */
   readonly solved?: CheckedFormula;
+}
+
+/** An engine that reads a formula must read the one that was encoded. */
+export function sourceOf(cnf: CheckedFormula, encoding: CountingEncoding): Source {
+  return { cnf: encoding.solved ?? cnf, encoding };
 }
 
 export function countCnf(cnf: CheckedFormula, settings: CountSettings, context: Context): Steps<Answer> {
@@ -62,7 +68,7 @@ function* countClauses(given: CheckedFormula, settings: CountSettings, context: 
     return yield* countClauses(yield* forgetHidden(cnf, inner), settings, inner);
   }
   const encoding: CountingEncoding = yield* forcedEncoding({ cnf, vtree }, context) ?? encodeForCounting(cnf, context);
-  const options = { source: { cnf: encoding.solved ?? cnf, encoding, vtree }, workers };
+  const options = { source: { ...sourceOf(cnf, encoding), vtree }, workers };
   const onBounds = context.techniques.bounds ? certainty?.listener(yield* scalingOf(encoding, cnf, budget)) : undefined;
   resumption?.begin(encoding);
   const count = resumption?.count.bind(resumption) ?? countInRounds;

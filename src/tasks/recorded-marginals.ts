@@ -21,7 +21,7 @@ import { listMarginals, type Marginals } from '../values/marginals.js';
 import { exactReadout, floatReadout, type Scale } from '../values/readout.js';
 import { FLOAT_REALS, INTEGER_REALS, type Reals } from '../values/reals.js';
 import { EXACT } from '../values/value-types.js';
-import { encodeForCounting } from './count.js';
+import { encodeForCounting, sourceOf } from './count.js';
 
 interface Recording {
   readonly tape: Tape;
@@ -43,7 +43,7 @@ export function* recordedMarginals(
   const { problem, unrestricted } = encoding;
 
   function* record(mayRound: boolean): Steps<Recording> {
-    const [tape, source] = [new Tape(budget), { cnf: encoding.solved ?? cnf, encoding }];
+    const [tape, source] = [new Tape(budget), sourceOf(cnf, encoding)];
     const count = yield* countInRounds(problem, recordedOn(tape, mayRound), { source, workers }, context);
     if (!count.satisfiable) {
       const hasModel = unrestricted && (yield* countInRounds(unrestricted, EXACT, {}, context)).satisfiable;

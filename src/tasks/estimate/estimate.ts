@@ -17,7 +17,7 @@ import { countInRounds, type Workers } from '../../schedule/rounds.js';
 import { race, Scheduler } from '../../schedule/scheduler.js';
 import { logOfScaling } from '../../values/certainty.js';
 import { EXACT } from '../../values/value-types.js';
-import { countInput, encodeForCounting, exactValue, scalingOf, type CountSettings } from '../count.js';
+import { countInput, encodeForCounting, exactValue, scalingOf, sourceOf, type CountSettings } from '../count.js';
 import { isQuery, vocabularyOf, type Input } from '../input.js';
 import type { Estimation } from './estimation.js';
 
@@ -96,7 +96,7 @@ function* runEstimators(
   if (scaling.isSigned) return undefined;
   const [shift, onBounds] = [logOfScaling(scaling), estimation.certainty.listener(scaling)];
   const estimators = new Estimators(
-    { cnf: encoding.solved ?? cnf, encoding },
+    sourceOf(cnf, encoding),
     { ...settings, seed: estimation.seed },
     (findings, bounds, isPromising) => {
       onBounds(bounds);
