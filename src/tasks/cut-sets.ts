@@ -4,8 +4,9 @@ import { InputError } from '../base/errors.js';
 import { affordable, cheapestFirst } from '../diagrams/costs.js';
 import { TRUE_BDD, UNFINISHED } from '../diagrams/nodes.js';
 import { NO_SET, Zdd } from '../diagrams/zdd.js';
-import { diagramBuilders, type Diagram } from '../engines/gates/build.js';
+import { raceOrders, type Diagram } from '../engines/gates/build.js';
 import { netlistOf } from '../engines/gates/modules.js';
+import type { Cone } from '../engines/gates/orders.js';
 import type { CutSet } from '../formula/analyses.js';
 import { refuseMissing, refuseReported } from '../formula/distribution.js';
 import { shownMarks, type CheckedFormula } from '../formula/formula.js';
@@ -98,13 +99,9 @@ function* diagramOf(cnf: CheckedFormula, context: Context): Steps<Diagram> {
   const { budget } = context;
   const { gates, root: top } = yield* netlistOf(cnf, false, budget);
   budget.phase = 'searching';
-  const builders = diagramBuilders(
-    { root: top, gateOf: (node) => gates[node] },
-    new Map(),
-    budget.ledger.room(),
-    context,
-  );
-  const diagram = yield* race(builders, undefined, context);
+  const cone: Cone = { root: top, gateOf: (node) => gates[node] };
+  const room = budget.ledger.room();
+  const diagram = yield* raceOrders(cone, new Map(), room, (runs) => race(runs, undefined, context), context);
   if (diagram === undefined) throw budget.outOfMemory();
   const [{ bdd, leaves }, shown] = [diagram, shownMarks(cnf)];
   let { root } = diagram;

@@ -5,7 +5,7 @@ import { AND, Bdd, OR } from '../../diagrams/bdd.js';
 import { FALSE_BDD, TRUE_BDD, UNFINISHED } from '../../diagrams/nodes.js';
 import { inputsOf } from '../../formula/gates.js';
 import { runOf, type Gauge, type Run } from '../run.js';
-import { ORDERS, type Cone } from './orders.js';
+import { HEATS, type Cone } from './orders.js';
 
 /** The function of a cone. Its diagram has no other node. */
 export interface Diagram {
@@ -19,19 +19,25 @@ const STEPS_PER_PAUSE = 10_000;
 /** Garbage is collected once the nodes have grown by this factor, and are this many. */
 const COLLECTING = { growth: 3, least: 2 ** 19 };
 
-/** A run for each order of the leaves, to be raced. They share the room. */
-export function diagramBuilders(
+/** The diagram of the order that ends first. Those of one heat share the room. Gives nothing if all outgrow it. */
+export function* raceOrders(
   cone: Cone,
   constants: ReadonlyMap<number, boolean>,
   room: number,
+  race: (runs: Run<Diagram>[]) => Steps<Diagram | undefined>,
   context: Context,
-): Run<Diagram>[] {
+): Steps<Diagram | undefined> {
   const { budget } = context;
-  return ORDERS.map((order) =>
-    runOf(function* (gauge) {
-      return yield* buildDiagram(cone, yield* order(cone, budget), constants, room / ORDERS.length, gauge, context);
-    }, budget),
-  );
+  for (const orders of HEATS) {
+    const runs = orders.map((order) =>
+      runOf(function* (gauge) {
+        return yield* buildDiagram(cone, yield* order(cone, budget), constants, room / orders.length, gauge, context);
+      }, budget),
+    );
+    const diagram = yield* race(runs);
+    if (diagram !== undefined) return diagram;
+  }
+  return undefined;
 }
 
 /**

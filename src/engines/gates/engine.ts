@@ -9,7 +9,7 @@ import { isNumeric, type Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { decline, type Instance } from '../instance.js';
 import { runOf, type Run } from '../run.js';
-import { diagramBuilders } from './build.js';
+import { raceOrders } from './build.js';
 import { netlistOf } from './modules.js';
 
 /** Whether the gates make up most of the formula, and nothing is hidden. */
@@ -78,7 +78,7 @@ function* countOnGates<T>(
   budget.phase = 'searching';
   for (const module of modules) {
     const cone = { root: module, gateOf: (node: number) => (waiting.has(node) ? undefined : gates[node]) };
-    const diagram = yield* instance.race(diagramBuilders(cone, constants, room, context));
+    const diagram = yield* raceOrders(cone, constants, room, (runs) => instance.race(runs), context);
     if (diagram === undefined) return undefined;
     const leaves = diagram.leaves.map((leaf) => waiting.get(leaf) as Level<T>);
     for (const leaf of diagram.leaves) waiting.delete(leaf);

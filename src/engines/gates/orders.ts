@@ -9,8 +9,10 @@ export interface Cone {
   gateOf(node: number): Gate | undefined;
 }
 
-/** Neither wins on all trees, and the loser can need twenty times the nodes. */
-export const ORDERS: readonly ((cone: Cone, budget: Budget) => Steps<number[]>)[] = [largestFirst, fewestNewFirst];
+type Order = (cone: Cone, budget: Budget) => Steps<number[]>;
+
+/** The orders of a heat race, and the next heat begins if all outgrow the memory. None wins on all trees, and a loser can need twenty times the nodes. */
+export const HEATS: readonly (readonly Order[])[] = [[largestFirst, fewestNewFirst], [mostUsedFirst]];
 
 function below(cone: Cone, node: number): number[] {
   return inputsOf(cone.gateOf(node) ?? ['and']).map(Math.abs);
@@ -18,13 +20,29 @@ function below(cone: Cone, node: number): number[] {
 
 /** At each gate: its own leaves, the most used first, and then its gates, the largest first. */
 function* largestFirst(cone: Cone, budget: Budget): Steps<number[]> {
+  const { sizeOf, usesOf } = yield* measure(cone, budget);
+  return yield* depthFirst(cone, (node) => (cone.gateOf(node) ? 1 / sizeOf(node) : -usesOf(node)), budget);
+}
+
+/** At each gate: its gates and then its own leaves, each the most used first. */
+function* mostUsedFirst(cone: Cone, budget: Budget): Steps<number[]> {
+  const { usesOf } = yield* measure(cone, budget);
+  return yield* depthFirst(cone, (node) => (cone.gateOf(node) ? -usesOf(node) : 1 / usesOf(node)), budget);
+}
+
+/** A node's size is its number of leaves, as if none were shared. */
+function* measure(cone: Cone, budget: Budget): Steps<Record<'sizeOf' | 'usesOf', (node: number) => number>> {
   const [sizes, uses] = [new Map<number, number | undefined>(), new Map<number, number>()];
-  const measure = (node: number, parts: number[]): number => {
+  const combine = (node: number, parts: number[]): number => {
     for (const input of below(cone, node)) uses.set(input, (uses.get(input) ?? 0) + 1);
     return Math.min(parts.reduce((sum, part) => sum + part, 0) || 1, 1e300);
   };
-  yield* fold(cone.root, { childrenOf: (node) => below(cone, node), combine: measure }, budget, sizes);
-  const rank = (node: number): number => (cone.gateOf(node) ? 1 / (sizes.get(node) ?? 1) : -(uses.get(node) ?? 0));
+  yield* fold(cone.root, { childrenOf: (node) => below(cone, node), combine }, budget, sizes);
+  return { sizeOf: (node) => sizes.get(node) ?? 1, usesOf: (node) => uses.get(node) ?? 0 };
+}
+
+/** The inputs of a gate are taken from the lowest rank up. */
+function* depthFirst(cone: Cone, rank: (node: number) => number, budget: Budget): Steps<number[]> {
   const leaves: number[] = [];
   const childrenOf = (node: number): number[] => below(cone, node).sort((a, b) => rank(a) - rank(b));
   yield* fold(cone.root, { childrenOf, combine: (node) => (cone.gateOf(node) ? 0 : leaves.push(node)) }, budget);
