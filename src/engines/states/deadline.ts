@@ -6,6 +6,7 @@ const CHECKS = 8;
 /** Lets an attempt do its unconditional work, and after that go on only while its forecast ends in time. */
 export class Deadline {
   private readonly interval: number;
+  private readonly start: number;
   private checkAt: number;
   private leftAtLastCheck: number | undefined;
   /** The items done from one check to the next, with the recent ones weighing most. */
@@ -19,6 +20,7 @@ export class Deadline {
     private readonly end: number,
     private readonly budget: Budget,
   ) {
+    this.start = budget.work;
     this.interval = Math.max(unconditional, setup) / CHECKS;
     this.checkAt = budget.work + unconditional + setup - this.interval;
   }
@@ -33,10 +35,11 @@ export class Deadline {
     return this.isDue && this.leftAtLastCheck !== undefined;
   }
 
-  /** Checks a forecast of the work that is left. */
-  allowsWork(work: number): boolean {
-    this.checkAt = this.budget.work + this.interval;
-    return this.budget.work + work < this.end;
+  /** Checks a forecast of the work that is left. An attempt that is more than half done may take twice as long, since the next would repeat it. */
+  allowsWork(left: number): boolean {
+    const { start, end, budget } = this;
+    this.checkAt = budget.work + this.interval;
+    return budget.work + left < (left < budget.work - start ? 2 * end - start : end);
   }
 
   /** Checks the work that so many items would take at the recent pace. At the first check no pace is known, so it passes. */
