@@ -21,11 +21,11 @@ assert.equal(run(['--quiet'], spawnSync('xz', ['-c', queens]).stdout), '92\n');
 assert.equal(run(['--quiet'], run(['compile', queens, '-o', '-'])), '92\n');
 assert.equal(count(await readCnf(queens)), 92n);
 
-// Pigeons outnumber holes, which takes a search long enough to start its threads.
-const holes = [...Array(30).keys()];
-const pigeons = [...holes, holes.length].map((pigeon) => holes.map((hole) => pigeon * holes.length + hole + 1));
-const apart = pigeons.flatMap((a, i) => pigeons.slice(0, i).flatMap((b) => holes.map((hole) => [-a[hole], -b[hole]])));
-const formula = { variables: pigeons.flat().length, clauses: [...pigeons, ...apart] };
+// Random clauses with many models, which take a search long enough to start its threads.
+let state = 1;
+const below = (bound) => (state = (state * 48271) % 2147483647) % bound;
+const clauses = Array.from({ length: 500 }, () => [0, 1, 2].map(() => (1 + below(200)) * (2 * below(2) - 1)));
+const formula = { variables: 200, clauses };
 process.on('warning', assert.fail);
 await assert.rejects(solveAsync(formula, { threads: 2, timeout: 3 }), { limit: 'time' });
 
