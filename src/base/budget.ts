@@ -45,6 +45,8 @@ export interface Host {
   usedMemory?(): number;
   /** The bytes that the JavaScript heap can still take, in a process that holds this many. */
   heapRoom?(usedMemory: number): number;
+  /** The bytes of address space that the process may still reserve. */
+  addressSpace?(): number;
   /** Frees the memory that is no longer in use. */
   collect?(): void;
   /** Resolves once the event loop has had a turn. */
@@ -78,6 +80,12 @@ let running: Budget | undefined;
 /** `Budget.reserve`, for containers that grow wherever they are used, and know no budget. */
 export function reserveMemory(bytes: number): void {
   running?.reserve(bytes);
+}
+
+/** The address space that can be reserved without taking any from the memory that the running budget may still fill. */
+export function spareAddressSpace(): number {
+  const space = running?.host.addressSpace?.() ?? Infinity;
+  return running === undefined || space === Infinity ? space : space - running.room();
 }
 
 /** Meters work and holds the limits. The schedule goes by work and never by the clock, so a run repeats unless memory is short. */

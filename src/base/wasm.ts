@@ -1,6 +1,6 @@
 // Loads the modules that are compiled from `src/wasm`. Where there is no WebAssembly with SIMD, or no address space for its
 // memory, an engine that needs a module is left out, and the others do its work.
-import { reserveMemory } from './budget.js';
+import { reserveMemory, spareAddressSpace } from './budget.js';
 import { LimitError } from './errors.js';
 
 /** What every module exports. Any other constant or variable is exported as a `Global`, and an array as its address. */
@@ -26,7 +26,7 @@ export class Overflow extends LimitError {
 }
 
 /** What `wasm/host.ts` declares. */
-export const HOST = {
+const HOST = {
   reserve: reserveMemory,
   overflow(): never {
     throw new Overflow();
@@ -38,10 +38,13 @@ declare const WebAssembly: {
   readonly Instance: new (module: object, imports: object) => { readonly exports: Exports };
 };
 
+/** V8 reserves this much address space for each memory, so that no access needs a check. */
+const RESERVED_BYTES = 10 * 2 ** 30;
 const modules = new Map<string, object>();
 
 /** Of a module in base 64. Each instance has a memory of its own. */
 export function instantiate<E extends Exports>(text: string): E | undefined {
+  if (spareAddressSpace() < RESERVED_BYTES) return undefined;
   try {
     const module = modules.get(text) ?? new WebAssembly.Module(bytesOf(atob(text)));
     modules.set(text, module);
@@ -49,6 +52,11 @@ export function instantiate<E extends Exports>(text: string): E | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** For a module that is also there in JavaScript. Where address space is short, it leaves that to two that are not. */
+export function instantiateOr<E extends Exports>(text: string, translation: (host: object) => unknown): E {
+  return (spareAddressSpace() < 3 * RESERVED_BYTES ? undefined : instantiate<E>(text)) ?? (translation(HOST) as E);
 }
 
 /** As integers of 32 bits. Gives the address of the copy. */

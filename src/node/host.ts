@@ -1,5 +1,5 @@
 import { MEGABYTE, type Host } from '../base/budget.js';
-import { addressRoom } from './address-space.js';
+import { addressRoom, reservableBytes } from './address-space.js';
 import { controlGroupLimits } from './control-groups.js';
 import { errorCode } from './files.js';
 
@@ -16,6 +16,7 @@ let collectGarbage: ((options?: { type: 'minor' }) => void) | undefined;
 
 export const NODE_HOST: Host = {
   usedMemory: () => process.memoryUsage.rss(),
+  addressSpace: reservableBytes,
   heapRoom(usedMemory) {
     if (usedMemory < SMALL_PROCESS) return Infinity;
     const { heap_size_limit: limit, used_heap_size: used } = process.getBuiltinModule('node:v8').getHeapStatistics();

@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
 import { ORDER, orderInJavaScript } from '../base/compiled.js';
-import { HOST, instantiate, Overflow, type ArrayExports, type Global } from '../base/wasm.js';
+import { instantiateOr, Overflow, type ArrayExports, type Global } from '../base/wasm.js';
 
 /** `wasm/order/main.ts` says what each of these is. A number that is true or false is 1 or 0, and an array is its address. */
 interface OrderExports extends ArrayExports, Record<Variables, Global> {
@@ -40,7 +40,7 @@ export class Machine {
 
   /** Lends one whose memory is empty. Gives nothing if the task needs more than the 2 GB that this can have. */
   static *lend<T>(budget: Budget, task: (machine: Machine) => Steps<T>): Steps<T | undefined> {
-    const code = spare ?? instantiate<OrderExports>(ORDER) ?? (orderInJavaScript(HOST) as OrderExports);
+    const code = spare ?? instantiateOr<OrderExports>(ORDER, orderInJavaScript);
     spare = undefined;
     try {
       code.reset();

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
+import { families } from '../../bench/families.js';
 import { compile, formatCircuit, parseCircuit, solve } from '../../src/index.js';
 import { ownFilesReadBack } from '../properties/writing.js';
 import { range } from '../support/brute-force.js';
@@ -118,6 +119,12 @@ describe.skipIf(!sh || process.platform !== 'linux')('under a limit on the addre
   test('the default memory limit is below it', () => {
     const { status, stderr } = limited(`chronocount ${write('states.uai', 'MARKOV 1 7000000 0')}`);
     expect([status, stderr]).toEqual([3, expect.stringMatching(/the memory limit of \d{3} MB/)]);
+  });
+
+  test('WebAssembly takes none of it that the memory limit may need', () => {
+    const line = `ulimit -v ${13 * 2 ** 20}; chronocount ${write('queens.cnf', dimacs(families.queens(6)))} --engine domains --quiet`;
+    expect(shell(`${line} --memory 500`).stdout).toBe('4\n');
+    expect(shell(`${line} --memory 5000`).stderr).toContain('needs WebAssembly');
   });
 
   test.skipIf(!findTool('xz'))('an xz file is read', () => {

@@ -1,5 +1,5 @@
 import { COMPONENTS, componentsInJavaScript } from '../../base/compiled.js';
-import { copyInto, HOST, instantiate, type ArrayExports } from '../../base/wasm.js';
+import { copyInto, instantiateOr, type ArrayExports } from '../../base/wasm.js';
 import type { ClauseIndex } from './clause-index.js';
 
 /** `wasm/components/main.ts` says what each of these is. A formula or an array is its address. */
@@ -29,8 +29,7 @@ const SHARED_BYTES = 2 ** 23;
 const MOST_SHARING_BYTES = SHARED_BYTES / 4;
 let shared: Tenancy | undefined;
 
-function newTenancy(code = instantiate<ComponentExports>(COMPONENTS)): Tenancy {
-  code ??= componentsInJavaScript(HOST) as ComponentExports;
+function newTenancy(code = instantiateOr<ComponentExports>(COMPONENTS, componentsInJavaScript)): Tenancy {
   code.reset();
   return { code, bytes: 0, isOver: false };
 }
@@ -38,7 +37,9 @@ function newTenancy(code = instantiate<ComponentExports>(COMPONENTS)): Tenancy {
 function tenancyFor(bytes: number): Tenancy {
   if (bytes > MOST_SHARING_BYTES) return newTenancy();
   shared ??= newTenancy();
-  if (shared.bytes + bytes > SHARED_BYTES) [shared.isOver, shared] = [true, newTenancy(shared.code)];
+  // A time limit may cut this off anywhere, so the tenants hear before the memory is emptied.
+  shared.isOver ||= shared.bytes + bytes > SHARED_BYTES;
+  if (shared.isOver) shared = newTenancy(shared.code);
   shared.bytes += bytes;
   return shared;
 }

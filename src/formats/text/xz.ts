@@ -1,6 +1,6 @@
 // The xz format, by version 1.2 of its specification: streams of blocks, which are LZMA2 chunks. `wasm/xz` decodes a chunk.
 import { XZ, xzInJavaScript } from '../../base/compiled.js';
-import { instantiate, type Exports, type Global } from '../../base/wasm.js';
+import { instantiateOr, type Exports, type Global } from '../../base/wasm.js';
 
 /** `wasm/xz/main.ts` says what each of these is. A number that is true or false is 1 or 0. */
 interface XzExports extends Exports, Record<'input' | 'INPUT_BYTES' | 'check', Global> {
@@ -44,7 +44,7 @@ function expect(isSound: boolean | number): void {
 }
 
 class XzReader {
-  private readonly code = instantiate<XzExports>(XZ) ?? (xzInJavaScript({}) as XzExports);
+  private readonly code = instantiateOr<XzExports>(XZ, xzInJavaScript);
   private at = 0;
 
   constructor(private readonly archive: Uint8Array) {
