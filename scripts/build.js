@@ -2,7 +2,6 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
 
 const { build } = await import('esbuild').catch((error) => {
   if (error.code !== 'ERR_MODULE_NOT_FOUND') throw error;
@@ -26,12 +25,9 @@ const script = {
   define: { 'import.meta.url': 'moduleUrl' },
   banner: { js: "'use strict';const moduleUrl=require('node:url').pathToFileURL(__filename);" },
 };
-const commandsApart = {
-  name: 'commands apart',
-  setup({ onResolve }) {
-    onResolve({ filter: /\/program\.js$/ }, () => ({ path: './program.mjs', external: true }));
-    onResolve({ filter: /\/count-file\.js$/ }, () => ({ path: resolve('src/cli/count-file-compiled.ts') }));
-  },
+const programApart = {
+  name: 'program apart',
+  setup: ({ onResolve }) => onResolve({ filter: /\/program\.js$/ }, () => ({ path: './program.mjs', external: true })),
 };
 
 rmSync('dist', { recursive: true, force: true });
@@ -44,13 +40,7 @@ await Promise.all([
     chunkNames: 'node/[name]-[hash]',
     splitting: true,
   }),
-  build({ ...script, entryPoints: ['src/cli/main.ts'], plugins: [commandsApart] }),
-  build({
-    ...script,
-    entryPoints: ['src/cli/count-file.ts'],
-    banner: { js: "(function(require,module,moduleUrl){'use strict';" },
-    footer: { js: '})' },
-  }),
+  build({ ...script, entryPoints: ['src/cli/main.ts'], plugins: [programApart] }),
   build({ ...compact, entryPoints: ['src/cli/program.ts'], outdir: 'dist/cli', outExtension: { '.js': '.mjs' } }),
   // A worker's script is looked for beside the code that starts it.
   build({ ...compact, entryPoints: ['src/node/worker.ts'], outdir: 'dist/node' }),
@@ -69,7 +59,6 @@ for (const file of JSON.parse(readFileSync('dist/playground/examples.json', 'utf
   cpSync(`instances/${file}`, `dist/playground/examples/${file}`);
 writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
 chmodSync('dist/cli/main.js', 0o755);
-execFileSync(process.execPath, ['scripts/bytecode.js'], { stdio: 'inherit' });
 if (!process.argv.includes('--no-types')) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 }
