@@ -150,13 +150,21 @@ export function samplersAreUnbiased(random: Random, tally: Tally) {
   const steps: Steps<undefined> = isAnnealing
     ? anneal(subject.problem, random, evidence, context)
     : sampleByTours(subject, design, counter, random, evidence, context);
-  for (const end = budget.work + 1e6; budget.work < end && !advance(steps, budget).done;);
+  const sampleFor = (work: number) => {
+    for (const end = budget.work + work; budget.work < end && !advance(steps, budget).done;);
+  };
   const truth = Math.LN10 * log10Of(truthOf(formula).value);
+  const ratioOf = ({ log }: { log: number }) => Math.exp(log + shift - truth);
+  const isClose = (own: { log: number; error: number }) => Math.abs(ratioOf(own) - 1) <= 6 * own.error + 0.05;
+  sampleFor(1e6);
+  // A sharp guess may leave some of the mass to rare samples. More work finds those, and would leave a bias as it is.
+  const early = evidence.findings.at(-1);
+  if (early !== undefined && truth > -Infinity && !isClose(early)) sampleFor(1e7);
   assert.ok(evidence.lower + shift <= truth + 1e-9, 'the lower bound is too high');
   const finding = evidence.findings.at(-1);
   if (finding === undefined || finding.samples < 100 || truth === -Infinity) return;
-  const ratio = Math.exp(finding.log + shift - truth);
-  assert.ok(Math.abs(ratio - 1) <= 6 * finding.error + 0.05, `the mean is ${ratio} times the count`);
+  const ratio = ratioOf(finding);
+  assert.ok(isClose(finding), `the mean is ${ratio} times the count`);
   addUp(tally, isAnnealing ? { annealed: 1, annealedRatios: ratio } : { toured: 1, touredRatios: ratio });
 }
 
