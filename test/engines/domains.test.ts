@@ -43,8 +43,10 @@ function colouring(vertices: number, edges: number, colours: number) {
   return { variables: vertices * colours, clauses: [...choices, ...differences] };
 }
 
-test('a colouring goes to it with no flag, and its keys see through a renaming of the colours', () => {
-  const [on, off] = [true, false].map((symmetry) => solve(colouring(27, 115, 5), { symmetry, diagrams: false }));
+test('a colouring goes to it before the search, and its keys see through a renaming of the colours', () => {
+  const [on, off] = [true, false].map((symmetry) =>
+    solve(colouring(30, 130, 5), { symmetry, diagrams: false, layers: false }),
+  );
   expect(on.value).toEqual(off.value);
   expect(on.value.numerator).toBeGreaterThan(0n);
   expect(on.statistics.engines).toEqual(['domains']);
