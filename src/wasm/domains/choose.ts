@@ -1,5 +1,6 @@
 // Chooses the group to branch on. Candidates have the most constraints for each value (Bessière and Régin, 1996), and a
 // look ahead into their branches decides among them.
+import { Integers } from '../arrays';
 import { has, lowest, sizeOf } from '../sets';
 import { spend } from '../work';
 import { coverWords, GROUPS, newWords, planeWords, SIZE, stateWords } from './layout';
@@ -9,7 +10,6 @@ import {
   from,
   groups,
   holds,
-  Integers,
   members,
   memberStarts,
   neighbours,

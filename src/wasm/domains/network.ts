@@ -1,10 +1,10 @@
 // The network in hand. The caller sets these variables, and `engines/domains/network.ts` says what they mean.
 // Here a word has 64 bits, and the number of a value is that of its bit in a state.
+import { Integers } from '../arrays';
 import { has, only } from '../sets';
 
 /** A set of groups or of covers, a state, or a record. */
 export type Words = StaticArray<u64>;
-export type Integers = StaticArray<i32>;
 
 /* eslint-disable prefer-const */
 export let groups = 0;

@@ -1,5 +1,6 @@
 // Forward checking (Haralick and Elliott, 1980) on planes. A group with one value left is assigned. Each cover has a count of
 // the groups that can still satisfy it.
+import { Integers } from '../arrays';
 import { lowest, only } from '../sets';
 import { spend } from '../work';
 import { newWords, planeWords, stateWords } from './layout';
@@ -14,7 +15,6 @@ import {
   holds,
   include,
   initial,
-  Integers,
   members,
   memberStarts,
   occurrences,

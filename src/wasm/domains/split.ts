@@ -1,4 +1,5 @@
 // Splits what a propagation has left of a component.
+import { Integers } from '../arrays';
 import { lowest, only, sizeOf } from '../sets';
 import { spend } from '../work';
 import { coverWords, GROUPS, IS_PENDING, newWords, recordWords, SIZE } from './layout';
@@ -9,7 +10,6 @@ import {
   groups,
   holds,
   include,
-  Integers,
   members,
   memberStarts,
   mixed,
