@@ -44,7 +44,8 @@ for (const browser of ['Chromium', 'Firefox'] as const) {
       await drop({ 'large.cnf': LARGE });
       await shows('#count', '3');
       await it.page.goto('about:blank');
-      await it.page.evaluate(() => history.back());
+      // The page may be gone before the script has answered. The wait below shows that it went back.
+      await it.page.evaluate(() => history.back()).catch(() => undefined);
       await it.page.waitForSelector('#preview');
       await shows('#count', '3');
       await it.page.reload();
