@@ -8,6 +8,7 @@ import type { ClauseIndex } from './clause-index.js';
 import { BODY, VARIABLE_COUNT } from './components.js';
 import { KernelClauses } from './kernel-clauses.js';
 import { KernelModule, MOST_VERTICES } from './kernel-module.js';
+import { KernelReach } from './kernel-reach.js';
 import { KernelResidues } from './kernel-residues.js';
 
 export const UNSUITED = Symbol('unsuited');
@@ -16,11 +17,6 @@ const SLICE_ENTRIES = 2 ** 15;
 const SLICE_RESIDUES = 2 ** 16;
 /** A component is counted between two pauses, and given up after this much work. */
 const MOST_WORK = 1e6;
-/** The kernel takes wider components by this factor while the widest need less than this share of that work. */
-const GROWING = 1.05;
-const AMPLE_SHARE = 0.05;
-/** It takes narrower ones by this factor once it has given up. */
-const SHRINKING = 4;
 /** While the odds of a component's variables span fewer bits than this in all, no entry can leave the range of a double. */
 const MOST_BITS_OF_ODDS = 900;
 /** What a variable adds to the roundings of a term: three in its odds, two products and a sum. */
@@ -37,6 +33,7 @@ const NO_VARIABLES = new IntList();
  * Its entries are doubles where there are no weights, or positive ones and an error bound. Exact weights go by residues.
  */
 export class Kernel<T> {
+  readonly reach = new KernelReach();
   private readonly clauses: KernelClauses;
   private readonly residues: KernelResidues | undefined;
   /** By variable: the weight of true over that of false, and the bits that this spans, which are Infinity if it will not do. */
@@ -44,8 +41,6 @@ export class Kernel<T> {
   private readonly bitsOfOdds: Float64Array;
   /** The negative literals of the component's weighted variables. */
   private readonly weighted = new IntList();
-  /** How many times the entries of a slice a component may have. */
-  private reach = 1;
 
   constructor(
     private readonly problem: Problem,
@@ -118,7 +113,7 @@ export class Kernel<T> {
     const { context, clauses, reach } = this;
     const { code, odds } = module;
     const sliceEntries = context.scaled(lanes > 0 ? SLICE_RESIDUES / lanes : SLICE_ENTRIES);
-    const entries = clauses.write(module, stack, component, reach * sliceEntries);
+    const entries = clauses.write(module, stack, component, reach.value * sliceEntries);
     if (Number.isNaN(entries)) return NaN;
     const first = component + BODY;
     const size = stack[component + VARIABLE_COUNT];
@@ -130,9 +125,8 @@ export class Kernel<T> {
     context.budget.work += work;
     context.statistics.kernels++;
     if (entries > sliceEntries) context.statistics.slices += code.slices.value;
-    if (Number.isNaN(count)) this.reach = Math.max(1, entries / sliceEntries / SHRINKING);
-    else if (context.techniques.slicing && SHRINKING * entries > reach * sliceEntries)
-      this.reach = Math.max(1, work < AMPLE_SHARE * mostWork ? reach * GROWING : reach / GROWING);
+    if (Number.isNaN(count)) reach.onGivenUp(entries / sliceEntries);
+    else if (context.techniques.slicing) reach.onCounted(entries / sliceEntries, work / mostWork);
     return count;
   }
 

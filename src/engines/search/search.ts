@@ -374,6 +374,7 @@ export class Search<T> implements Divisible<T> {
       hash = hashOf(keys.items, keyStart, keys.size);
       context.budget.work += 30 + frame.nextChild - child;
       const known = this.cache.find(keys.items, keyStart, keys.size, hash);
+      this.kernel?.reach.onLookUp(stack[child + VARIABLE_COUNT], known !== undefined);
       if (known !== undefined && this.observer?.accepts(known) !== false) {
         context.statistics.cacheHits++;
         keys.size = keyStart;
