@@ -126,11 +126,12 @@ const STRATEGIES: readonly (FormulaStrategy | Strategy)[] = [
     terms: () => ({ weight: 4, lead: 30e6 }),
     open: openGates,
   },
+  // Gates that came as clauses win only where the search is slow, and looking for them would delay all the others.
   {
     name: 'gates',
     input: 'encoded',
     switches: ['gateDiagrams', 'gateRecovery'],
-    isDue: ({ index }) => index >= 1,
+    isDue: ({ index }) => index >= 3,
     terms: () => ({ weight: 0.1, lead: 5e6 }),
     open: (instance) => openRecovered(instance, recoverCircuit),
   },
