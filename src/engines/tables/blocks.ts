@@ -21,14 +21,24 @@ export const [TAKEN, DONE] = [0, 1];
 /** Long enough to hide an atomic operation, and short enough for the threads to end together. */
 const BATCH_TERMS = 2 ** 17;
 
-/** Adds the block's terms to its entries. */
+/** Adds the block's terms to its entries. It takes two in each pass, since finding a term costs more than adding it. */
 export function fillBlock(result: Float64Array, block: number, { a, inA, b, inB }: Operands): void {
   const [innerA, innerB] = [inA.inner, inB.inner];
   const from = block * innerA.length;
-  for (let k = 0; k < inA.terms.length; k++) {
+  for (let k = 0; k < inA.terms.length; k += 2) {
     const atA = inA.outer[block] + inA.terms[k];
     const atB = inB.outer[block] + inB.terms[k];
-    for (let i = 0; i < innerA.length; i++) result[from + i] += a[atA + innerA[i]] * b[atB + innerB[i]];
+    if (k + 1 === inA.terms.length) {
+      for (let i = 0; i < innerA.length; i++) result[from + i] += a[atA + innerA[i]] * b[atB + innerB[i]];
+      return;
+    }
+    const stepA = inA.terms[k + 1] - inA.terms[k];
+    const stepB = inB.terms[k + 1] - inB.terms[k];
+    for (let i = 0; i < innerA.length; i++) {
+      const inFirst = atA + innerA[i];
+      const inSecond = atB + innerB[i];
+      result[from + i] += a[inFirst] * b[inSecond] + a[inFirst + stepA] * b[inSecond + stepB];
+    }
   }
 }
 
