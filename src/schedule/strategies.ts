@@ -145,8 +145,8 @@ const STRATEGIES: readonly (FormulaStrategy | Strategy)[] = [
   },
   domainRow({ anyOrder: false, isLoose: false }, [0.1, 0.5, 3]),
   domainRow({ anyOrder: true, isLoose: false }, [0.1, 0.5, 6]),
-  domainRow({ anyOrder: false, isLoose: true }, [0, 0.1, 0.5]),
-  domainRow({ anyOrder: true, isLoose: true }, [0, 0.1, 1]),
+  domainRow({ anyOrder: false, isLoose: true }, [0, 0.1]),
+  domainRow({ anyOrder: true, isLoose: true }, [0, 0.1]),
   { ...BOTTOM_UP, switches: ['diagrams'], open: byComponents(countOnStates) },
   { ...BOTTOM_UP, switches: ['diagrams', 'algebraicDiagrams'], open: byComponents(sumOnDiagrams, true) },
   {
