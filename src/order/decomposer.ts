@@ -20,8 +20,8 @@ const LARGEST_BAG = 250;
 /** The first order may take this much work for each edge and vertex, whatever the allowance. */
 const FIRST_ORDER_WORK = 200;
 const LEAST_ORDER_WORK = 10;
-/** A decomposition whose width is a larger share of the branchable variables is improved only a little. */
-const USEFUL_SHARE = 0.4;
+/** A decomposition whose width is a larger share of the branchable variables is improved only a little, and no search begins again for it. */
+const USEFUL_SHARE = 0.25;
 const IDLE_SHARE = 0.2;
 /** This many attempts in a row without a gain end one call. */
 const MOST_FAILURES = 60;
