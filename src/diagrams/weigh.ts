@@ -1,6 +1,6 @@
 import type { Budget, Steps } from '../base/budget.js';
-import { filled, IntList } from '../base/int-list.js';
-import type { Algebra } from '../values/algebra.js';
+import { filled } from '../base/int-list.js';
+import { weightOfFree, weightOfLiteral, type Algebra } from '../values/algebra.js';
 import type { Bdd } from './bdd.js';
 import { HIGH, LEVEL, LOW, TRUE_BDD } from './nodes.js';
 
@@ -16,12 +16,10 @@ export interface Level<T> {
 }
 
 export function variableLevel<T>(variable: number, algebra: Algebra<T>): Level<T> {
-  const [one, none] = [new IntList(1), new IntList(0)];
-  const listOf = (item: number): IntList => ((one.size = 0), one.push(item), one);
   return {
-    whenFalse: algebra.assignment(listOf(2 * variable + 1), none),
-    whenTrue: algebra.assignment(listOf(2 * variable), none),
-    either: algebra.assignment(none, listOf(variable)),
+    whenFalse: weightOfLiteral(2 * variable + 1, algebra),
+    whenTrue: weightOfLiteral(2 * variable, algebra),
+    either: weightOfFree(variable, algebra),
     variable,
     covered: 1,
   };

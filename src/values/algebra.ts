@@ -1,4 +1,4 @@
-import type { IntList } from '../base/int-list.js';
+import { IntList } from '../base/int-list.js';
 import type { Bounds } from './bounds.js';
 
 /** The values that an engine adds and multiplies: counts, weights or circuit nodes. */
@@ -45,4 +45,23 @@ export interface Equality<T> {
   hashOf(value: T): number;
   /** It may miss that two values are equal, but never takes different ones to be. */
   equals(a: T, b: T): boolean;
+}
+
+const [SINGLE, NONE] = [new IntList(1), new IntList(0)];
+
+/** Of one literal of a shown variable. */
+export function weightOfLiteral<T>(literal: number, algebra: Algebra<T>): T {
+  return algebra.assignment(listOf(literal), NONE);
+}
+
+/** Of one shown variable that may take either value. */
+export function weightOfFree<T>(variable: number, algebra: Algebra<T>): T {
+  return algebra.assignment(NONE, listOf(variable));
+}
+
+/** It holds until the next call. */
+function listOf(item: number): IntList {
+  SINGLE.size = 0;
+  SINGLE.push(item);
+  return SINGLE;
 }

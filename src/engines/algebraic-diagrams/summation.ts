@@ -1,11 +1,10 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
-import { IntList } from '../../base/int-list.js';
 import { Buckets } from '../../diagrams/buckets.js';
 import { Leaves } from '../../diagrams/leaves.js';
 import { HIDDEN, SHOWN, type Problem } from '../../formula/problem.js';
 import { layOut } from '../../order/layout.js';
-import type { Algebra, Equality } from '../../values/algebra.js';
+import { weightOfLiteral, type Algebra, type Equality } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import { Pace } from '../pace.js';
 import type { Run, Turn } from '../run.js';
@@ -135,12 +134,8 @@ export class Summation<T> implements Run<Outcome<T>> {
 
   /** Of false and of true. */
   private weightsOf(variable: number): [T, T] {
-    const weightOf = (literal: number): T => {
-      if (this.problem.roles[variable] !== SHOWN) return this.algebra.one;
-      const literals = new IntList(1);
-      literals.push(literal);
-      return this.algebra.assignment(literals, new IntList(0));
-    };
-    return [weightOf(2 * variable + 1), weightOf(2 * variable)];
+    const { algebra } = this;
+    if (this.problem.roles[variable] !== SHOWN) return [algebra.one, algebra.one];
+    return [weightOfLiteral(2 * variable + 1, algebra), weightOfLiteral(2 * variable, algebra)];
   }
 }

@@ -1,6 +1,5 @@
 import type { Budget } from '../../base/budget.js';
-import { IntList } from '../../base/int-list.js';
-import type { Algebra } from '../../values/algebra.js';
+import { weightOfLiteral, type Algebra } from '../../values/algebra.js';
 import { DEAD, type Level } from './automaton.js';
 import { Multisets } from './multisets.js';
 
@@ -9,8 +8,6 @@ export interface States<T> {
   readonly multisets: Multisets;
   readonly values: T[];
 }
-
-const NO_VARIABLES = new IntList();
 
 /** Takes states over one choice. Of several layers with the same item, it matters only how many are chosen. */
 export class Step<T> implements States<T> {
@@ -92,7 +89,7 @@ export class Step<T> implements States<T> {
     const { algebra } = this;
     const rows = (this.ways[kind] ??= [[algebra.one]]);
     while (rows.length <= layers) {
-      const [unchosen, chosen] = [1, 0].map((sign) => this.weightOf(this.literals[kind] ^ sign));
+      const [unchosen, chosen] = [1, 0].map((sign) => weightOfLiteral(this.literals[kind] ^ sign, this.algebra));
       const above = rows[rows.length - 1];
       const row = above.map((ways) => this.times(ways, unchosen));
       above.slice(0, this.mostChosen).forEach((ways, count) => {
@@ -102,12 +99,6 @@ export class Step<T> implements States<T> {
       this.budget.work += 50 + 20 * rows[rows.push(row) - 1].length;
     }
     return rows[layers];
-  }
-
-  private weightOf(literal: number): T {
-    const literals = new IntList(1);
-    literals.push(literal);
-    return this.algebra.assignment(literals, NO_VARIABLES);
   }
 
   private times(a: T, b: T): T {

@@ -1,8 +1,8 @@
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
-import { filled, IntList } from '../../base/int-list.js';
+import { filled } from '../../base/int-list.js';
 import { SHOWN } from '../../formula/problem.js';
-import type { Algebra } from '../../values/algebra.js';
+import { weightOfFree, weightOfLiteral, type Algebra } from '../../values/algebra.js';
 import { DEAD } from './fields.js';
 import type { Edges } from './states.js';
 
@@ -27,8 +27,6 @@ const STATES_PER_PAUSE = 256;
 /** Computes the values along a path, from the bottom up. */
 export class Ascent<T> {
   private readonly longBits: number;
-  private readonly single = new IntList(1);
-  private readonly none = new IntList(0);
   private readonly factors: T[] = [];
 
   constructor(
@@ -98,7 +96,9 @@ export class Ascent<T> {
     const low = this.weightOf(2 * rung.variable + 1);
     const high = this.weightOf(2 * rung.variable);
     const either =
-      this.roles[rung.variable] === SHOWN && rung.sides.length === 0 ? this.freeWeightOf(rung.variable) : undefined;
+      this.roles[rung.variable] === SHOWN && rung.sides.length === 0
+        ? weightOfFree(rung.variable, this.algebra)
+        : undefined;
     const { items, at } = rung.edges;
     const work = 20 + 10 * rung.sides.length + bits / 100;
     const results: Values<T>[] = [];
@@ -134,16 +134,7 @@ export class Ascent<T> {
   }
 
   private weightOf(literal: number): T {
-    if (this.roles[literal >> 1] !== SHOWN) return this.algebra.one;
-    this.single.size = 0;
-    this.single.push(literal);
-    return this.algebra.assignment(this.single, this.none);
-  }
-
-  private freeWeightOf(variable: number): T {
-    this.single.size = 0;
-    this.single.push(variable);
-    return this.algebra.assignment(this.none, this.single);
+    return this.roles[literal >> 1] === SHOWN ? weightOfLiteral(literal, this.algebra) : this.algebra.one;
   }
 
   private times(a: T, b: T): T {

@@ -1,13 +1,12 @@
 // The two things that a search along a vtree can make: a value, or an SDD.
 import type { Steps } from '../../base/budget.js';
 import type { Context } from '../../base/context.js';
-import { IntList } from '../../base/int-list.js';
 import type { Sdd } from '../../circuit/sdd.js';
 import type { Vtree } from '../../circuit/vtree.js';
 import { Bdd } from '../../diagrams/bdd.js';
 import { FALSE_BDD, TRUE_BDD } from '../../diagrams/nodes.js';
 import type { Problem } from '../../formula/problem.js';
-import type { Algebra } from '../../values/algebra.js';
+import { weightOfLiteral, type Algebra } from '../../values/algebra.js';
 import type { Outcome } from '../../values/outcome.js';
 import type { Instance } from '../instance.js';
 import { runOf, type Gauge, type Run } from '../run.js';
@@ -31,12 +30,7 @@ function* countAlong<T>(
   gauge: Gauge,
   context: Context,
 ): Steps<Outcome<T>> {
-  const [literals, none] = [new IntList(1), new IntList(0)];
-  const weighed = (literal: number, value: T): T => {
-    literals.size = 0;
-    literals.push(literal);
-    return algebra.product([algebra.assignment(literals, none), value], 0, 2);
-  };
+  const weighed = (literal: number, value: T): T => algebra.product([weightOfLiteral(literal, algebra), value], 0, 2);
   const trace: Trace<T> = {
     one: algebra.one,
     bytesPerVariable: algebra.bytesPerVariable,
