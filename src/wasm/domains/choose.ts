@@ -1,9 +1,9 @@
 // Chooses the group to branch on. Candidates have the most constraints for each value (Bessière and Régin, 1996), and a
 // look ahead into their branches decides among them.
-import { Integers } from '../arrays';
+import { Integers, newArray } from '../arrays';
 import { has, lowest, sizeOf } from '../sets';
 import { spend } from '../work';
-import { coverWords, GROUPS, newWords, planeWords, SIZE, stateWords } from './layout';
+import { coverWords, GROUPS, planeWords, SIZE, stateWords } from './layout';
 import {
   domainOf,
   firstClassIn,
@@ -47,7 +47,7 @@ const costs = changetype<StaticArray<f64>>(memory.data(8 * (MOST_REMOVED + 1)));
 let credits = changetype<StaticArray<f32>>(0);
 
 export function prepareChoosing(): void {
-  credits = changetype<StaticArray<f32>>(newWords(groups));
+  credits = newArray<f32>(2 * groups);
   costs[0] = 1;
   for (let removed = 1; removed <= MOST_REMOVED; removed++)
     costs[removed] = (1 - SAVING_PER_VALUE) * costs[removed - 1];

@@ -1,9 +1,10 @@
 // The inner search. It counts a component in doubles if that has no weight, and else only finds out whether it has a model.
 // It stops when its work is up. The memo then keeps what it has finished, for the attempts on the component's branches.
+import { newArray } from '../arrays';
 import { ticks } from '../work';
 import { choose, viable } from './choose';
 import { keys, keyWords, writeKey } from './keys';
-import { GROUPS, IS_PENDING, newWords, recordWords, SIZE, stateWords } from './layout';
+import { GROUPS, IS_PENDING, recordWords, SIZE, stateWords } from './layout';
 import { hashOf, recall, remember } from './memo';
 import { domainOf, firstClassIn, from, groups, hasMemo, weighted, Words, words } from './network';
 import { branch } from './propagate';
@@ -28,7 +29,7 @@ let skips: u32 = 0;
 let means = changetype<StaticArray<f32>>(0);
 
 export function prepareInnerSearch(): void {
-  means = changetype<StaticArray<f32>>(newWords(groups + 1));
+  means = newArray<f32>(2 * (groups + 1));
   for (let size = 0; size <= groups; size++) means[2 * size] = 0.5;
   branches = hits = skips = 0;
 }

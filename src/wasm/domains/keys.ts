@@ -1,8 +1,9 @@
 // A key is the planes of a component, and its live tangled covers. In a colouring the planes are sorted where nothing
 // tells them apart, so that a key sees through a renaming of the colours.
+import { newArray } from '../arrays';
 import { scrambled } from '../sets';
 import { spend } from '../work';
-import { coverWords, GROUPS, newWords } from './layout';
+import { coverWords, GROUPS } from './layout';
 import { from, irregular, isSymmetric, mixed, planes, weighted, Words, words } from './network';
 
 const MOST_PLANES = 32;
@@ -15,7 +16,7 @@ export let keys = changetype<Words>(0);
 
 export function prepareKeys(depths: i32): void {
   keyWords = planes * words + coverWords;
-  keys = newWords(depths * keyWords);
+  keys = newArray<u64>(depths * keyWords);
 }
 
 /** Whether a component has a model does not depend on its weights or its classes, so a key for that alone sees through more. */

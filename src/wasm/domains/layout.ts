@@ -1,6 +1,5 @@
 // The sizes of what lies in the memory.
-import { allocate } from '../memory';
-import { covers, planes, tangledCovers, Words, words } from './network';
+import { covers, planes, tangledCovers, words } from './network';
 
 /** A state is its planes, and then 16 bits for each cover. Both parts have an even number of words. */
 export let planeWords = 0;
@@ -14,12 +13,6 @@ export const SIZE = 0;
 export const IS_PENDING = 1;
 export const GROUPS = 2;
 export let recordWords = 0;
-
-export function newWords(count: i32): Words {
-  const address = allocate(8 * count);
-  if (address === 0) unreachable();
-  return changetype<Words>(address);
-}
 
 export function measureNetwork(): void {
   planeWords = (planes * words + 1) & ~1;

@@ -1,8 +1,9 @@
 // What the search on finite domains calls. States, records and keys are given by their addresses.
+import { newArray } from '../arrays';
 import { prepareChoosing, viable } from './choose';
 import { prepareInnerSearch } from './inner';
 import { keys, prepareKeys, writeKey } from './keys';
-import { GROUPS, measureNetwork, newWords, recordWords, stateWords } from './layout';
+import { GROUPS, measureNetwork, recordWords, stateWords } from './layout';
 import { prepareMemo } from './memo';
 import { prepareNeighbours } from './neighbours';
 import { from, groups, Words } from './network';
@@ -51,8 +52,8 @@ export function prepare(): void {
   // A group is decided once for its class, and once for its value. Waiting components have at least two groups each.
   const depths = 2 * groups + 4;
   measureNetwork();
-  states = newWords(depths * stateWords);
-  records = newWords((depths + groups) * recordWords);
+  states = newArray<u64>(depths * stateWords);
+  records = newArray<u64>((depths + groups) * recordWords);
   preparePropagation();
   prepareNeighbours();
   prepareSplitting();

@@ -1,10 +1,10 @@
 // The values that the inner search has found. It may forget any of them, so a key has only two places, side by side: one for
 // the latest entry, and one for the entry that took most work. Keys are compared in full.
+import { newArray } from '../arrays';
 import { allocate } from '../memory';
 import { scrambled } from '../sets';
 import { spend } from '../work';
 import { keyWords } from './keys';
-import { newWords } from './layout';
 import { from, Words } from './network';
 
 // An entry is this header, then its key.
@@ -24,7 +24,7 @@ export function prepareMemo(): void {
   entryWords = KEY + keyWords;
   buckets = FIRST_BUCKETS;
   stores = 0;
-  table = newWords(2 * entryWords * buckets);
+  table = newArray<u64>(2 * entryWords * buckets);
 }
 
 export function memoBytes(): f64 {

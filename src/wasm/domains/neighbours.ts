@@ -1,7 +1,7 @@
 // Which open groups can still clash.
+import { newArray } from '../arrays';
 import { has } from '../sets';
 import { spend } from '../work';
-import { newWords } from './layout';
 import { irregular, neighbours, planes, Words, words } from './network';
 
 /** The groups with at most two values, and those with at least four. */
@@ -11,9 +11,9 @@ export let roomy = changetype<Words>(0);
 let sparse = changetype<Words>(0);
 
 export function prepareNeighbours(): void {
-  tight = newWords(words);
-  roomy = newWords(words);
-  sparse = newWords(words);
+  tight = newArray<u64>(words);
+  roomy = newArray<u64>(words);
+  sparse = newArray<u64>(words);
 }
 
 /** Call before `neighboursOf` is asked about a state. */

@@ -1,9 +1,9 @@
 // Forward checking (Haralick and Elliott, 1980) on planes. A group with one value left is assigned. Each cover has a count of
 // the groups that can still satisfy it.
-import { Integers } from '../arrays';
+import { Integers, newArray } from '../arrays';
 import { lowest, only } from '../sets';
 import { spend } from '../work';
-import { newWords, planeWords, stateWords } from './layout';
+import { planeWords, stateWords } from './layout';
 import {
   conflictRanges,
   conflicts,
@@ -40,9 +40,9 @@ let units = changetype<Integers>(0);
 let unitCount = 0;
 
 export function preparePropagation(): void {
-  open = newWords(words);
-  counted = newWords(planeWords);
-  units = changetype<Integers>(newWords(covers));
+  open = newArray<u64>(words);
+  counted = newArray<u64>(planeWords);
+  units = newArray<i32>(2 * covers);
 }
 
 export function countsOf(state: Words): StaticArray<i16> {

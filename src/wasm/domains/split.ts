@@ -1,8 +1,8 @@
 // Splits what a propagation has left of a component.
-import { Integers } from '../arrays';
+import { Integers, newArray } from '../arrays';
 import { lowest, only, sizeOf } from '../sets';
 import { spend } from '../work';
-import { coverWords, GROUPS, IS_PENDING, newWords, recordWords, SIZE } from './layout';
+import { coverWords, GROUPS, IS_PENDING, recordWords, SIZE } from './layout';
 import {
   domainOf,
   firstClassIn,
@@ -34,13 +34,13 @@ let live = changetype<Words>(0);
 let anchors = changetype<Integers>(0);
 
 export function prepareSplitting(): void {
-  settled = changetype<Integers>(newWords(groups + 1));
-  links = newWords(groups * words);
-  pending = newWords(words);
-  unreached = newWords(words);
-  unvisited = newWords(words);
-  live = newWords(coverWords);
-  anchors = changetype<Integers>(newWords(tangledCovers));
+  settled = newArray<i32>(2 * (groups + 1));
+  links = newArray<u64>(groups * words);
+  pending = newArray<u64>(words);
+  unreached = newArray<u64>(words);
+  unvisited = newArray<u64>(words);
+  live = newArray<u64>(coverWords);
+  anchors = newArray<i32>(tangledCovers);
 }
 
 /** Pushes the parts at `top`, and gives the new top. Unless they are `separate`, all that is open is one part. */
