@@ -59,6 +59,24 @@ export function instantiateOr<E extends Exports>(text: string, translation: (hos
   return (spareAddressSpace() < 3 * RESERVED_BYTES ? undefined : instantiate<E>(text)) ?? (translation(HOST) as E);
 }
 
+/** An instance takes gigabytes of address space until it is collected, so one whose memory has stayed small is used again. */
+export class Spare<E extends { peakBytes(): number }> {
+  private kept: E | undefined = undefined;
+
+  constructor(private readonly mostBytes: number) {}
+
+  take(): E | undefined {
+    const { kept } = this;
+    this.kept = undefined;
+    return kept;
+  }
+
+  /** The caller must not use it afterwards. */
+  offer(code: E): void {
+    if (code.peakBytes() <= this.mostBytes) this.kept = code;
+  }
+}
+
 /** As integers of 32 bits. Gives the address of the copy. */
 export function copyInto(code: ArrayExports, array: ArrayLike<number>): number {
   const address = code.newIntegers(array.length);

@@ -1,6 +1,6 @@
-import type { Budget, Steps } from '../base/budget.js';
+import { MEGABYTE, type Budget, type Steps } from '../base/budget.js';
 import { ORDER, orderInJavaScript } from '../base/compiled.js';
-import { instantiateOr, Overflow, type ArrayExports, type Global } from '../base/wasm.js';
+import { instantiateOr, Overflow, Spare, type ArrayExports, type Global } from '../base/wasm.js';
 
 /** `wasm/order/main.ts` says what each of these is. A number that is true or false is 1 or 0, and an array is its address. */
 interface OrderExports extends ArrayExports, Record<Variables, Global> {
@@ -26,10 +26,7 @@ type Step = (mostTicks: number) => number;
 const TICKS_PER_WORK = 8;
 /** A call that stays short lets V8 go over to its optimised code. */
 const MOST_TICKS = 2 ** 20;
-/** An instance takes gigabytes of address space until it is collected, so one with no more memory than this is used again. */
-const MOST_SPARE_BYTES = 2 ** 24;
-
-let spare: OrderExports | undefined;
+const spare = new Spare<OrderExports>(16 * MEGABYTE);
 
 /** The code that makes graphs, orders and separators. It is WebAssembly, since an easy formula cannot wait for JavaScript to warm up. */
 export class Machine {
@@ -40,8 +37,7 @@ export class Machine {
 
   /** Lends one whose memory is empty. Gives nothing if the task needs more than the 2 GB that this can have. */
   static *lend<T>(budget: Budget, task: (machine: Machine) => Steps<T>): Steps<T | undefined> {
-    const code = spare ?? instantiateOr<OrderExports>(ORDER, orderInJavaScript);
-    spare = undefined;
+    const code = spare.take() ?? instantiateOr<OrderExports>(ORDER, orderInJavaScript);
     try {
       code.reset();
       return yield* task(new Machine(code, budget));
@@ -50,7 +46,7 @@ export class Machine {
       throw error;
     } finally {
       budget.work += code.takeWork();
-      if (code.peakBytes() <= MOST_SPARE_BYTES) spare = code;
+      spare.offer(code);
     }
   }
 

@@ -1,7 +1,7 @@
-import type { Steps } from '../../base/budget.js';
+import { MEGABYTE, type Steps } from '../../base/budget.js';
 import { DOMAINS } from '../../base/compiled.js';
 import type { Context } from '../../base/context.js';
-import { copyInto, instantiate, type ArrayExports, type Global } from '../../base/wasm.js';
+import { copyInto, instantiate, Spare, type ArrayExports, type Global } from '../../base/wasm.js';
 import type { Classes } from './classes.js';
 import { indexCovers } from './covers.js';
 import type { Network } from './network.js';
@@ -25,12 +25,16 @@ type Variables = 'states' | 'records' | 'keys' | 'settled' | 'branches' | 'hits'
 /** In bytes from the start of a record, as `wasm/domains/layout.ts` has them. */
 const IS_PENDING = 8;
 const GROUPS = 16;
-/** An instance takes gigabytes of address space until it is collected, so one with no more memory than this is used again. */
-const MOST_SPARE_BYTES = 2 ** 22;
-let spare: DomainExports | undefined;
+const spare = new Spare<DomainExports>(4 * MEGABYTE);
 
 export function hasMachine(): boolean {
-  return (spare ??= instantiate<DomainExports>(DOMAINS)) !== undefined;
+  const code = takeCode();
+  if (code !== undefined) spare.offer(code);
+  return code !== undefined;
+}
+
+function takeCode(): DomainExports | undefined {
+  return spare.take() ?? instantiate<DomainExports>(DOMAINS);
 }
 
 /** The WebAssembly that propagates, splits and chooses, with one network in its memory. Addresses and sizes are in bytes. */
@@ -61,8 +65,7 @@ export class Machine {
   static *of(network: Network, classes: Classes<unknown>, context: Context): Steps<Machine> {
     const { budget, techniques } = context;
     const { tangled, ...covers } = yield* indexCovers(network, budget);
-    const code = hasMachine() ? spare : undefined;
-    spare = undefined;
+    const code = takeCode();
     if (code === undefined) throw budget.outOfMemory();
     const { groups, words, planes, initial, conflictRanges, conflicts, neighbours, irregular } = network;
     const settings = {
@@ -116,6 +119,6 @@ export class Machine {
 
   /** It must not be used afterwards. */
   release(): void {
-    if (this.code.peakBytes() <= MOST_SPARE_BYTES) spare = this.code;
+    spare.offer(this.code);
   }
 }
