@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/base/random.js';
+import { KernelReach } from '../../src/engines/search/kernel-reach.js';
 import { solve } from '../../src/index.js';
 import { slicesMatchTheSearch } from '../properties/slicing.js';
 import { range } from '../support/brute-force.js';
@@ -54,4 +55,19 @@ test.each([
   const [on, off] = [true, false].map((residues) => solve(formula, { residues, engine: 'search' }));
   expect(on.value).toEqual(off.value);
   expect(5 * on.statistics.decisions).toBeLessThan(off.statistics.decisions);
+});
+
+test('the kernel takes wider components while they are cheap, but not where the cache finds half of them', () => {
+  const reachWith = (size, isFound) => {
+    const reach = new KernelReach();
+    for (let i = 0; i < 50; i++) {
+      reach.onLookUp(40, false);
+      reach.onLookUp(size, isFound);
+      reach.onCounted(reach.value, 0.02);
+    }
+    return reach.value;
+  };
+  expect(reachWith(40, false)).toBeGreaterThan(10);
+  expect(reachWith(2, true)).toBeGreaterThan(10);
+  expect(reachWith(40, true)).toBe(1);
 });
