@@ -217,14 +217,8 @@ describe('limits', () => {
 test('--verbose names the engine that answered, and the work of each', () => {
   const { stdout } = run(['--verbose'], dimacs(families.queens(10)));
   expect(stdout.match(/^c o (engine \S+|work-\S+(?= \d+$))/gm)).toEqual(
-    [
-      'engine domains',
-      'work-preprocessing',
-      'work-search',
-      'work-bounds',
-      'work-gates',
-      'work-layers',
-      'work-domains',
-    ].map((line) => `c o ${line}`),
+    ['engine domains', 'work-preprocessing', 'work-search', 'work-bounds', 'work-layers', 'work-domains'].map(
+      (line) => `c o ${line}`,
+    ),
   );
 });
